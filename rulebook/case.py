@@ -1,0 +1,132 @@
+"""One command being judged: the rules it breaks, and a draft of what it would change."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any, TypeVar
+
+from msgspec.structs import replace
+
+from rulebook.command import Command, as_data
+from rulebook.event import Actor, Event, Finding, Outcome, World
+from rulebook.layout import Stretch
+from rulebook.moments import LISTENERS
+from rulebook.profile import PROFILES
+from rulebook.records import Exchange, Record
+from rulebook.rules import Rule
+from rulebook.state import Address, State, address_of
+from rulebook.text import Text, capital, clock
+
+R = TypeVar("R", bound=Record)
+
+
+class Case:
+    def __init__(
+        self, state: State, command: Command, actor: Actor, now: datetime, world: World
+    ) -> None:
+        self.before = state
+        # The draft: it shows the changes made so far.
+        self.state = state
+        self.command = command
+        self.actor = actor
+        self.now = now
+        self.world = world
+        self.layout = state.layout
+        self.profile = PROFILES[state.layout.rules]
+        self.number = state.number + 1
+        self.time = command.time or now
+        self.findings: list[Finding] = []
+        self.checklist: list[Text] = []
+        self.phrase = ""
+        self.places: dict[str, None] = {}
+        # Fields of the Outcome.
+        self.about: dict[str, Any] = {}
+        # Set when every signature that the entry needs is already on it.
+        self.is_settled = False
+        self._changes: dict[Address, Record | None] = {}
+
+    def name(self, place: str) -> str:
+        return self.layout.name_of(place)
+
+    @property
+    def clock(self) -> str:
+        return clock(self.time, self.layout.zone)
+
+    def refuse(self, rule: Rule, sv: str, en: str, *entries: int | None) -> None:
+        text = Text(capital(self.profile.words(sv)), capital(en))
+        finding = Finding(rule, text, tuple(entry for entry in entries if entry))
+        if finding not in self.findings:
+            self.findings.append(finding)
+
+    def confirm(self, sv: str, en: str) -> None:
+        """Ask for something that only a person can check."""
+        text = Text(self.profile.words(sv), en)
+        if text not in self.checklist:
+            self.checklist.append(text)
+
+    def say(self, phrase: str, *typed: str | None) -> None:
+        """Set the phrase. What a person typed follows it untouched."""
+        self.phrase = ": ".join([capital(self.profile.words(phrase)), *filter(None, typed)])
+
+    def concerns(self, places: Iterable[str]) -> None:
+        """Put the entry in these places' books, and tell them."""
+        for place in places:
+            if place in self.layout.places:
+                self.places[place] = None
+
+    def is_about(self, stretch: Stretch = (), **subject: Any) -> None:
+        if stretch:
+            subject["stretch"] = stretch
+        self.about.update(subject)
+
+    def announce(self, moment: object) -> None:
+        for listener in LISTENERS.get(type(moment), ()):
+            listener(self, moment)
+
+    def put(self, record: Record) -> None:
+        self._changes[address_of(record)] = record
+        self.state = self.state.changing(put=(record,))
+
+    def update(self, record: R, **changes: Any) -> R:
+        changed = replace(record, **changes)
+        if changed.address != record.address:
+            self.drop(record)
+        self.put(changed)
+        return changed
+
+    def drop(self, *records: Record | None) -> None:
+        for record in records:
+            if record is None:
+                continue
+            address = address_of(record)
+            if self.before.get(type(record), *record.address) is None:
+                self._changes.pop(address, None)
+            else:
+                self._changes[address] = None
+            self.state = self.state.changing(drop=(address,))
+
+    def event(self) -> Event:
+        put: list[Any] = []
+        awaits = []
+        for record in self._changes.values():
+            if isinstance(record, Exchange) and record.entry == self.number:
+                awaits.append(record.place)
+                put.append(replace(record, phrase=self.phrase))
+            elif record is not None:
+                put.append(record)
+        books = self.before.books
+        return Event(
+            number=self.number,
+            books={place: books.get(place, 0) + 1 for place in self.places},
+            time=self.now,
+            signature=self.actor.signature,
+            roles=self.actor.roles,
+            command=as_data(self.command),
+            phrase=self.phrase,
+            outcome=Outcome(
+                awaits=tuple(awaits),
+                confirmed=tuple(text.sv for text in self.checklist),
+                put=tuple(put),
+                drop=tuple(key for key, record in self._changes.items() if record is None),
+                **self.about,
+            ),
+        )

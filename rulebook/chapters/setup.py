@@ -1,0 +1,167 @@
+"""SET: the railway's layout and timetable, which are entries like any other."""
+
+from rulebook import layout as layouts
+from rulebook import timetable as timetables
+from rulebook.case import Case
+from rulebook.command import Command
+from rulebook.layout import Layout, Link, Stretch, links_of
+from rulebook.records import (
+    Announcement,
+    Block,
+    Cause,
+    Contact,
+    Deviation,
+    Duty,
+    Emergency,
+    Exchange,
+    Hold,
+    Measure,
+    Meet,
+    Note,
+    Offer,
+    Order,
+    Passage,
+    Post,
+    Reminder,
+    Request,
+    Visit,
+    Watch,
+)
+from rulebook.rules import rule
+from rulebook.state import State
+from rulebook.text import Text
+from rulebook.timetable import Timetable
+
+SET_1 = rule(
+    "SET-1",
+    "product",
+    "Järnvägen och tidtabellen ska hänga ihop.",
+    "The layout and the timetable must be consistent.",
+)
+SET_2 = rule(
+    "SET-2",
+    "product",
+    "Järnvägen ändras inte där linjen används.",
+    "The layout is not changed where the line is in use.",
+)
+
+FAULTS_SHOWN = 20
+
+
+class SetLayout(Command, frozen=True, kw_only=True):
+    """The railway's places and lines, whole. It is the first entry of every journal."""
+
+    title = Text("Järnvägens utformning", "Layout")
+    roles = ("administrator",)
+    layout: Layout
+
+    def judge(self, case: Case) -> None:
+        new = self.layout
+        case.say(f"Järnvägen fastställs med {len(new.places)} platser", new.name)
+        for _, text in list(layouts.faults(new))[:FAULTS_SHOWN]:
+            case.refuse(SET_1, *text)
+        if case.findings:
+            return
+        changed = _changed_places(case.layout, new)
+        for post in case.state.all(Post):
+            if post.place not in new.places or _joins_differ(case.layout, new, post.place):
+                case.drop(post)
+        after = case.state.with_layout(new)
+        for path in after.topology.ambiguous:
+            span = new.span(path)
+            case.refuse(
+                SET_1,
+                f"Mer än en bevakningssträcka skulle heta {span}",
+                f"More than one section would be called {span}",
+            )
+        posts = after.topology.posts
+        changed |= {p for p, post in case.before.topology.posts.items() if posts.get(p) != post}
+        _check_not_in_use(case, changed, _changed_links(case.layout, new))
+        for duty in case.state.all(Duty):
+            post = posts.get(duty.place)
+            if not post or post.staffing != "staffed" or new.places[duty.place].external:
+                name = case.name(duty.place)
+                case.refuse(SET_2, f"Någon tjänstgör i {name}", f"Someone is on duty at {name}")
+        for kind in (Visit, Note, Offer, Announcement):
+            case.drop(*(r for r in case.state.all(kind) if r.place not in new.places))
+        case.drop(
+            *(r for r in case.state.all(Request) if r.address[0] not in after.topology.sections)
+        )
+        _check_timetable(case, new, case.state.timetable)
+        case.concerns(place for place in case.layout.adjacent if place in changed)
+
+
+def _joins_differ(old: Layout, new: Layout, place: str) -> bool:
+    return set(old.adjacent[place]) != set(new.adjacent[place]) or (
+        old.places[place].type != new.places[place].type
+    )
+
+
+def _changed_places(old: Layout, new: Layout) -> set[str]:
+    if (old.rules, old.timezone) != (new.rules, new.timezone):
+        return set(old.places)
+    return {
+        key
+        for key, place in old.places.items()
+        if new.places.get(key) != place or _joins_differ(old, new, key)
+    }
+
+
+def _changed_links(old: Layout, new: Layout) -> set[Link]:
+    def traits(layout: Layout, one: Link) -> object:
+        line = layout.line_of.get(one)
+        return line and (
+            (line.system, line.tracks, line.block_signals, line.after_train),
+            line.places.index(one[0]) < line.places.index(one[1]),
+            layout.km_between(*one),
+        )
+
+    return {one for one in old.line_of if traits(old, one) != traits(new, one)}
+
+
+def _in_use(state: State) -> list[Stretch]:
+    def way(one: str, other: str) -> Stretch:
+        section = state.topology.between(one, other)
+        return section.path if section else (one, other)
+
+    sites = [block.site for block in state.all(Block)] + [p.site for p in state.all(Passage)]
+    sites += [site for cause in state.all(Cause) for site in cause.lifted]
+    return [
+        *(way(hold.origin, hold.target) for hold in state.all(Hold)),
+        *(site.ends if site.is_place else way(*site.ends) for site in sites),
+        *(record.stretch for record in state.all(Order)),
+        *(record.stretch for record in state.all(Deviation)),
+        *(record.stretch for record in state.all(Watch)),
+        *(stretch for record in state.all(Emergency) for stretch in record.stretches),
+        *((x.place,) for x in state.all(Exchange) if not x.countersign),
+        *((r.place,) for kind in (Measure, Meet, Reminder, Contact) for r in state.all(kind)),
+    ]
+
+
+def _check_not_in_use(case: Case, places: set[str], links: set[Link]) -> None:
+    for stretch in _in_use(case.before):
+        if places.intersection(stretch) or links & links_of(stretch):
+            span = case.layout.span(stretch)
+            case.refuse(
+                SET_2,
+                f"{span} ändras men används: där finns tåg, avspärrning, order eller öppen anmälan",
+                f"{span} would change but is in use by a train, block, order or open exchange",
+            )
+
+
+def _check_timetable(case: Case, layout: Layout, timetable: Timetable) -> None:
+    found = (t for x in timetable.trains for _, t in timetables.faults(layout, x.train, x.calls))
+    for _, text in zip(range(FAULTS_SHOWN), found, strict=False):
+        case.refuse(SET_1, f"Tidtabellen: {text.sv}", f"The timetable: {text.en}")
+
+
+class SetTimetable(Command, frozen=True, kw_only=True):
+    """The whole timetable. It replaces the one before."""
+
+    title = Text("Tidtabell", "Timetable")
+    roles = ("administrator", "controller")
+    timetable: Timetable
+
+    def judge(self, case: Case) -> None:
+        _check_timetable(case, case.layout, self.timetable)
+        case.say(f"Tidtabellen fastställs med {len(self.timetable.trains)} tåg")

@@ -1,0 +1,170 @@
+"""The base of all commands, their register, and reading one from plain data."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from datetime import UTC, date, datetime
+from functools import cache
+from typing import TYPE_CHECKING, Any, ClassVar
+from uuid import UUID
+
+import msgspec
+from msgspec import Struct
+
+from rulebook.fields import Moment, PlaceId, Prose, Signature, TrainId
+from rulebook.text import Text
+
+if TYPE_CHECKING:
+    from rulebook.case import Case
+
+MAX_DEPTH = 8
+YEARS = range(1990, 2200)
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+
+COMMANDS: dict[str, type["Command"]] = {}
+
+
+def _snake_case(name: str) -> str:
+    return re.sub("(?<!^)(?=[A-Z])", "_", name).lower()
+
+
+class Command(
+    Struct,
+    frozen=True,
+    kw_only=True,
+    omit_defaults=True,
+    forbid_unknown_fields=True,
+    tag_field="type",
+    tag=_snake_case,
+    rename={"from_": "from"},
+):
+    """Each subclass with a `title` is a command; its type is its name in snake case."""
+
+    title: ClassVar[Text]
+    # Who may sign it.
+    roles: ClassVar[tuple[str, ...]] = ("dispatcher",)
+    # A report of fact, which `deviation` can get into the book although it is refused.
+    is_fact: ClassVar[bool] = False
+
+    id: UUID | None = None
+    time: Moment | None = None
+    note: Prose | None = None
+    confirmed: bool = False
+    oral: Signature | None = None
+    deviation: Prose | None = None
+    at: PlaceId | None = None
+
+    def __init_subclass__(cls) -> None:
+        if "title" in vars(cls):
+            COMMANDS[_snake_case(cls.__name__)] = cls
+
+    @property
+    def type(self) -> str:
+        return str(self.__struct_config__.tag)
+
+    def judge(self, case: "Case") -> None:
+        """Name every rule broken, and draft what would change."""
+        raise NotImplementedError
+
+
+class TrainCommand(Command, frozen=True, kw_only=True):
+    train: TrainId
+    from_: PlaceId
+    to: PlaceId
+
+
+class MalformedError(ValueError):
+    def __init__(self, fields: dict[str, Text]) -> None:
+        super().__init__("; ".join(f"{name}: {text.en}" for name, text in fields.items()))
+        self.fields = fields
+
+
+@cache
+def fields_of(kind: type[Command]) -> dict[str, msgspec.structs.FieldInfo]:
+    return {field.encode_name: field for field in msgspec.structs.fields(kind)}
+
+
+def parse(data: object) -> Command:
+    """Raises MalformedError with every field that is wrong."""
+    if not isinstance(data, Mapping):
+        raise MalformedError({"body": Text("Ska vara ett JSON-objekt", "Must be a JSON object")})
+    name = data.get("type")
+    if not isinstance(name, str) or name not in COMMANDS:
+        raise MalformedError({"type": Text("Okänt kommando", "Unknown command")})
+    kind = COMMANDS[name]
+    errors: dict[str, Text] = {}
+    clean = {}
+    for key, value in data.items():
+        try:
+            clean[key] = _cleaned(value, MAX_DEPTH)
+        except MalformedError as error:
+            errors[key] = error.fields[""]
+    try:
+        command = msgspec.convert(clean, kind)
+    except msgspec.ValidationError:
+        raise MalformedError(dict(_field_errors(kind, clean)) | errors) from None
+    in_utc = {}
+    for key in clean.keys() & _dated_fields(kind):
+        value = getattr(command, key)
+        if value is not None and value.year not in YEARS:
+            errors[key] = Text("Årtalet är orimligt", "The year is out of range")
+        elif isinstance(value, datetime):
+            in_utc[key] = value.astimezone(UTC)
+    if errors:
+        raise MalformedError(errors)
+    return msgspec.structs.replace(command, **in_utc) if in_utc else command
+
+
+def as_data(command: Command) -> dict[str, Any]:
+    data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(command))
+    return data
+
+
+@cache
+def _dated_fields(kind: type[Command]) -> set[str]:
+    dated = (Moment, Moment | None, date, date | None)
+    return {name for name, field in fields_of(kind).items() if field.type in dated}
+
+
+def _cleaned(value: object, depth: int) -> object:
+    """Text is trimmed and composed, so that two spellings never make two trains."""
+    if isinstance(value, str):
+        if _UNPRINTABLE.search(value):
+            raise MalformedError({"": Text("Innehåller styrtecken", "Contains control characters")})
+        return unicodedata.normalize("NFC", value).strip()
+    if not isinstance(value, dict | list | tuple):
+        return value
+    if not depth:
+        raise MalformedError({"": Text("För djupt nästlat", "Nested too deeply")})
+    if isinstance(value, dict):
+        return {_cleaned(key, 0): _cleaned(item, depth - 1) for key, item in value.items()}
+    return [_cleaned(item, depth - 1) for item in value]
+
+
+def _field_errors(kind: type[Command], data: dict[str, Any]) -> Iterator[tuple[str, Text]]:
+    fields = fields_of(kind)
+    for name in sorted(data.keys() - fields.keys() - {"type"}):
+        yield name.encode(errors="replace").decode()[:60], Text("Okänt fält", "Unknown field")
+    for name, field in fields.items():
+        if data.get(name) in (None, "") and field.required:
+            yield name, Text("Måste anges", "Required")
+        elif name in data:
+            try:
+                msgspec.convert(data[name], field.type)
+            except msgspec.ValidationError as error:
+                yield name, explain(error)
+
+
+def explain(error: msgspec.ValidationError) -> Text:
+    message = str(error)
+    if found := re.search(r"of length <= (\d+)$", message):
+        return Text(f"För långt: högst {found[1]}", f"Too long: at most {found[1]}")
+    if found := re.search(r"` ([<>])= (\S+)$", message):
+        sv, en = ("högst", "at most") if found[1] == "<" else ("minst", "at least")
+        return Text(f"Ska vara {sv} {found[2]}", f"Must be {en} {found[2]}")
+    if "matching regex" in message:
+        return Text(
+            "Ska vara en rad text, inte tom och utan tecknet |",
+            "Must be one line of text, not empty and without the character |",
+        )
+    return Text(f"Ogiltigt värde ({message[:200]})", message[:200])

@@ -1,0 +1,52 @@
+"""Deciding on a command, and a journal held in memory for tools that need no database."""
+
+from collections.abc import Collection
+from datetime import datetime
+
+from rulebook.case import Case
+from rulebook.chapters import general
+from rulebook.command import Command
+from rulebook.event import Actor, Event, Verdict, World
+from rulebook.moments import Acknowledged
+from rulebook.state import State, apply
+
+
+def judge(state: State, command: Command, actor: Actor, now: datetime, world: World) -> Case:
+    case = Case(state, command, actor, now, world)
+    general.check_role_and_time(case)
+    command.judge(case)
+    case.announce(command)
+    if case.is_settled:
+        case.announce(Acknowledged(case.number))
+    general.check_confirmed(case)
+    return case
+
+
+def decide(state: State, command: Command, actor: Actor, now: datetime, world: World) -> Verdict:
+    """What would happen, or every rule broken. Nothing is changed."""
+    case = judge(state, command, actor, now, world)
+    may_deviate = general.may_deviate(case)
+    if may_deviate and command.deviation:
+        general.write_as_deviation(case, command.deviation)
+    event = None if case.findings else case.event()
+    return Verdict(event, tuple(case.findings), tuple(case.checklist), case.phrase, may_deviate)
+
+
+class MemoryJournal:
+    def __init__(self, not_dispatchers: Collection[str] = ()) -> None:
+        self.state = State()
+        self.events: list[Event] = []
+        self.not_dispatchers = not_dispatchers
+
+    def past(self, number: int) -> Event | None:
+        return self.events[number - 1] if 0 < number <= len(self.events) else None
+
+    def is_dispatcher(self, signature: str) -> bool:
+        return signature not in self.not_dispatchers
+
+    def submit(self, command: Command, actor: Actor, now: datetime) -> Verdict:
+        verdict = decide(self.state, command, actor, now, self)
+        if verdict.event:
+            self.events.append(verdict.event)
+            self.state = apply(self.state, verdict.event)
+        return verdict

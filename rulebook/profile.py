@@ -1,0 +1,59 @@
+"""What differs between sets of rules. TTJ is here; another profile lives in a module of its own."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+
+from rulebook.text import Text
+
+
+@dataclass(frozen=True, slots=True)
+class CauseKind:
+    name: Text
+    # An activity gets a start. Anything else is a fault.
+    is_activity: bool = True
+    # It moves along the line, as a spärrfärd does.
+    travels: bool = False
+    may_follow_train: bool = False
+    # It may block with one end closed.
+    acute: bool = False
+    # One block command may cover several sections.
+    spans: bool = False
+    # The ending that "avslutad" takes.
+    ended: str = "avslutat"
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    meet_window: timedelta
+    kinds: Mapping[str, CauseKind]
+    # Rewrites a Swedish sentence in the profile's own terms.
+    words: Callable[[str], str] = str
+
+
+TTJ = Profile(
+    meet_window=timedelta(minutes=60),
+    kinds={
+        "sparrfard": CauseKind(
+            Text("spärrfärd", "spärrfärd"), travels=True, may_follow_train=True, ended="avslutad"
+        ),
+        "a_skydd": CauseKind(Text("A-skydd", "A-skydd"), may_follow_train=True),
+        "e_skydd": CauseKind(Text("E-skydd", "E-skydd")),
+        "l_skydd": CauseKind(Text("L-skydd", "L-skydd"), may_follow_train=True),
+        "d_skydd": CauseKind(Text("D-skydd", "D-skydd")),
+        "rescue": CauseKind(
+            Text("spärrfärd med hjälpfordon", "rescue"), travels=True, acute=True, ended="avslutad"
+        ),
+        "banker": CauseKind(Text("återgående pålok", "returning banker"), travels=True),
+        "shunting": CauseKind(Text("växling", "shunting"), ended="avslutad"),
+        "impassable": CauseKind(
+            Text("ofarbart spår", "impassable track"), is_activity=False, acute=True
+        ),
+        "accident": CauseKind(
+            Text("olycka", "accident"), is_activity=False, acute=True, ended="avslutad"
+        ),
+        "other": CauseKind(Text("annan orsak", "other cause"), is_activity=False, ended="avslutad"),
+    },
+)
+
+PROFILES: dict[str, Profile] = {"ttj": TTJ}

@@ -1,0 +1,160 @@
+"""The railway at one moment: a fold over its events. A state never changes once made."""
+
+from collections.abc import Iterable, Iterator
+from copy import copy
+from typing import Any, TypeVar, get_args
+
+import msgspec
+
+from rulebook.event import Event
+from rulebook.layout import Layout
+from rulebook.records import AnyRecord, Post, Record
+from rulebook.timetable import Timetable
+from rulebook.topology import Topology
+
+R = TypeVar("R", bound=Record)
+Address = tuple[str, str, str]
+
+RECORD_TYPES: dict[str, type[Record]] = {kind.__name__: kind for kind in get_args(AnyRecord)}
+_EMPTY: dict[str, Any] = {}
+
+
+def address_of(record: Record) -> Address:
+    return type(record).__name__, *record.address
+
+
+class Snapshot(msgspec.Struct, frozen=True):
+    layout: Layout
+    timetable: Timetable
+    number: int
+    books: dict[str, int]
+    changed: dict[str, int]
+    records: list[AnyRecord]
+
+
+class State:
+    __slots__ = ("books", "changed", "layout", "number", "tables", "timetable", "topology")
+
+    def __init__(self) -> None:
+        self.layout = Layout(name="?", places={}, lines=())
+        self.topology = Topology(self.layout, {})
+        self.timetable = Timetable()
+        self.number = 0
+        self.books: dict[str, int] = {}
+        # For each place, the last entry that changed its situation.
+        self.changed: dict[str, int] = {}
+        self.tables: dict[type[Record], dict[str, dict[str, Any]]] = {}
+
+    def __copy__(self) -> "State":
+        # Spelled out, because this is on the path of every write.
+        twin = object.__new__(State)
+        twin.layout, twin.topology, twin.timetable = self.layout, self.topology, self.timetable
+        twin.number, twin.books, twin.changed = self.number, self.books, self.changed
+        twin.tables = self.tables
+        return twin
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, State) and all(
+            getattr(self, name) == getattr(other, name)
+            for name in self.__slots__
+            if name != "topology"
+        )
+
+    def __hash__(self) -> int:
+        return self.number
+
+    def get(self, kind: type[R], group: str, key: str = "") -> R | None:
+        found: R | None = self.tables.get(kind, _EMPTY).get(group, _EMPTY).get(key)
+        return found
+
+    def named(self, kind: type[R], key: object) -> R | None:
+        """A record of a kind that has no groups."""
+        return self.get(kind, "", str(key))
+
+    def at(self, kind: type[R], group: str) -> Iterable[R]:
+        found: Iterable[R] = self.tables.get(kind, _EMPTY).get(group, _EMPTY).values()
+        return found
+
+    def all(self, kind: type[R]) -> list[R]:
+        groups = self.tables.get(kind)
+        return [record for group in groups.values() for record in group.values()] if groups else []
+
+    def records(self) -> Iterator[Any]:
+        for kind in self.tables:
+            yield from self.all(kind)
+
+    def changing(self, put: Iterable[Record] = (), drop: Iterable[Address] = ()) -> "State":
+        """A new state that shares every table and group that is left alone."""
+        state = self.__copy__()
+        tables = state.tables = dict(self.tables)
+        for name, group, key in drop:
+            _store(tables, RECORD_TYPES[name], group, key, None)
+        for record in put:
+            _store(tables, type(record), *record.address, record)
+        if tables.get(Post) is not self.tables.get(Post):
+            state.derive_sections()
+        return state
+
+    def derive_sections(self) -> None:
+        self.topology = Topology(self.layout, {post.place: post for post in self.all(Post)})
+
+    def with_layout(self, layout: Layout) -> "State":
+        state = copy(self)
+        state.layout = layout
+        state.derive_sections()
+        return state
+
+    def snapshot(self) -> Snapshot:
+        records = list(self.records())
+        return Snapshot(self.layout, self.timetable, self.number, self.books, self.changed, records)
+
+    @classmethod
+    def restored(cls, snapshot: Snapshot) -> "State":
+        state = cls()
+        state.layout, state.timetable = snapshot.layout, snapshot.timetable
+        state.number, state.books, state.changed = snapshot.number, snapshot.books, snapshot.changed
+        for record in snapshot.records:
+            group, key = record.address
+            state.tables.setdefault(type(record), {}).setdefault(group, {})[key] = record
+        state.derive_sections()
+        return state
+
+
+def _store(
+    tables: dict[type[Record], dict[str, dict[str, Any]]],
+    kind: type[Record],
+    group: str,
+    key: str,
+    record: Record | None,
+) -> None:
+    groups = tables[kind] = dict(tables.get(kind, _EMPTY))
+    members = groups[group] = dict(groups.get(group, _EMPTY))
+    if record is not None:
+        members[key] = record
+        return
+    members.pop(key, None)
+    if not members:
+        del groups[group]
+        if not groups:
+            del tables[kind]
+
+
+def apply(state: State, event: Event) -> State:
+    """Never judges, so that a journal still opens after a rule has been tightened."""
+    outcome = event.outcome
+    state = state.changing(outcome.put, outcome.drop)
+    if "layout" in event.command:
+        state = state.with_layout(msgspec.convert(event.command["layout"], Layout))
+    if event.command["type"] == "set_timetable":
+        state.timetable = msgspec.convert(event.command["timetable"], Timetable)
+    state.number = event.number
+    state.books = state.books | event.books
+    if changes_situation(event):
+        state.changed = state.changed | dict.fromkeys(event.books, event.number)
+    return state
+
+
+def changes_situation(event: Event) -> bool:
+    return any(record.in_situation for record in event.outcome.put) or any(
+        RECORD_TYPES[name].in_situation for name, _, _ in event.outcome.drop
+    )

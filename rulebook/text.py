@@ -1,0 +1,36 @@
+"""Sentences in both languages, and the way that times and numbers are written."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+
+class Text(NamedTuple):
+    sv: str
+    en: str
+
+    def into(self, language: str) -> str:
+        return self.en if language.startswith("en") else self.sv
+
+
+def clock(moment: datetime, zone: ZoneInfo) -> str:
+    """10.52. The hour that occurs twice in the autumn also names its zone."""
+    local = moment.astimezone(zone)
+    shown = f"{local.hour:02}.{local.minute:02}"
+    if local.utcoffset() != local.replace(fold=1 - local.fold).utcoffset():
+        return f"{shown} {local.tzname()}"
+    return shown
+
+
+def kilometre(km: float) -> str:
+    return f"{km:.3f}"
+
+
+def listed(words: Iterable[str], conjunction: str = "och") -> str:
+    *first, last = list(words) or [""]
+    return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def capital(sentence: str) -> str:
+    return sentence[:1].upper() + sentence[1:]

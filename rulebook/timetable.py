@@ -1,0 +1,179 @@
+"""Trains as planned: their calls, their running days, and one day's runs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated
+
+from msgspec import Meta
+
+from rulebook.fields import PlaceId, TrainId
+from rulebook.layout import Layout, Plain, Stretch
+from rulebook.text import Text
+
+DAY = 24 * 60
+EVERY_DAY = (0, 1, 2, 3, 4, 5, 6)
+MAX_RUN_DAYS = 4
+
+Minute = Annotated[int, Meta(ge=-DAY, le=MAX_RUN_DAYS * DAY)]
+Weekday = Annotated[int, Meta(ge=0, le=6)]
+
+
+class Call(Plain, frozen=True, kw_only=True):
+    """Times are minutes on the local clock, counted from the midnight that begins the run's day."""
+
+    place: PlaceId
+    arrival: Minute | None = None
+    departure: Minute | None = None
+
+    @property
+    def first(self) -> int:
+        return self.arrival if self.arrival is not None else self.departure or 0
+
+    @property
+    def last(self) -> int:
+        return self.departure if self.departure is not None else self.first
+
+
+class Train(Plain, frozen=True, kw_only=True):
+    """It runs on its `dates` if it has any, and otherwise on its weekdays (Monday is 0)."""
+
+    train: TrainId
+    calls: Annotated[tuple[Call, ...], Meta(min_length=2)]
+    days: tuple[Weekday, ...] = EVERY_DAY
+    dates: tuple[date, ...] = ()
+
+    def runs_on(self, day: date) -> bool:
+        return day in self.dates if self.dates else day.weekday() in self.days
+
+
+@dataclass(frozen=True, slots=True)
+class Stop:
+    place: str
+    arrival: datetime
+    departure: datetime
+    # False where the train only passes, and the time is worked out from the distance.
+    listed: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """One train on one day, with a stop for every place on its way."""
+
+    train: str
+    day: date
+    stops: tuple[Stop, ...]
+
+    @property
+    def path(self) -> Stretch:
+        return tuple(stop.place for stop in self.stops)
+
+    def stop_at(self, place: str) -> Stop | None:
+        return next((stop for stop in self.stops if stop.place == place), None)
+
+    def shifted(self, start: str, by: timedelta) -> "Run":
+        """The same run, that much later from its departure at `start`."""
+        index = self.path.index(start)
+        here = self.stops[index]
+        departure = here.departure + by
+        moved = [
+            Stop(start, min(here.arrival, departure) if index else departure, departure),
+            *(
+                Stop(stop.place, stop.arrival + by, stop.departure + by, stop.listed)
+                for stop in self.stops[index + 1 :]
+            ),
+        ]
+        return Run(self.train, self.day, (*self.stops[:index], *moved))
+
+
+class Timetable(Plain, frozen=True, kw_only=True, dict=True):
+    trains: tuple[Train, ...] = ()
+
+    @cached_property
+    def _runs(self) -> dict[date, tuple[Layout, list[Run]]]:
+        return {}
+
+    def runs(self, layout: Layout, day: date) -> list[Run]:
+        known = self._runs.get(day)
+        if known is None or known[0] is not layout:
+            if len(self._runs) > 16:
+                self._runs.clear()
+            found = [run_of(layout, t.train, t.calls, day) for t in self.trains if t.runs_on(day)]
+            known = self._runs[day] = (layout, found)
+        return known[1]
+
+
+def moment_of(layout: Layout, day: date, minute: int) -> datetime:
+    local = datetime.combine(day, time()) + timedelta(minutes=minute)
+    return local.replace(tzinfo=layout.zone).astimezone(UTC)
+
+
+def run_of(layout: Layout, train: str, calls: tuple[Call, ...], day: date) -> Run:
+    stops: list[Stop] = []
+    for call in calls:
+        arrival, departure = (moment_of(layout, day, m) for m in (call.first, call.last))
+        if stops:
+            # A time in the hour that the spring skips must not put the calls out of order.
+            arrival = max(arrival, stops[-1].departure)
+            stops += _passings(layout, stops[-1], call.place, arrival)
+        stops.append(Stop(call.place, arrival, max(arrival, departure)))
+    return Run(train, day, tuple(stops))
+
+
+def _passings(layout: Layout, start: Stop, goal: str, arrival: datetime) -> list[Stop]:
+    way = layout.route(start.place, goal) or ()
+    lengths = [layout.length(one, other) for one, other in pairwise(way)]
+    minutes = (arrival - start.departure) / timedelta(minutes=1)
+    passings = []
+    for index, place in enumerate(way[1:-1], start=1):
+        share = sum(lengths[:index]) / sum(lengths)
+        moment = start.departure + timedelta(minutes=round(minutes * share))
+        passings.append(Stop(place, moment, moment, listed=False))
+    return passings
+
+
+def faults(
+    layout: Layout | None, train: str, calls: tuple[Call, ...]
+) -> Iterator[tuple[int, Text]]:
+    """What makes a train's calls unusable, each with the index of the call."""
+    for index, call in enumerate(calls):
+        place = call.place
+        before = calls[index - 1] if index else None
+        if layout and place not in layout.places:
+            yield index, Text(f"Okänd plats: {place}", f"Unknown place: {place}")
+        elif call.arrival is None and call.departure is None:
+            yield (
+                index,
+                Text(f"Tåg {train} saknar tid i {place}", f"Train {train} has no time at {place}"),
+            )
+        elif call.last < call.first or (before and call.first < before.last):
+            yield (
+                index,
+                Text(
+                    f"Tiderna för tåg {train} går baklänges i {place}",
+                    f"The times of train {train} run backwards at {place}",
+                ),
+            )
+        elif before and before.place == place:
+            yield (
+                index,
+                Text(
+                    f"Tåg {train} har {place} två gånger i rad",
+                    f"Train {train} has {place} twice in a row",
+                ),
+            )
+        elif (
+            layout
+            and before
+            and before.place in layout.places
+            and not layout.route(before.place, place)
+        ):
+            yield (
+                index,
+                Text(
+                    f"Ingen linje leder från {before.place} till {place}",
+                    f"No line leads from {before.place} to {place}",
+                ),
+            )

@@ -1,0 +1,141 @@
+"""What the rules ask a place to do next, each with the command that does it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from rulebook.chapters.deliveries import orders_for_move, orders_for_place, valid_delivery
+from rulebook.chapters.measures import MEASURE_NAMES, allowed_at, guarded_site, measures_of
+from rulebook.chapters.order_scope import live_orders, missing_receipts
+from rulebook.chapters.sites import block_at, causes_at, is_secured, label, section_of, site_name
+from rulebook.chapters.starts import ends_to_secure
+from rulebook.moments import Move
+from rulebook.records import Block, Cause, Hold, Measure, Order, Visit
+from rulebook.staffed import is_external
+from rulebook.state import State
+from rulebook.text import Text, clock
+
+
+@dataclass(frozen=True, slots=True)
+class Todo:
+    place: str
+    text: Text
+    command: dict[str, Any]
+    urgent: bool = False
+    detail: str = ""
+
+
+Source = Callable[[State, datetime], Iterator[Todo]]
+SOURCES: list[Source] = []
+
+
+def source(find: Source) -> Source:
+    SOURCES.append(find)
+    return find
+
+
+def todos(state: State, now: datetime) -> list[Todo]:
+    found = [todo for find in SOURCES for todo in find(state, now)]
+    return sorted(found, key=lambda todo: not todo.urgent)
+
+
+@source
+def _receipts(state: State, now: datetime) -> Iterator[Todo]:
+    for order in live_orders(state):
+        for place in missing_receipts(state, order):
+            text = Text(
+                f"Order {order.number} ska kvitteras", f"Order {order.number} needs a receipt"
+            )
+            command = {"type": "receipt_order", "order": order.number}
+            yield Todo(place, text, command, detail=order.text)
+
+
+@source
+def _measures_to_put_on(state: State, now: datetime) -> Iterator[Todo]:
+    for block in state.all(Block):
+        site, causes = block.site, causes_at(state, block.site)
+        section, name = section_of(state, site), site_name(state, site)
+        if block.lift_entry or not any(cause.is_open for cause in causes):
+            continue
+        if section and section.system == "S" and any(is_secured(state, site, e) for e in site.ends):
+            continue
+        for end in ends_to_secure(state, site):
+            if is_secured(state, site, end):
+                continue
+            here = state.layout.name_of(end)
+            text = Text(
+                f"Utför spärråtgärd i {here} för {name.sv}",
+                f"Put a measure on at {here} for {name.en}",
+            )
+            kind = allowed_at(state, site)[0]
+            command = {"type": "measure", "cause": causes[0].name, "kind": kind, "at": end}
+            # What an external end does is written down by its neighbour.
+            writer = section.other(end) if section and is_external(state, end) else end
+            yield Todo(writer, text, command, urgent=any(c.is_under_way for c in causes))
+
+
+@source
+def _measures_to_take_off(state: State, now: datetime) -> Iterator[Todo]:
+    for measure in state.all(Measure):
+        site = guarded_site(state, measure)
+        if site is None or block_at(state, site):
+            continue
+        causes = (c.name for c in state.all(Cause) if measure in measures_of(state, c))
+        name, here = MEASURE_NAMES[measure.kind], state.layout.name_of(measure.place)
+        where = site_name(state, site)
+        text = Text(
+            f"Ta bort {name.sv} i {here}: {where.sv} är inte längre avspärrad",
+            f"Take the {name.en} off at {here}: {where.en} is no longer blocked",
+        )
+        command = {
+            "type": "remove_measure",
+            "cause": next(causes, measure.cause),
+            "kind": measure.kind,
+        }
+        others = [end for end in site.ends if end != measure.place]
+        writer = others[0] if others and is_external(state, measure.place) else measure.place
+        yield Todo(writer, text, command | {"at": measure.place})
+
+
+@source
+def _overruns(state: State, now: datetime) -> Iterator[Todo]:
+    for cause in state.all(Cause):
+        if cause.is_under_way and cause.until and cause.until < now:
+            name, due = label(state, cause), clock(cause.until, state.layout.zone)
+            text = Text(
+                f"{name.sv} skulle ha slutat klockan {due}", f"{name.en} was due to end at {due}"
+            )
+            contact = " ".join(filter(None, [cause.supervisor, cause.phone]))
+            for end in dict.fromkeys(end for site in cause.sites for end in site.ends):
+                yield Todo(end, text, {"type": "end", "cause": cause.name}, True, contact)
+
+
+def delivery_todo(place: str, order: Order, train: str, text: Text, *, urgent: bool) -> Todo:
+    command = {"type": "deliver_order", "order": order.number, "train": train, "at": place}
+    return Todo(place, text, command, urgent, order.text)
+
+
+@source
+def _trains_already_there(state: State, now: datetime) -> Iterator[Todo]:
+    if not state.all(Order):
+        return
+    found: list[tuple[str, Order, str]] = []
+    for hold in state.all(Hold):
+        section = state.topology.sections[hold.address[0]]
+        if hold.is_out or (hold.authority == "given" and not hold.in_entry):
+            orders = orders_for_move(
+                state, Move(hold.train, section, hold.origin, hold.target), now
+            )
+            found += [(end, order, hold.train) for order in orders for end in section.ends]
+    for visit in state.all(Visit):
+        if visit.status != "gone":
+            orders = orders_for_place(state, visit.train, visit.place, now)
+            found += [(visit.place, order, visit.train) for order in orders]
+    for place, order, train in dict.fromkeys(found):
+        if valid_delivery(state, order, train, None, now) is None:
+            text = Text(
+                f"Tåg {train} saknar order {order.number} och är redan där den gäller",
+                f"Train {train} lacks order {order.number} and is already where it holds",
+            )
+            yield delivery_todo(place, order, train, text, urgent=True)
