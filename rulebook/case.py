@@ -42,6 +42,8 @@ class Case:
         self.about: dict[str, Any] = {}
         # Set when every signature that the entry needs is already on it.
         self.is_settled = False
+        # Set when the signer writes down what the sending place said.
+        self.is_written_by_receiver = False
         self._changes: dict[Address, Record | None] = {}
 
     def name(self, place: str) -> str:

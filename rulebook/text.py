@@ -10,8 +10,8 @@ class Text(NamedTuple):
     sv: str
     en: str
 
-    def into(self, language: str) -> str:
-        return self.en if language.startswith("en") else self.sv
+    def into(self, language: str | None) -> str:
+        return self.en if language == "en" else self.sv
 
 
 def clock(moment: datetime, zone: ZoneInfo) -> str:

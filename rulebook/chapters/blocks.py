@@ -16,6 +16,7 @@ from rulebook.chapters.lifting import void_lift
 from rulebook.chapters.sites import block_at, blocks_over, label, refuse_if_blocked, section_of
 from rulebook.command import Command
 from rulebook.fields import CauseId, Label, Labels, Moment, Name, PlaceId
+from rulebook.layout import Stretch
 from rulebook.moments import Admitting, on
 from rulebook.profile import CauseKind
 from rulebook.records import Block as BlockRecord
@@ -153,7 +154,8 @@ class Block(Command, frozen=True, kw_only=True):
         sender = own_end(case, (self.from_, self.to), sections[0] if len(sections) == 1 else None)
         sign_at(case, sender, sections[0] if len(sections) == 1 else None)
         case.is_about(stretch or ())
-        sites, receivers = [], {}
+        sites = []
+        receivers: dict[str, Stretch] = {}
         for section in sections:
             first, second = sorted(section.ends, key=(stretch or ()).index)
             site = Site((first, second), find_track(case, section, first, self.track))
@@ -224,12 +226,12 @@ class Block(Command, frozen=True, kw_only=True):
         taken = case.state.named(Cause, self.cause)
         if taken is None and not case.state.named(Watch, self.cause):
             return None
-        if taken and taken.kind == self.kind == "e_skydd" and taken.is_open and not taken.started:
-            if not any(map(taken.covers, sites)):
-                return taken
-        elif taken and not taken.sites and taken.key_status != "in_custody":
-            if {site.address for site in taken.lifted} == {site.address for site in sites}:
-                return None
+        can_grow = taken and taken.kind == self.kind == "e_skydd" and not taken.started
+        if taken and can_grow and taken.is_open and not any(map(taken.covers, sites)):
+            return taken
+        same_sites = taken and {s.address for s in taken.lifted} == {s.address for s in sites}
+        if taken and same_sites and not taken.sites and taken.key_status != "in_custody":
+            return None
         case.refuse(
             GEN_4,
             f"Beteckningen {self.cause} används redan",

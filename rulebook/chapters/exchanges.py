@@ -48,6 +48,7 @@ def sign_at(case: Case, place: str, section: Section | None = None) -> None:
     elif command.at not in (None, place, written_by):
         case.refuse(GEN_1, f"Det här anmäls av {name}", f"This is sent by {name}")
     elif not own:
+        case.is_written_by_receiver = True
         _take_oral(case, place, written_by, section.seen_from(place) if section else ())
 
 
@@ -66,7 +67,7 @@ def _writer_for(case: Case, place: str, section: Section | None) -> str | None:
 
 def own_end(case: Case, ends: Sequence[str], section: Section | None = None) -> str:
     """For a command that either end may send: `at`, or else the first end that the person holds."""
-    if case.command.at in ends:
+    if case.command.at and case.command.at in ends:
         return case.command.at
     return next((end for end in ends if holds(case, end, section)), ends[0])
 
@@ -100,7 +101,7 @@ def ask(case: Case, sender: str, receivers: dict[str, Stretch], *, binding: bool
         if not (holds(case, place) and is_open(state, place, stretch[1] if stretch else None)):
             others[place] = stretch
     spoken_to = [place for place in others if is_external(state, place)]
-    if oral and not spoken_to and holds(case, sender):
+    if oral and not spoken_to and not case.is_written_by_receiver:
         matching = [place for place in others if _same(keeper(state, place), oral)]
         spoken_to = matching or list(others)[:1]
     for place, stretch in others.items():

@@ -18,7 +18,6 @@ from rulebook.records import (
     Measure,
     Meet,
     Note,
-    Offer,
     Order,
     Passage,
     Post,
@@ -28,6 +27,7 @@ from rulebook.records import (
     Watch,
 )
 from rulebook.rules import rule
+from rulebook.staffed import is_external, is_staffed
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.timetable import Timetable
@@ -78,12 +78,11 @@ class SetLayout(Command, frozen=True, kw_only=True):
         changed |= {p for p, post in case.before.topology.posts.items() if posts.get(p) != post}
         _check_not_in_use(case, changed, _changed_links(case.layout, new))
         for duty in case.state.all(Duty):
-            post = posts.get(duty.place)
-            if not post or post.staffing != "staffed" or new.places[duty.place].external:
+            if not is_staffed(after, duty.place) or is_external(after, duty.place):
                 name = case.name(duty.place)
                 case.refuse(SET_2, f"Någon tjänstgör i {name}", f"Someone is on duty at {name}")
-        for kind in (Visit, Note, Offer, Announcement):
-            case.drop(*(r for r in case.state.all(kind) if r.place not in new.places))
+        local = (r for r in case.state.records() if isinstance(r, Visit | Note | Announcement))
+        case.drop(*[record for record in local if record.place not in new.places])
         case.drop(
             *(r for r in case.state.all(Request) if r.address[0] not in after.topology.sections)
         )
@@ -134,7 +133,11 @@ def _in_use(state: State) -> list[Stretch]:
         *(record.stretch for record in state.all(Watch)),
         *(stretch for record in state.all(Emergency) for stretch in record.stretches),
         *((x.place,) for x in state.all(Exchange) if not x.countersign),
-        *((r.place,) for kind in (Measure, Meet, Reminder, Contact) for r in state.all(kind)),
+        *(
+            (r.place,)
+            for r in state.records()
+            if isinstance(r, Measure | Meet | Reminder | Contact)
+        ),
     ]
 
 

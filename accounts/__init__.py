@@ -1,0 +1,1 @@
+"""People, their roles on each railway, and the keys that they sign with."""

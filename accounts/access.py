@@ -1,0 +1,105 @@
+"""Who is asking, and what they are on the railway that they ask about."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, Concatenate
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.db import connection
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import Railway
+from accounts.signing import PrivateKey
+from rulebook import Actor
+
+KEY_COOKIE = "tagbok_key"
+
+_LOOK_UP = """
+    SELECT k.public, k.railway_id, p.id, p.username, m.signature, m.roles,
+           r.id, r.slug, r.name, r.is_exercise, r.receipt_minutes, r.acknowledge_minutes
+    FROM accounts_signingkey k
+    JOIN accounts_person p ON p.id = k.person_id AND p.is_active
+    LEFT JOIN accounts_railway r ON r.slug = %s
+    LEFT JOIN accounts_membership m ON m.person_id = p.id AND m.railway_id = r.id
+    WHERE k.id = %s AND k.revoked IS NULL AND (k.expires IS NULL OR k.expires > %s)
+"""
+_RAILWAY_FIELDS = ("id", "slug", "name", "is_exercise", "receipt_minutes", "acknowledge_minutes")
+
+
+class NotLoggedInError(Exception):
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    """A person on one railway, with the key that they sign with."""
+
+    railway: Railway
+    person_id: int
+    username: str
+    actor: Actor
+    key: PrivateKey
+
+    is_authenticated = True
+
+    @property
+    def signature(self) -> str:
+        return self.actor.signature
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return self.actor.roles
+
+
+def member_for(secret: str, slug: str, *, as_token: bool) -> Member:
+    """One query, since every request and every write begins here."""
+    key = PrivateKey.derived_from(secret)
+    with connection.cursor() as cursor:
+        cursor.execute(_LOOK_UP, [slug, key.id, timezone.now()])
+        row = cursor.fetchone()
+    if row is None or bytes(row[0]) != key.public or as_token != (row[1] is not None):
+        raise NotLoggedInError
+    _public, token_railway, person_id, username, signature, roles, *railway = row
+    if not roles or token_railway not in (None, railway[0]):
+        raise PermissionDenied(_("Du har ingen roll på den här järnvägen."))
+    found = Railway.from_db("default", _RAILWAY_FIELDS, railway)
+    return Member(found, person_id, username, Actor(signature, tuple(roles)), key)
+
+
+def member_in_session(request: HttpRequest, slug: str) -> Member:
+    secret = request.COOKIES.get(KEY_COOKIE)
+    if not secret or not request.user.is_authenticated:
+        raise NotLoggedInError
+    member = member_for(secret, slug, as_token=False)
+    if member.person_id != request.user.pk:
+        raise NotLoggedInError
+    return member
+
+
+RailwayView = Callable[Concatenate[HttpRequest, Member, ...], HttpResponseBase]
+
+
+def railway_page(*roles: str) -> Callable[[RailwayView], Callable[..., HttpResponseBase]]:
+    """A page of one railway, for any of these roles; with none named, for anyone who has a role."""
+
+    def decorate(view: RailwayView) -> Callable[..., HttpResponseBase]:
+        @wraps(view)
+        def guarded(request: HttpRequest, slug: str, **arguments: Any) -> HttpResponseBase:
+            try:
+                member = member_in_session(request, slug)
+            except NotLoggedInError:
+                if request.headers.get("X-Requested-With"):
+                    return HttpResponse(_("Du är inte inloggad."), status=401)
+                return redirect_to_login(request.get_full_path())
+            request.member = member  # type: ignore[attr-defined]
+            if roles and set(roles).isdisjoint(member.roles):
+                raise PermissionDenied(_("Din roll har inte tillgång till den här sidan."))
+            return view(request, member, **arguments)
+
+        return guarded
+
+    return decorate

@@ -1,0 +1,62 @@
+from django.contrib.auth.models import AbstractUser
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(models.TextChoices):
+    DISPATCHER = "dispatcher", _("Tågklarerare")
+    CONTROLLER = "controller", _("Tågledare")
+    AUDITOR = "auditor", _("Granskare")
+    ADMINISTRATOR = "administrator", _("Administratör")
+
+
+class Person(AbstractUser):
+    """A superuser may add railways. That gives no role on any railway of someone else's."""
+
+    name = models.CharField(_("Namn"), max_length=120, blank=True)
+
+
+class Railway(models.Model):
+    slug = models.SlugField(max_length=40, unique=True)
+    name = models.CharField(max_length=120)
+    is_exercise = models.BooleanField(default=False)
+    receipt_minutes = models.PositiveSmallIntegerField(default=5)
+    acknowledge_minutes = models.PositiveSmallIntegerField(default=2)
+
+
+class Membership(models.Model):
+    """Kept with no roles after a person has left, so that nobody else gets their signature."""
+
+    railway = models.ForeignKey(Railway, models.PROTECT, related_name="memberships")
+    person = models.ForeignKey(Person, models.PROTECT, related_name="memberships")
+    signature = models.CharField(max_length=20)
+    roles = ArrayField(models.CharField(max_length=20, choices=Role), default=list, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["railway", "person"], name="one_membership"),
+            models.UniqueConstraint(fields=["railway", "signature"], name="one_signature"),
+        ]
+
+    @property
+    def role_names(self) -> list[str]:
+        return [str(role.label) for role in Role if role in self.roles]
+
+
+class SigningKey(models.Model):
+    """The public half of a login's or an API token's key. The token itself is not stored."""
+
+    id = models.CharField(primary_key=True, max_length=60)
+    person = models.ForeignKey(Person, models.PROTECT, related_name="keys")
+    public = models.BinaryField()
+    # A token works on this railway alone. A login's key has none.
+    railway = models.ForeignKey(Railway, models.PROTECT, null=True, related_name="tokens")
+    label = models.CharField(max_length=120, blank=True)
+    created = models.DateTimeField()
+    expires = models.DateTimeField(null=True)
+    revoked = models.DateTimeField(null=True)
+    certificate = models.BinaryField()
+    certificate_signature = models.BinaryField()
+    revocation = models.BinaryField(null=True)
+    revocation_signature = models.BinaryField(null=True)

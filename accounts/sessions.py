@@ -1,0 +1,67 @@
+"""A login, and the signing key that goes with it."""
+
+from collections.abc import Callable
+from datetime import timedelta
+
+from django.conf import settings
+from django.contrib import auth
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+
+from accounts.access import KEY_COOKIE
+from accounts.keys import issue_key, revoke_keys
+from accounts.models import Person, SigningKey
+from accounts.signing import PrivateKey
+
+KEY_LIFETIME = timedelta(days=30)
+# A login in use is renewed long before it runs out, so none ends in mid-shift.
+RENEW_AFTER = timedelta(days=7)
+
+
+def log_in(request: HttpRequest, response: HttpResponse, person: Person) -> HttpResponse:
+    _revoke_current(request)
+    auth.login(request, person, "django.contrib.auth.backends.ModelBackend")
+    _give_key(request, response, person)
+    return response
+
+
+def log_out(request: HttpRequest, response: HttpResponse) -> HttpResponse:
+    _revoke_current(request)
+    auth.logout(request)
+    response.delete_cookie(KEY_COOKIE)
+    return response
+
+
+def current_key(request: HttpRequest) -> str:
+    return PrivateKey.derived_from(request.COOKIES.get(KEY_COOKIE, "")).id
+
+
+def _revoke_current(request: HttpRequest) -> None:
+    revoke_keys(SigningKey.objects.filter(id=current_key(request), railway=None))
+
+
+def _give_key(request: HttpRequest, response: HttpResponse, person: Person) -> None:
+    request.session["renew_at"] = (timezone.now() + RENEW_AFTER).timestamp()
+    response.set_cookie(
+        KEY_COOKIE,
+        issue_key(person, KEY_LIFETIME),
+        max_age=KEY_LIFETIME,
+        secure=settings.SESSION_COOKIE_SECURE,
+        httponly=True,
+        samesite="Lax",
+    )
+
+
+def renewing(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        # Only a request that has just proved its key may trade it for a new one.
+        proved = hasattr(request, "member") and KEY_COOKIE not in response.cookies
+        due = proved and request.session.get("renew_at", 0) < timezone.now().timestamp()
+        if due and isinstance(request.user, Person):
+            _give_key(request, response, request.user)
+        return response
+
+    return middleware

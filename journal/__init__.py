@@ -1,0 +1,1 @@
+"""The record: entries, the one write path, and the auditor's pages."""

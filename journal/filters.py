@@ -1,0 +1,73 @@
+"""Finding entries. The auditor's pages and the API ask in the same words."""
+
+import unicodedata
+from datetime import datetime
+
+from django import forms
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from journal.models import BookLine, Entry
+from rulebook import COMMANDS
+from rulebook.records import area_of
+
+MAX_NUMBER = 2**53 - 1
+EXACT = {"train": "train", "person": "initials", "type": "type", "cause": "cause", "order": "order"}
+
+
+class Words(forms.CharField):
+    def __init__(self, label: object) -> None:
+        super().__init__(label=label, required=False, max_length=200)  # type: ignore[arg-type]
+
+    def to_python(self, value: object) -> str:
+        return unicodedata.normalize("NFC", super().to_python(value) or "")
+
+
+class Moment(forms.DateTimeField):
+    def validate(self, value: datetime | None) -> None:
+        if value and not 1990 <= value.year < 2200:
+            raise forms.ValidationError(_("Årtalet är orimligt."))
+
+
+class EntryFilter(forms.Form):
+    q = Words(_("Sök text"))
+    place = Words(_("Driftplats"))
+    section = Words(_("Sträcka"))
+    train = Words(_("Tåg"))
+    person = Words(_("Signatur"))
+    type = forms.ChoiceField(label=_("Slag"), required=False)
+    cause = Words(_("Orsak"))
+    order = Words(_("Ordernummer"))
+    since = Moment(label=_("Från"), required=False)
+    until = Moment(label=_("Till"), required=False)
+    after = forms.IntegerField(required=False, min_value=0, max_value=MAX_NUMBER)
+    before = forms.IntegerField(required=False, min_value=0, max_value=MAX_NUMBER)
+
+    def __init__(self, data: object) -> None:
+        super().__init__(data)  # type: ignore[arg-type]
+        self.fields["type"].choices = [(name, name) for name in COMMANDS]  # type: ignore[attr-defined]
+
+    def entries(self, railway_id: int) -> QuerySet[Entry]:
+        given = {
+            name: value for name, value in self.cleaned_data.items() if value not in (None, "")
+        }
+        found = Entry.objects.filter(railway_id=railway_id)
+        lookups = EXACT | {
+            "since": "time__gte",
+            "until": "time__lt",
+            "after": "number__gt",
+            "before": "number__lt",
+        }
+        found = found.filter(**{lookups[name]: given[name] for name in given.keys() & lookups})
+        if "place" in given:
+            found = found.filter(number__in=in_books(railway_id, [given["place"]]))
+        if "section" in given:
+            found = found.filter(section=area_of(tuple(given["section"].split("|"))))
+        for word in given.get("q", "").casefold().split():
+            found = found.filter(words__contains=word)
+        return found
+
+
+def in_books(railway_id: int, places: list[str]) -> QuerySet[BookLine, int]:
+    lines = BookLine.objects.filter(railway_id=railway_id, place__in=places)
+    return lines.values_list("number", flat=True)

@@ -1,0 +1,162 @@
+"""A railway's state, folded from its entries and kept in the process."""
+
+import hmac
+import zlib
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import msgspec
+from django.db import connection
+
+from accounts.keys import keyring
+from accounts.models import Membership
+from journal.models import Entry, Snapshot
+from journal.proof.entries import NO_HASH, Body, entry_hash, read_body
+from rulebook import State, apply
+from rulebook.state import Snapshot as StateSnapshot
+
+BATCH = 2000
+SNAPSHOT_EVERY = 1000
+# A process that is further behind than this looks for a snapshot first.
+FAR_BEHIND = 200
+
+_SINCE = """
+    SELECT number, hash, signature, CASE WHEN number > %(known)s THEN data END
+    FROM journal_entry WHERE railway_id = %(railway)s AND number >= %(known)s
+    ORDER BY number LIMIT %(limit)s
+"""
+
+
+class Head(NamedTuple):
+    state: State
+    hash: bytes
+
+
+class BrokenJournalError(Exception):
+    """The stored entries do not form a chain, so nothing can be said about the line."""
+
+
+_heads: dict[int, Head] = {}
+
+
+def state_of(railway_id: int) -> State:
+    return head_of(railway_id).state
+
+
+def head_of(railway_id: int) -> Head:
+    """The state after the last entry that this connection can see.
+
+    What is cached is used only if the database has the very entry that it ends with. So a
+    rolled-back write, or a restored backup, can never leave the cache ahead of the journal.
+    """
+    head = _heads.get(railway_id)
+    if head:
+        head = _caught_up(railway_id, head, give_up_after=FAR_BEHIND)
+    if head is None:
+        head = _caught_up(railway_id, _from_snapshot(railway_id))
+    if head is None:
+        raise BrokenJournalError("The journal changed while it was being read")
+    _heads[railway_id] = head
+    return head
+
+
+def remember(railway_id: int, head: Head) -> None:
+    _heads[railway_id] = head
+
+
+def forget() -> None:
+    _heads.clear()
+
+
+def _caught_up(railway_id: int, head: Head, give_up_after: int | None = None) -> Head | None:
+    limit = give_up_after or BATCH
+    while True:
+        known = head.state.number
+        with connection.cursor() as cursor:
+            cursor.execute(_SINCE, {"railway": railway_id, "known": known, "limit": limit})
+            rows = cursor.fetchall()
+        if known and (not rows or (rows[0][0], bytes(rows[0][1])) != (known, head.hash)):
+            return None
+        if give_up_after and len(rows) == limit:
+            return None
+        head = _folded(head, ((bytes(row[3]), bytes(row[2])) for row in rows if row[3] is not None))
+        if len(rows) < limit:
+            return head
+
+
+def _folded(head: Head, entries: Iterable[tuple[bytes, bytes]]) -> Head:
+    for data, signature in entries:
+        number = head.state.number + 1
+        try:
+            body = read_body(data)
+        except ValueError as error:
+            raise BrokenJournalError(f"Entry {number} cannot be read: {error}") from error
+        if body.number != number or body.previous != head.hash.hex():
+            raise BrokenJournalError(f"The chain is broken at entry {number}")
+        head = Head(apply(head.state, body), entry_hash(data, signature))
+    return head
+
+
+def _from_snapshot(railway_id: int, up_to: int | None = None) -> Head:
+    snapshots = Snapshot.objects.filter(railway_id=railway_id).order_by("-number")
+    for snapshot in (snapshots if up_to is None else snapshots.filter(number__lte=up_to))[:3]:
+        data, last = bytes(snapshot.data), bytes(snapshot.entry_hash)
+        entry = Entry.objects.filter(railway_id=railway_id, number=snapshot.number, hash=last)
+        if hmac.compare_digest(_seal(last, data), bytes(snapshot.seal)) and entry.exists():
+            stored = msgspec.json.decode(zlib.decompress(data), type=StateSnapshot)
+            return Head(State.restored(stored), last)
+    return Head(State(), NO_HASH)
+
+
+def _seal(last: bytes, data: bytes) -> bytes:
+    """Without it, whoever can write to the database could make a line look free."""
+    return keyring().seal(b"snapshot 1" + last + data)
+
+
+def take_snapshot(railway_id: int, head: Head) -> None:
+    data = zlib.compress(msgspec.json.encode(head.state.snapshot()), 1)
+    Snapshot.objects.update_or_create(
+        railway_id=railway_id,
+        number=head.state.number,
+        defaults={"entry_hash": head.hash, "data": data, "seal": _seal(head.hash, data)},
+    )
+
+
+def snapshot_if_due(railway_id: int) -> None:
+    head = head_of(railway_id)
+    recent = Snapshot.objects.filter(
+        railway_id=railway_id, number__gt=head.state.number - SNAPSHOT_EVERY
+    )
+    if head.state.number >= SNAPSHOT_EVERY and not recent.exists():
+        take_snapshot(railway_id, head)
+
+
+def state_after(railway_id: int, number: int, *, use_snapshots: bool = True) -> State:
+    head = _from_snapshot(railway_id, number) if use_snapshots else Head(State(), NO_HASH)
+    entries = Entry.objects.filter(
+        railway_id=railway_id, number__gt=head.state.number, number__lte=number
+    )
+    rows = entries.order_by("number").values_list("data", "signature").iterator(BATCH)
+    return _folded(head, ((bytes(data), bytes(signature)) for data, signature in rows)).state
+
+
+class StoredWorld:
+    def __init__(self, railway_id: int) -> None:
+        self.railway_id = railway_id
+
+    def past(self, number: int) -> Body | None:
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT data FROM journal_entry WHERE railway_id = %s AND number = %s",
+                [self.railway_id, number],
+            )
+            row = cursor.fetchone()
+        return read_body(bytes(row[0])) if row else None
+
+    def is_dispatcher(self, signature: str) -> bool:
+        return Membership.objects.filter(
+            railway_id=self.railway_id,
+            signature=signature,
+            roles__contains=["dispatcher"],
+            person__is_active=True,
+        ).exists()

@@ -1,0 +1,1 @@
+"""Forms for commands, derived from their types."""

@@ -1,0 +1,184 @@
+"""One control for each field of a command, and the command that a filled-in form makes."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from django.http import QueryDict
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from msgspec import inspect
+
+from accounts.models import Membership
+from journal.forms.times import read_moment
+from journal.forms.wording import AHEAD, CHOICES, FOLDED, LABELS, UNFOLDED, WHEN
+from rulebook import Command, MalformedError, State, parse
+from rulebook.chapters.measures import MEASURE_NAMES
+from rulebook.chapters.order_text import KIND_NAMES, REASON_NAMES
+from rulebook.command import fields_of
+from rulebook.profile import PROFILES
+from rulebook.text import Text, capital
+from rulebook.typed import bare, shape_of, typed
+
+# When the link that opens a form gives one of these, it is settled and not asked for.
+SUBJECTS = {"train", "from", "to", "place", "cause", "order", "entry", "at", "what", "meets"}
+# A section or a place: a form that is opened for one does not ask for the other.
+EITHER = ({"from", "to", "limits", "one_way", "excluded"}, {"place", "tracks", "exempt_toward"})
+NEVER_ASKED = {"id", "confirmed", "deviation"}
+
+
+@dataclass(slots=True)
+class Control:
+    name: str
+    label: str
+    widget: str
+    required: bool
+    values: list[str]
+    choices: list[tuple[str, str]] = field(default_factory=list)
+    when: tuple[str, str] | None = None
+    folded: bool = False
+    hint: str = ""
+
+    @property
+    def value(self) -> str:
+        return ", ".join(self.values)
+
+    @property
+    def pair(self) -> list[str]:
+        return [*self.values, "", ""][:2]
+
+
+def controls(kind: type[Command], railway_id: int, state: State, given: QueryDict) -> list[Control]:
+    fields, common = fields_of(kind), fields_of(Command)
+    names = [n for n in (*fields, *common) if n not in NEVER_ASKED]
+    names = list(dict.fromkeys([n for n in names if n not in common] + names))
+    settled = {name for name in SUBJECTS if given.get(name)} - set(given.getlist("ask"))
+    left_out = set(given.getlist("skip"))
+    if "from" in settled and "place" not in settled and "place" in fields:
+        left_out |= set() if fields["place"].required else EITHER[1]
+    if "place" in settled and "from" not in settled and "from" in fields:
+        left_out |= EITHER[0] | ({"track"} if "tracks" in fields else set())
+    if "dispatcher" not in kind.roles:
+        left_out |= {"at", "oral"}
+    made = [_control(kind, n, railway_id, state, given) for n in names if n not in left_out]
+    for control in made:
+        if control.name in settled:
+            control.widget = "hidden"
+        asked = control.name in given.getlist("ask")
+        control.folded = control.folded and not control.values and not asked
+    return made
+
+
+def _control(
+    kind: type[Command], name: str, railway_id: int, state: State, given: QueryDict
+) -> Control:
+    info, key = fields_of(kind)[name], f"{kind.__struct_config__.tag}.{name}"
+    words = PROFILES[state.layout.rules].words
+    control = Control(
+        name=name,
+        label=words(str(LABELS.get(key) or LABELS[name])),
+        widget="text",
+        required=info.required,
+        values=[value for value in given.getlist(name) if value],
+        when=WHEN.get(key),
+        folded=name in FOLDED and key not in UNFOLDED and not info.required,
+    )
+    shape = shape_of(info.type)
+    plain = bare(shape)
+    item = plain.item_type if isinstance(plain, inspect.VarTupleType) else shape
+    if isinstance(plain, inspect.BoolType):
+        control.widget = "checkbox"
+    elif isinstance(plain, inspect.LiteralType):
+        control.widget, control.choices = "select", _choices(kind, name, state)
+        control.required = info.required or info.default is not None
+        control.values = control.values or ([info.default] if isinstance(info.default, str) else [])
+    elif isinstance(plain, inspect.TupleType) or _title(item) == "place":
+        control.widget = "pair" if isinstance(plain, inspect.TupleType) else "select"
+        control.choices = _places(state, name, given)
+    elif _title(shape) == "signature" and name == "to":
+        control.widget, control.choices = "select", dispatchers(railway_id)
+    elif _title(shape) == "prose":
+        control.widget = "textarea"
+    elif isinstance(plain, inspect.DateTimeType):
+        control.hint = _("10.52 eller 2027-03-01 10.52")
+    elif isinstance(plain, inspect.DateType):
+        control.widget = "date"
+    elif isinstance(plain, inspect.VarTupleType):
+        control.hint = _("Flera skiljs med komma")
+    return control
+
+
+def _title(shape: inspect.Type) -> str | None:
+    if isinstance(shape, inspect.UnionType):
+        return next(filter(None, map(_title, shape.types)), None)
+    if isinstance(shape, inspect.Metadata):
+        return (shape.extra_json_schema or {}).get("title")
+    return None
+
+
+def _choices(kind: type[Command], name: str, state: State) -> list[tuple[str, str]]:
+    profile = PROFILES[state.layout.rules]
+    annotation = fields_of(kind)[name].type
+    values = _literals(annotation)
+    named: dict[str, Text] = REASON_NAMES
+    if name == "kind" and "sparrfard" in values:
+        named = {key: cause.name for key, cause in profile.kinds.items()}
+        values = list(named)
+    elif name == "kind":
+        named = KIND_NAMES if "speed" in values else MEASURE_NAMES
+    texts = (named[v].into(get_language()) if v in named else str(CHOICES[v]) for v in values)
+    return [(v, capital(profile.words(text))) for v, text in zip(values, texts, strict=True)]
+
+
+def _literals(annotation: Any) -> list[str]:
+    """In the order in which they are declared."""
+    if isinstance(annotation, str):
+        return [annotation]
+    return [value for part in getattr(annotation, "__args__", ()) for value in _literals(part)]
+
+
+def _places(state: State, name: str, given: QueryDict) -> list[tuple[str, str]]:
+    layout = state.layout
+    places = list(layout.adjacent)
+    section = state.topology.between(given.get("from", ""), given.get("to", ""))
+    if section and name not in ("from", "to", "place"):
+        places = list(section.ends if name == "at" else section.path)
+    return [(place, layout.name_of(place)) for place in places]
+
+
+def dispatchers(railway_id: int) -> list[tuple[str, str]]:
+    members = Membership.objects.filter(
+        railway_id=railway_id, roles__contains=["dispatcher"], person__is_active=True
+    ).select_related("person")
+    return sorted((m.signature, f"{m.signature} · {m.person.name}".strip(" ·")) for m in members)
+
+
+def command_from(kind: type[Command], posted: QueryDict, state: State, now: datetime) -> Command:
+    """Raises MalformedError with every field that is wrong."""
+    data: dict[str, Any] = {"type": kind.__struct_config__.tag}
+    errors: dict[str, Text] = {}
+    for name, info in fields_of(kind).items():
+        values = [value.strip() for value in posted.getlist(name) if value.strip()]
+        if not values:
+            continue
+        shape = bare(shape_of(info.type))
+        if isinstance(shape, inspect.DateTimeType):
+            try:
+                moment = read_moment(values[0], state.layout.zone, now, ahead=name in AHEAD)
+                data[name] = moment.isoformat()
+            except ValueError as error:
+                errors[name] = Text(str(error), str(error))
+        elif isinstance(shape, inspect.TupleType):
+            data[name] = values
+        elif isinstance(shape, inspect.VarTupleType):
+            data[name] = [part for value in values for part in re.split(r" *, *", value) if part]
+        else:
+            data[name] = typed(values[0], shape)
+    try:
+        command = parse(data)
+    except MalformedError as error:
+        raise MalformedError(error.fields | errors) from None
+    if errors:
+        raise MalformedError(errors)
+    return command

@@ -1,0 +1,1 @@
+"""Signed bytes and how they are checked. Nothing here needs Django or a database."""

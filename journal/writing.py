@@ -1,0 +1,131 @@
+"""The one way into the journal: lock, catch up, decide, sign, append, outbox."""
+
+from dataclasses import dataclass
+
+from django.db import connection, transaction
+from django.dispatch import Signal
+
+from accounts.access import Member
+from journal import clock
+from journal.folding import Head, StoredWorld, head_of, remember
+from journal.models import Entry, RefusedCommand
+from journal.proof.columns import columns_of
+from journal.proof.entries import Sealed, seal
+from rulebook import Command, Verdict, apply, decide
+from rulebook.command import as_data
+
+# Sent after the commit, with `railway_id` and `body`. A receiver must not block.
+entry_written = Signal()
+
+_LOCK_SPACE = 0x7A6B
+_COLUMNS = [field.column for field in Entry._meta.concrete_fields if field.column]
+_APPEND = f"""
+    WITH entry AS (
+        INSERT INTO journal_entry ({", ".join(f'"{column}"' for column in _COLUMNS)})
+        VALUES ({", ".join(f"%({column})s" for column in _COLUMNS)})
+        RETURNING railway_id, number, places, time
+    ), lines AS (
+        INSERT INTO journal_bookline (railway_id, place, number)
+        SELECT railway_id, unnest(places), number FROM entry
+    )
+    INSERT INTO journal_outbox (railway_id, number, time)
+    SELECT railway_id, number, clock_timestamp() FROM entry
+"""
+
+
+class IdReusedError(Exception):
+    """The command's id belongs to an entry with other content."""
+
+    def __init__(self, number: int) -> None:
+        super().__init__(f"This id was used for entry {number}, which says something else")
+        self.number = number
+
+
+@dataclass(frozen=True, slots=True)
+class Written:
+    entry: Sealed
+    # False if the id had been written before.
+    is_new: bool = True
+
+
+def lock(railway_id: int) -> None:
+    """One writer at a time on a railway, until the transaction ends."""
+    if not connection.in_atomic_block:
+        raise transaction.TransactionManagementError("The lock is held by a transaction")
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s::int, %s::int)", [_LOCK_SPACE, railway_id])
+
+
+def write(member: Member, command: Command) -> Written | Verdict:
+    """The entry, or the verdict that refused it."""
+    railway = member.railway
+    with transaction.atomic():
+        lock(railway.pk)
+        if repeated := _written_before(member, command):
+            return repeated
+        head = head_of(railway.pk)
+        now = clock.now()
+        verdict = decide(head.state, command, member.actor, now, StoredWorld(railway.pk))
+        if verdict.event:
+            entry = seal(
+                verdict.event,
+                member.key,
+                head.hash,
+                railway=railway.slug,
+                exercise=railway.is_exercise,
+                person=member.username,
+            )
+            append(railway.pk, entry)
+            after = Head(apply(head.state, entry.body), entry.hash)
+            transaction.on_commit(lambda: _committed(railway.pk, after, entry))
+            return Written(entry)
+    RefusedCommand.objects.create(
+        railway_id=railway.pk,
+        time=now,
+        after=head.state.number,
+        initials=member.signature,
+        command={k: v for k, v in as_data(command).items() if k not in ("layout", "timetable")},
+        phrase=verdict.phrase,
+        findings=[{"id": f.rule.id, **f.text._asdict()} for f in verdict.findings],
+    )
+    return verdict
+
+
+def try_out(member: Member, command: Command) -> Written | Verdict:
+    """What `write` would answer. Nothing is locked, signed or stored."""
+    if repeated := _written_before(member, command):
+        return repeated
+    state = head_of(member.railway.pk).state
+    return decide(state, command, member.actor, clock.now(), StoredWorld(member.railway.pk))
+
+
+def append(railway_id: int, entry: Sealed) -> None:
+    signed = {"data": entry.data, "signature": entry.signature, "hash": entry.hash}
+    with connection.cursor() as cursor:
+        cursor.execute(_APPEND, columns_of(entry.body) | signed | {"railway_id": railway_id})
+
+
+def sealed(entry: Entry) -> Sealed:
+    return Sealed(entry.body, bytes(entry.data), bytes(entry.signature), bytes(entry.hash))
+
+
+def _written_before(member: Member, command: Command) -> Written | None:
+    if command.id is None:
+        return None
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT number FROM journal_entry WHERE railway_id = %s AND command_id = %s",
+            [member.railway.pk, command.id],
+        )
+        row = cursor.fetchone()
+    if row is None:
+        return None
+    entry = Entry.objects.get(railway_id=member.railway.pk, number=row[0])
+    if entry.body.command != as_data(command) or entry.body.person != member.username:
+        raise IdReusedError(entry.number)
+    return Written(sealed(entry), is_new=False)
+
+
+def _committed(railway_id: int, head: Head, entry: Sealed) -> None:
+    remember(railway_id, head)
+    entry_written.send_robust(Entry, railway_id=railway_id, body=entry.body)
