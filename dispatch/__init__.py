@@ -1,0 +1,1 @@
+"""The dispatcher's work: desk, handover, notifications, and the railway's files."""

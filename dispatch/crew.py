@@ -1,0 +1,51 @@
+"""Dispatchers played by a program: for replays, scenarios and exercises."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rulebook.layout import Layout
+from rulebook.plan import Leg
+from rulebook.staffed import is_external, keeper
+from rulebook.state import State
+
+Data = dict[str, Any]
+
+# Nobody's signature can be mistaken for these.
+ADMINISTRATOR = "(admin)"
+ON_PAPER = "EXT"
+
+
+def own_dispatchers(layout: Layout) -> dict[str, str]:
+    """Each place that starts staffed gets a dispatcher whose signature is the place's own."""
+    places = {key: layout.places[key] for key in layout.adjacent}
+    return {k: k for k, p in places.items() if p.initial_staffing == "staffed" and not p.external}
+
+
+def sent_by(state: State, sender: str, other: str, command: Data) -> tuple[str, Data]:
+    """Who signs the command. What an external place says is written down by its neighbour."""
+    if is_external(state, sender):
+        return keeper(state, other) or other, command | {"oral": ON_PAPER}
+    spoken = is_external(state, other) and command["type"] not in ("depart", "arrive")
+    return keeper(state, sender) or sender, command | ({"oral": ON_PAPER} if spoken else {})
+
+
+def leaving(state: State, leg: Leg) -> Iterator[tuple[str, Data]]:
+    if _has_line_block(state, leg):
+        yield sent_by(state, leg.origin, leg.target, {"type": "depart", **leg.named})
+    else:
+        yield sent_by(state, leg.target, leg.origin, {"type": "line_clear", **leg.named})
+        yield sent_by(state, leg.origin, leg.target, {"type": "train_out", **leg.named})
+
+
+def arriving(state: State, leg: Leg) -> Iterator[tuple[str, Data]]:
+    step = (
+        {"type": "arrive"}
+        if _has_line_block(state, leg)
+        else {"type": "train_in", "basis": "driver"}
+    )
+    yield sent_by(state, leg.target, leg.origin, step | leg.named)
+
+
+def _has_line_block(state: State, leg: Leg) -> bool:
+    section = state.topology.between(leg.origin, leg.target)
+    return section is not None and section.system != "M"

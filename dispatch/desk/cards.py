@@ -1,0 +1,102 @@
+"""The desk's cards: one for each of the dispatcher's sections and places."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.utils.translation import gettext as _
+
+from dispatch.desk.steps import Desk, Row, Step
+from dispatch.desk.trains import LOOK_AHEAD, Traffic
+from dispatch.desk.works import block_rows
+from rulebook.chapters.sites import blocks_on
+from rulebook.records import Block, Note, Visit
+from rulebook.staffed import end_status
+from rulebook.topology import Section
+
+# With more places than this, only the chosen one and those where something happens get a card.
+FEW_PLACES = 3
+BUSY_LOOK_AHEAD = timedelta(minutes=5)
+
+
+@dataclass(slots=True)
+class Card:
+    key: str
+    title: str
+    note: str
+    rows: list[Row]
+    links: list[Step]
+    is_place: bool = False
+
+
+def cards(desk: Desk, chosen: str | None) -> list[Card]:
+    state, traffic = desk.state, Traffic(desk)
+    in_focus = desk.places if len(desk.places) <= FEW_PLACES else [chosen or desk.places[0]]
+    sections = dict.fromkeys(s for place in desk.places for s in state.topology.ending_at(place))
+    first, rest = [], []
+    for section in sections:
+        if set(section.ends).isdisjoint(in_focus):
+            rest.append(_section_card(desk, section, traffic.rows(section, BUSY_LOOK_AHEAD)))
+        else:
+            first.append(_section_card(desk, section, traffic.rows(section, LOOK_AHEAD)))
+    for place in desk.places:
+        if state.topology.posts[place].staffing == "staffed":
+            (first if place in in_focus else rest).append(_place_card(desk, place))
+    return first + [card for card in rest if card.rows]
+
+
+def _section_card(desk: Desk, section: Section, trains: list[Row]) -> Card:
+    state = desk.state
+    mine = [end for end in section.ends if end in desk.places]
+    near, far = mine[0], section.other(mine[0])
+    title = (
+        state.layout.span(section.ends) if len(desk.places) > 1 else _("Mot %s") % desk.name(far)
+    )
+    notes = [_("System %s") % section.system]
+    notes += [
+        _("%s är stängd") % desk.name(end)
+        for end in section.ends
+        if end_status(state, section, end) == "closed"
+    ]
+    if len(mine) == 1 and (phone := state.layout.places[far].phone):
+        notes.append(_("tel. %s") % phone)
+    outward, inward = {"from": near, "to": far}, {"from": far, "to": near}
+    links = []
+    if section.system == "M":
+        links.append(
+            desk.form(_("Begär klart för annat tåg"), {"type": "request_clear", **outward})
+        )
+        links.append(desk.form(_("Lämna klart för annat tåg"), {"type": "line_clear", **inward}))
+    elif section.system == "H":
+        for way in (outward, inward)[: len(mine)]:
+            label = _("Annat tåg mot %s") % desk.name(way["to"])
+            links.append(desk.form(label, {"type": "authority", **way}))
+    links.append(desk.form(_("Avspärra"), {"type": "block", **outward}))
+    rows = block_rows(desk, blocks_on(state, section)) + trains
+    return Card(section.key, title, " · ".join(notes), rows, links)
+
+
+def _place_card(desk: Desk, place: str) -> Card:
+    state, here = desk.state, {"place": place}
+    rows = block_rows(desk, list(state.at(Block, place)))
+    for visit in state.at(Visit, place):
+        if visit.status == "gone":
+            continue
+        title = _("Inne sedan %s") % desk.clock(visit.arrived) if visit.arrived else _("På väg in")
+        if visit.track:
+            title += ", " + _("spår %s") % visit.track
+        stable = {"type": "stable", "train": visit.train, **here}
+        row = Row(f"visit|{visit.train}", title, visit.train)
+        row.more = [desk.step(_("Uppställt"), stable), desk.form(_("Blir annat tåg"), stable)]
+        rows.append(row)
+    for note in state.at(Note, place):
+        row = Row(
+            f"note|{note.entry}", note.text, details=[_("Anteckning som gäller tills vidare")]
+        )
+        row.more = [desk.step(_("Gäller inte längre"), {"type": "end_note", "entry": note.entry})]
+        rows.append(row)
+    links = [
+        desk.form(_("Anteckning"), {"type": "write_note", **here}),
+        desk.form(_("Avspärra spår"), {"type": "block", **here}),
+        desk.form(_("Körtillstånd in till spår"), {"type": "authority", **here}),
+    ]
+    return Card(place, _("I %s") % desk.name(place), "", rows, links, is_place=True)

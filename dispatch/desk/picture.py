@@ -1,0 +1,105 @@
+"""The line as it stands, as strips of sections between places."""
+
+from dataclasses import dataclass, field
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from rulebook import State
+from rulebook.chapters.general import overlaps
+from rulebook.chapters.holds import holds_on, holds_track
+from rulebook.chapters.sites import block_at, causes_at, label
+from rulebook.overview import status_of
+from rulebook.profile import PROFILES
+from rulebook.records import Block, Deviation, Emergency, Site
+from rulebook.situation import hold_status
+from rulebook.staffed import distance_place, end_status, is_external, keeper
+from rulebook.topology import Section
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    place: str
+    name: str
+    # staffed, mine, closed or unstaffed
+    shape: str
+    note: str
+
+
+@dataclass(frozen=True, slots=True)
+class Track:
+    status: str
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    key: str
+    start: Node
+    inner: list[Node]
+    tracks: list[Track]
+
+
+@dataclass(slots=True)
+class Strip:
+    end: Node
+    segments: list[Segment] = field(default_factory=list)
+
+
+def near(state: State, places: list[str]) -> list[Section]:
+    sections = {section for place in places for section in state.topology.touching(place)}
+    return [section for section in state.topology.sections.values() if section in sections]
+
+
+def strips(state: State, sections: list[Section], signature: str | None = None) -> list[Strip]:
+    made: list[Strip] = []
+    for section in sections:
+        start, end = (_node(state, section, place, signature) for place in section.ends)
+        strip = next((strip for strip in made if strip.end.place == start.place), None)
+        if strip is None:
+            made.append(strip := Strip(end))
+        elif strip.end.shape == "closed":
+            start = strip.end
+        inner = [
+            Node(place, state.layout.name_of(place), "unstaffed", _("obevakad"))
+            for place in section.path[1:-1]
+            if state.layout.places[place].type == "driftplats"
+        ]
+        tracks = [_track(state, section, track) for track in section.tracks]
+        strip.segments.append(Segment(section.key, start, inner, tracks))
+        strip.end = end
+    return made
+
+
+def _node(state: State, section: Section, place: str, signature: str | None) -> Node:
+    name, who = state.layout.name_of(place), keeper(state, place)
+    if distance_place(state, place):
+        return Node(place, name, "unstaffed", _("distans %s") % (who or "–"))
+    if end_status(state, section, place) == "closed":
+        return Node(place, name, "closed", _("stängd"))
+    note = _("extern") if is_external(state, place) else who or _("ingen i tjänst")
+    if who and who == signature:
+        note = _("du")
+    if blocked := [block.site.track for block in state.at(Block, place)]:
+        note += " · ✕ " + (_("spår %s") % ", ".join(blocked)).strip()
+    return Node(place, name, "mine" if who and who == signature else "staffed", note)
+
+
+def _track(state: State, section: Section, track: str) -> Track:
+    language, status, parts = get_language(), str(status_of(state, section, track)), []
+    if any(overlaps(s, section) for e in state.all(Emergency) for s in e.stretches):
+        status, parts = "alarm", ["⚠ " + _("Nödsituation")]
+    elif any(overlaps(deviation.stretch, section) for deviation in state.all(Deviation)):
+        status, parts = "alarm", ["⚠ " + _("Avvikelse")]
+    holds = [hold for hold in holds_on(state, section, track) if holds_track(hold)]
+    for hold in holds:
+        rightward, solid = hold.origin == section.ends[0], bool(hold.out_entry)
+        arrow = ("◁◀", "▷▶")[rightward != hold.return_authority][solid]
+        text = hold_status(state, hold).into(language) if len(holds) == 1 else ""
+        parts.append(f"{_('Tåg %s') % hold.train} {arrow} {text}".strip())
+    site = Site(section.ends, track)
+    if block_at(state, site):
+        causes = [label(state, c).into(language) for c in causes_at(state, site) if c.is_open]
+        parts.append(" · ".join(["✕ " + _("Avspärrad"), *causes]))
+    text = PROFILES[state.layout.rules].words(" · ".join(parts) or _("Fritt"))
+    return Track(status, f"{track}: {text}" if track else text)

@@ -1,0 +1,47 @@
+"""The railway file."""
+
+from typing import Any
+
+import msgspec
+
+from dispatch.files.source import Source
+from dispatch.files.yaml_text import Document, documents
+from rulebook.layout import Layout, Place, faults
+from rulebook.topology import Topology
+from rulebook.typed import shape_of, typed
+
+
+def read_railway(source: Source) -> Layout:
+    found = list(documents(source))
+    if len(found) != 1 or not isinstance(found[0].value, dict):
+        raise source.error(
+            1,
+            "Filen ska innehålla en järnväg, med name, places och lines",
+            "The file must hold one railway, with name, places and lines",
+        )
+    return layout_from(found[0])
+
+
+def layout_from(document: Document) -> Layout:
+    data: dict[str, Any] = typed(document.value, shape_of(Layout))
+    places = data.get("places")
+    # Place by place first, since an error inside a mapping does not say which key it is under.
+    for key, place in places.items() if isinstance(places, dict) else ():
+        try:
+            msgspec.convert(place, Place)
+        except msgspec.ValidationError as error:
+            raise document.invalid(error, ("places", key)) from None
+    try:
+        layout = msgspec.convert(data, Layout)
+    except msgspec.ValidationError as error:
+        raise document.invalid(error) from None
+    for path, text in faults(layout):
+        raise document.error(path, *text)
+    for way in Topology(layout, {}).ambiguous:
+        span = layout.span(way)
+        raise document.error(
+            ("places", way[1]),
+            f"Mer än en bevakningssträcka skulle heta {span}: bevaka en driftplats på någon av dem",
+            f"More than one section would be called {span}: staff a place on one of them",
+        )
+    return layout

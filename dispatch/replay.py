@@ -1,0 +1,120 @@
+"""Working a timetable through the rules, to see what they would refuse."""
+
+import heapq
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from typing import Protocol
+
+import msgspec
+
+from dispatch.crew import ADMINISTRATOR, Data, arriving, leaving, own_dispatchers
+from rulebook import Actor, Command, MemoryJournal, State, Verdict, parse
+from rulebook.layout import Layout
+from rulebook.plan import Leg, legs_of
+from rulebook.staffed import keeper
+from rulebook.text import Text
+from rulebook.timetable import EVERY_DAY, Run, Timetable
+
+# A Monday with no clock change near it.
+FIRST_DAY = date(2027, 3, 1)
+
+
+class Journal(Protocol):
+    @property
+    def state(self) -> State: ...
+
+    def submit(self, command: Command, actor: Actor, now: datetime) -> Verdict: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Refused:
+    leg: Leg
+    time: datetime
+    rules: list[str]
+    reasons: list[Text]
+
+
+@dataclass(slots=True)
+class Report:
+    trains: int = 0
+    sections_run: int = 0
+    entries: int = 0
+    refusals: list[Refused] = field(default_factory=list)
+
+
+def days_of(timetable: Timetable) -> list[date]:
+    """Its dates; or else one day, or one week if not all trains run daily."""
+    dates = sorted({day for train in timetable.trains for day in train.dates})
+    length = 1 if all(train.days == EVERY_DAY for train in timetable.trains) else 7
+    start = dates[0] if dates else FIRST_DAY
+    weekly = any(not train.dates for train in timetable.trains)
+    return sorted({*dates, *(start + timedelta(days=n) for n in range(length if weekly else 0))})
+
+
+def replay(
+    layout: Layout,
+    timetable: Timetable,
+    days: list[date] | None = None,
+    journal: Journal | None = None,
+) -> Report:
+    journal = journal or MemoryJournal()
+    runs = [run for day in days or days_of(timetable) for run in timetable.runs(layout, day)]
+    if runs:
+        _open(journal, layout, min(run.stops[0].departure for run in runs))
+    report = Report(trains=len(runs))
+    work_through(journal, runs, report)
+    report.entries = journal.state.number
+    return report
+
+
+def _open(journal: Journal, layout: Layout, now: datetime) -> None:
+    first = {"type": "set_layout", "layout": msgspec.to_builtins(layout)}
+    journal.submit(parse(first), Actor(ADMINISTRATOR, ("administrator",)), now)
+    for place, signature in own_dispatchers(layout).items():
+        send(journal, signature, {"type": "take_duty", "place": place}, now)
+
+
+Steps = Callable[[State, Leg], Iterator[tuple[str, Data]]]
+
+
+def work_through(
+    journal: Journal, runs: list[Run], report: Report, until: datetime | None = None
+) -> None:
+    legs = [legs_of(journal.state, run) for run in runs]
+    # Each train has one item in the queue, so it keeps its own order. Arrivals sort first.
+    queue = [(own[0].departure, True, index, 0) for index, own in enumerate(legs)]
+    heapq.heapify(queue)
+    while queue and (until is None or queue[0][0] <= until):
+        now, departs, index, position = heapq.heappop(queue)
+        leg = legs[index][position]
+        verdict = _work(journal, leaving if departs else arriving, leg, now)
+        if verdict.findings:
+            reasons = [finding.text for finding in verdict.findings]
+            report.refusals.append(Refused(leg, now, verdict.rules, reasons))
+        elif departs:
+            heapq.heappush(queue, (leg.arrival, False, index, position))
+        else:
+            report.sections_run += 1
+            if position + 1 < len(legs[index]):
+                heapq.heappush(
+                    queue, (legs[index][position + 1].departure, True, index, position + 1)
+                )
+
+
+def _work(journal: Journal, steps: Steps, leg: Leg, now: datetime) -> Verdict:
+    for signature, command in steps(journal.state, leg):
+        verdict = send(journal, signature, command, now)
+        if verdict.event is None:
+            break
+    return verdict
+
+
+def send(journal: Journal, signature: str, command: Data, now: datetime) -> Verdict:
+    """Submit a command with all confirmed, and have it acknowledged at once."""
+    confirmed = parse(command | {"confirmed": True})
+    verdict = journal.submit(confirmed, Actor(signature, ("dispatcher",)), now)
+    for place in verdict.event.outcome.awaits if verdict.event else ():
+        if verdict.event and (receiver := keeper(journal.state, place)):
+            send(journal, receiver, {"type": "acknowledge", "entry": verdict.event.number}, now)
+    return verdict

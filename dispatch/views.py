@@ -1,0 +1,145 @@
+from datetime import UTC, date, datetime, time, timedelta
+
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.utils.dateparse import parse_date
+from django.utils.translation import gettext as _
+
+from accounts.access import Member, railway_page
+from dispatch.desk import picture
+from dispatch.desk.cards import FEW_PLACES, cards
+from dispatch.desk.inbox import inbox
+from dispatch.desk.steps import Desk, Step
+from dispatch.notifications import mark_seen
+from journal import clock
+from journal.book import book_rows
+from journal.filters import in_books
+from journal.folding import state_of
+from journal.forms.controls import dispatchers
+from journal.models import Entry
+from journal.pages import page
+from rulebook import State
+from rulebook.records import Duty, Offer
+from rulebook.situation import situation
+from rulebook.staffed import is_external, is_staffed, places_of
+
+BOOK_ROWS = 15
+BOOK_PAGE = 200
+
+
+@railway_page("dispatcher")
+def desk(request: HttpRequest, member: Member) -> HttpResponse:
+    state = state_of(member.railway.pk)
+    at = Desk(member, state, clock.now())
+    if not at.places:
+        context = {"vacancies": _vacancies(at), "inbox": inbox(at)}
+        return page(request, member, state, "dispatch/off_duty.html", context)
+    chosen = request.GET.get("place") if request.GET.get("place") in at.places else at.places[0]
+    sections, waiting = picture.near(state, at.places), inbox(at)
+    midnight = _day_bounds(state, at.now.astimezone(state.layout.zone).date())[0]
+    # Just after midnight, the last hours of yesterday are what one wants to see.
+    since = min(midnight, at.now - timedelta(hours=6))
+    latest = [e for e in _latest(member, state, at.places) if e.time >= since][:BOOK_ROWS]
+    only = at.places[0] if len(at.places) == 1 else None
+    context = {
+        "inbox": waiting,
+        "attention": sum(row.tone != "calm" for row in waiting),
+        "strips": picture.strips(state, sections, member.signature),
+        "cards": cards(at, chosen),
+        "rows": book_rows(member.railway.pk, state, latest, only),
+        "places": at.places,
+        "chosen": chosen,
+        "has_many": len(at.places) > FEW_PLACES,
+        "watched": "|".join({place for section in sections for place in section.path}),
+        "situation": situation(state, at.places, at.now),
+    }
+    response = page(request, member, state, "dispatch/desk.html", context)
+    mark_seen(member.railway, state, member.signature, at.places)
+    return response
+
+
+def _vacancies(at: Desk) -> list[tuple[str, str | None, Step | None]]:
+    found: list[tuple[str, str | None, Step | None]] = []
+    for place in at.state.layout.adjacent:
+        if at.state.layout.places[place].type != "driftplats" or is_external(at.state, place):
+            continue
+        duty, step = at.state.get(Duty, place), None
+        if duty is None and is_staffed(at.state, place):
+            step = at.step(_("Träd i tjänst"), {"type": "take_duty", "place": place})
+        found.append((place, duty.dispatcher if duty else None, step))
+    return found
+
+
+def _latest(member: Member, state: State, places: list[str]) -> QuerySet[Entry]:
+    """Found place by place, so that the cost does not grow with the history."""
+    recent = [
+        in_books(member.railway.pk, [place])
+        .filter(number__lte=state.number)
+        .order_by("-number")[: 4 * BOOK_ROWS]
+        for place in places
+    ]
+    numbers = sorted(set(recent[0].union(*recent[1:], all=True) if recent[1:] else recent[0]))
+    entries = Entry.objects.filter(railway=member.railway, number__in=numbers[-4 * BOOK_ROWS :])
+    return entries.exclude(type="acknowledge").order_by("-number")
+
+
+def _day_bounds(state: State, day: date) -> tuple[datetime, datetime]:
+    start, end = (datetime.combine(d, time(), state.layout.zone) for d in (day, day + timedelta(1)))
+    return start.astimezone(UTC), end.astimezone(UTC)
+
+
+@railway_page("dispatcher", "controller", "auditor")
+def book(request: HttpRequest, member: Member) -> HttpResponse:
+    state = state_of(member.railway.pk)
+    layout = state.layout
+    books = [place for place in layout.adjacent if layout.places[place].type == "driftplats"]
+    place = request.GET.get("place") or next(
+        iter([*places_of(state, member.signature), *books]), ""
+    )
+    day = chosen_day(request, state)
+    start, end = _day_bounds(state, day)
+    entries = Entry.objects.filter(
+        railway=member.railway, time__gte=start, time__lt=end, places__contains=[place]
+    )
+    shown = entries.exclude(type="acknowledge").order_by("-number")
+    paged = Paginator(shown, BOOK_PAGE).get_page(request.GET.get("page"))
+    context = {
+        "place": place,
+        "books": books,
+        "day": day,
+        "paged": paged,
+        "rows": book_rows(member.railway.pk, state, paged, place),
+    }
+    return page(request, member, state, "dispatch/book.html", context)
+
+
+def chosen_day(request: HttpRequest, state: State) -> date:
+    try:
+        day = parse_date(request.GET.get("day", ""))
+    except ValueError:
+        day = None
+    return (
+        day if day and 1990 <= day.year < 2200 else clock.now().astimezone(state.layout.zone).date()
+    )
+
+
+@railway_page("dispatcher")
+def handover(request: HttpRequest, member: Member) -> HttpResponse:
+    state, me = state_of(member.railway.pk), member.signature
+    incoming = [offer for offer in state.all(Offer) if offer.incoming == me]
+    outgoing = [offer for offer in state.all(Offer) if offer.outgoing == me]
+    places = [offer.place for offer in incoming] or places_of(state, me)
+    offers = Entry.objects.filter(
+        railway=member.railway, number__in={offer.entry for offer in incoming + outgoing}
+    )
+    context = {
+        "incoming": incoming,
+        "outgoing": outgoing,
+        "offers": [entry.body for entry in offers],
+        "places": places,
+        "situation": situation(state, places, clock.now()),
+        "strips": picture.strips(state, picture.near(state, places), me),
+        "colleagues": dispatchers(member.railway.pk),
+    }
+    return page(request, member, state, "dispatch/handover.html", context)
