@@ -1,0 +1,1 @@
+"""The site: settings, URLs, the command line, the embedded servers and the demo."""

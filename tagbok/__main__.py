@@ -1,0 +1,3 @@
+from tagbok.cli import main
+
+main()

@@ -1,0 +1,36 @@
+"""The web application. Requests go to Django's WSGI handler, which is the faster of its two."""
+
+import os
+import re
+import warnings
+from typing import Any
+
+from a2wsgi import WSGIMiddleware
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+
+THREADS = 8
+_STREAM = re.compile(r"/api/v1/railways/([-\w]+)/stream")
+
+
+def application() -> Any:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tagbok.settings")
+    warnings.filterwarnings("ignore", "No directory at", module="django.core.handlers.base")
+    django: Any = get_wsgi_application()
+    pages: Any = WSGIMiddleware(django, workers=THREADS)
+
+    # These need Django to be set up.
+    from journal import stream
+    from tagbok.demo.seats import with_seats
+
+    hub = stream.Hub()
+
+    async def route(scope: stream.Message, receive: stream.Receive, send: stream.Send) -> None:
+        if scope["type"] != "websocket":
+            await pages(scope, receive, send)
+        elif found := _STREAM.fullmatch(scope["path"].removeprefix(scope.get("root_path", ""))):
+            await stream.serve(hub, found[1], scope, receive, send)
+        else:
+            await send({"type": "websocket.close"})
+
+    return with_seats(route) if settings.DEMO else route

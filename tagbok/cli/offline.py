@@ -1,0 +1,110 @@
+"""Commands that work on files, with no database and no settings."""
+
+import json
+import sys
+from argparse import ArgumentTypeError, Namespace
+from collections.abc import Callable
+from contextlib import nullcontext
+from datetime import date
+from pathlib import Path
+
+from dispatch.files.cells import CellError, read_date
+from dispatch.files.railway import read_railway
+from dispatch.files.source import Source
+from dispatch.files.timetable import as_csv, clean_rows, read_timetable
+from dispatch.replay import Report, replay
+from rulebook.layout import Layout
+from tagbok.cli.running import AddParser
+from tagbok.scenarios.files import Scenario, read_scenarios
+from tagbok.scenarios.runner import Backend, Engine, Run, ScenarioFailedError
+
+
+def add_commands(add: AddParser) -> None:
+    scenario = add("scenario", help="run scenario files against the rules")
+    scenario.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    scenario.add_argument("--http", action="store_true", help="through a throw-away server's API")
+    scenario.set_defaults(run=run_scenarios)
+
+    work = add("replay", help="work a timetable through the rules")
+    work.add_argument("railway", type=Path, metavar="RAILWAY")
+    work.add_argument("timetable", type=Path, metavar="TIMETABLE")
+    work.add_argument("--date", type=_date, metavar="D", help="only this day")
+    work.add_argument("--json", action="store_true")
+    work.set_defaults(run=run_replay)
+
+    table = add("timetable", help="check a timetable and print it as clean CSV")
+    table.add_argument("file", type=Path, metavar="FILE")
+    table.add_argument("--railway", type=Path, metavar="RAILWAY")
+    table.add_argument("--date", type=_date, metavar="D", help="only the trains of this day")
+    table.set_defaults(run=run_timetable)
+
+
+def _date(text: str) -> date:
+    try:
+        return read_date(text)
+    except CellError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def run_scenarios(options: Namespace) -> int:
+    scenarios = [scenario for path in options.files for scenario in read_scenarios(path)]
+    failed = 0
+
+    def on_engine(_: Scenario) -> Backend:
+        return Engine()
+
+    backend_for: Callable[[Scenario], Backend]
+    if options.http:
+        from tagbok.scenarios.hosted import throwaway_site
+    with throwaway_site() if options.http else nullcontext(on_engine) as backend_for:
+        for scenario in scenarios:
+            try:
+                Run(scenario, backend_for(scenario)).play()
+            except ScenarioFailedError as failure:
+                failed += 1
+                print(f"FAILED {failure}")
+    print(f"{len(scenarios) - failed} passed, {failed} failed")
+    return 1 if failed else 0
+
+
+def run_replay(options: Namespace) -> int:
+    layout = read_railway(Source.at(options.railway))
+    timetable = read_timetable(Source.at(options.timetable), layout)
+    report = replay(layout, timetable, [options.date] if options.date else None)
+    _print_report(layout, report, as_json=options.json)
+    return 1 if report.refusals else 0
+
+
+def _print_report(layout: Layout, report: Report, *, as_json: bool) -> None:
+    refusals = [
+        {
+            "train": refused.leg.train,
+            "from": refused.leg.origin,
+            "to": refused.leg.target,
+            "date": f"{refused.time.astimezone(layout.zone):%Y-%m-%d}",
+            "time": f"{refused.time.astimezone(layout.zone):%H:%M}",
+            "rules": refused.rules,
+            "reason": "; ".join(reason.en for reason in refused.reasons),
+        }
+        for refused in report.refusals
+    ]
+    counts = {
+        "trains": report.trains,
+        "sections_run": report.sections_run,
+        "entries": report.entries,
+    }
+    if as_json:
+        print(json.dumps(counts | {"refusals": refusals}, ensure_ascii=False, indent=2))
+        return
+    for refusal in refusals:
+        line = "Refused: train {train}, {from} → {to}, {date} {time}, {0}: {reason}"
+        print(line.format(", ".join(refusal["rules"]), **refusal))
+    summary = "{trains} trains, {sections_run} sections run, {entries} entries, {0} refused"
+    print(summary.format(len(refusals), **counts))
+
+
+def run_timetable(options: Namespace) -> int:
+    layout = read_railway(Source.at(options.railway)) if options.railway else None
+    timetable = read_timetable(Source.at(options.file), layout)
+    sys.stdout.buffer.write(as_csv(clean_rows(timetable, options.date)).encode())
+    return 0

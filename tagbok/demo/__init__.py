@@ -1,0 +1,1 @@
+"""The demo: an exercise railway, and one-click entry to its roles."""

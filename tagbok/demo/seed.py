@@ -1,0 +1,108 @@
+"""The demo's railway, with some hours of history that lead up to now."""
+
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import msgspec
+from django.db import transaction
+
+from accounts.access import member_for
+from accounts.enrolment import enrol
+from accounts.models import Railway
+from dispatch.crew import Data
+from dispatch.files.railway import read_railway
+from dispatch.files.source import Source
+from dispatch.replay import Report, send, work_through
+from dispatch.stored_crew import StoredJournal
+from journal import clock
+from rulebook.layout import Layout
+from rulebook.plan import runs_between
+from rulebook.records import Hold
+from rulebook.timetable import Call, Timetable, Train
+from tagbok.demo.cast import CAST, SLUG
+
+HISTORY = timedelta(hours=4)
+
+# Minutes after the hour's first departure: a train each way, which meet at Björksta.
+DOWN = [
+    ("Av", 0, 0),
+    ("Bs", 10, 13),
+    ("Dm", 26, 28),
+    ("En", 33, 33),
+    ("Fv", 39, 40),
+    ("Gå", 47, 47),
+]
+UP = [
+    ("Gå", 35, 35),
+    ("Fv", 42, 43),
+    ("En", 49, 49),
+    ("Dm", 55, 58),
+    ("Bs", 71, 73),
+    ("Av", 83, 83),
+]
+
+
+def timetable(minute: int) -> Timetable:
+    """An hourly pattern around the clock, so that there are trains whenever the demo is run."""
+    trains = []
+    for hour in range(24):
+        for number, pattern in ((101 + 2 * hour, DOWN), (202 + 2 * hour, UP)):
+            start = 60 * hour + minute
+            calls = [
+                Call(
+                    place=place,
+                    arrival=start + arrival if index else None,
+                    departure=start + departure if index < len(pattern) - 1 else None,
+                )
+                for index, (place, arrival, departure) in enumerate(pattern)
+            ]
+            trains.append(Train(train=str(number), calls=tuple(calls)))
+    return Timetable(trains=tuple(trains))
+
+
+@transaction.atomic
+def seed() -> None:
+    if Railway.objects.filter(slug=SLUG).exists():
+        return
+    layout = read_railway(Source.at(Path(__file__).with_name("railway.yaml")))
+    railway = Railway.objects.create(slug=SLUG, name=layout.name, is_exercise=True)
+    members = {
+        account.signature: member_for(
+            enrol(railway, account.signature, [account.role], account.name, timedelta(hours=1)),
+            SLUG,
+            as_token=True,
+        )
+        for account in CAST
+    }
+    _tell_the_story(StoredJournal(railway.pk, members.__getitem__), layout, clock.now())
+
+
+def _tell_the_story(journal: StoredJournal, layout: Layout, now: datetime) -> None:
+    start = now.replace(second=0, microsecond=0) - HISTORY
+
+    def do(signature: str, when: datetime, command: Data) -> None:
+        verdict = send(journal, signature, command, when)
+        if verdict.findings:
+            raise RuntimeError(f"The demo's {command['type']} was refused: {verdict.findings}")
+
+    # The first train is six minutes out of Alvik when the visitor arrives.
+    plan = timetable((now.astimezone(layout.zone).minute - 6) % 60)
+    do("AD", start, {"type": "set_layout", "layout": msgspec.to_builtins(layout)})
+    do("AD", start, {"type": "set_timetable", "timetable": msgspec.to_builtins(plan)})
+    for account in CAST:
+        for place in account.places:
+            do(account.signature, start, {"type": "take_duty", "place": place})
+    runs = [
+        run for run in runs_between(journal.state, start, now) if run.stops[0].departure > start
+    ]
+    work_through(journal, runs, Report(), until=now - timedelta(minutes=4))
+    late = now - timedelta(minutes=3)
+    note = "Övning: plattformsbelysningen vid spår 2 är släckt. Felet är anmält."
+    do("BS", late, {"type": "write_note", "place": "Bs", "text": note, "in_force": True})
+    order = {"order": "1", "kind": "speed", "speed": 40, "km_from": 20.1, "km_to": 20.7}
+    do("TL", late, {"type": "issue_order", "from": "Bs", "to": "Dm", **order})
+    do("DM", late, {"type": "receipt_order", "order": "1"})
+    for hold in journal.state.all(Hold):
+        if hold.origin == "Dm" and hold.target == "Bs":
+            delivery = {"order": "1", "train": hold.train, "method": "system"}
+            do("DM", late, {"type": "deliver_order", **delivery})

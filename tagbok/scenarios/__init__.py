@@ -1,0 +1,1 @@
+"""Scenario files, and running them on the engine or through the API."""

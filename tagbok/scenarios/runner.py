@@ -1,0 +1,153 @@
+"""Running one scenario against something that keeps a journal."""
+
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+from typing import Any, Protocol
+
+import msgspec
+
+from dispatch.crew import ADMINISTRATOR, Data
+from dispatch.files.source import InputError
+from rulebook import COMMANDS, Actor, MalformedError, MemoryJournal, parse
+from rulebook.overview import Overview, overview
+from rulebook.typed import shape_of, typed
+from tagbok.scenarios.files import Action, Scenario, Step, Wait
+
+ROLES = {"TL": "controller", "AUD": "auditor", ADMINISTRATOR: "administrator"}
+
+
+def role_of(signature: str) -> str:
+    return ROLES.get(signature, "dispatcher")
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    number: int | None = None
+    # Each rule broken, with its sentence.
+    broken: list[tuple[str, str]] = field(default_factory=list)
+    malformed: str | None = None
+
+    @property
+    def reasons(self) -> str:
+        return self.malformed or "; ".join(f"{rule} ({text})" for rule, text in self.broken)
+
+
+class Backend(Protocol):
+    def send(self, signature: str, command: Data, now: datetime) -> Answer: ...
+
+    def overview(self) -> Overview: ...
+
+
+class Engine:
+    def __init__(self) -> None:
+        self.journal = MemoryJournal(not_dispatchers=ROLES)
+        self.written: dict[Any, tuple[Data, Answer]] = {}
+
+    def send(self, signature: str, command: Data, now: datetime) -> Answer:
+        try:
+            parsed = parse(command)
+        except MalformedError as error:
+            return Answer(malformed=str(error))
+        if parsed.id in self.written:
+            same, answer = self.written[parsed.id]
+            return answer if same == command else Answer(malformed="id: used for another command")
+        verdict = self.journal.submit(parsed, Actor(signature, (role_of(signature),)), now)
+        if verdict.event is None:
+            return Answer(broken=[(f.rule.id, f.text.en) for f in verdict.findings])
+        if parsed.id:
+            self.written[parsed.id] = command, Answer(verdict.event.number)
+        return Answer(verdict.event.number)
+
+    def overview(self) -> Overview:
+        return overview(self.journal.state)
+
+
+class ScenarioFailedError(AssertionError):
+    pass
+
+
+class Run:
+    def __init__(self, scenario: Scenario, backend: Backend) -> None:
+        self.scenario = scenario
+        self.backend = backend
+        self.now = datetime(2027, 3, 1, 8, tzinfo=scenario.layout.zone).astimezone(UTC)
+        self.labels: dict[str, int] = {}
+        self.line = scenario.steps[0].line if scenario.steps else 1
+
+    def play(self) -> None:
+        """Raises ScenarioFailedError at the first step that does not go as written."""
+        layout = msgspec.to_builtins(self.scenario.layout)
+        self._must(ADMINISTRATOR, {"type": "set_layout", "layout": layout})
+        for place, signature in self.scenario.duty.items():
+            self._must(signature, {"type": "take_duty", "place": place})
+        for step in self.scenario.steps:
+            self.line = step.line
+            if isinstance(step.action, Wait):
+                self.now += timedelta(minutes=step.action.wait)
+            else:
+                self._act(step.action, self._command(step, step.action))
+                self.now += timedelta(seconds=1)
+
+    def _failure(self, problem: str) -> ScenarioFailedError:
+        scenario = self.scenario
+        return ScenarioFailedError(f"{scenario.file}:{self.line}: {scenario.name}: {problem}")
+
+    def _must(self, signature: str, command: Data) -> int:
+        answer = self._send(signature, command)
+        if answer.number is None:
+            raise self._failure(f"{command['type']} by {signature} was refused: {answer.reasons}")
+        return answer.number
+
+    def _send(self, signature: str, command: Data) -> Answer:
+        answer = self.backend.send(signature, command, self.now)
+        if answer.malformed:
+            raise InputError(self.scenario.file, self.line, answer.malformed, answer.malformed)
+        return answer
+
+    def _command(self, step: Step, action: Action) -> Data:
+        fields: Data = {"confirmed": True}
+        if action.do == "train_in":
+            fields["basis"] = "driver"
+        if action.do == "accept_handover":
+            fields["seen"] = self.backend.overview().number
+        fields |= step.fields
+        for key in ("entry", "seen"):
+            label = fields.get(key)
+            if isinstance(label, str) and label in self.labels:
+                fields[key] = self.labels[label]
+            elif isinstance(label, str) and not label.isdigit():
+                cause = f"No earlier step is labelled {label}"
+                raise InputError(self.scenario.file, step.line, cause, cause)
+        return {**typed(fields, shape_of(COMMANDS[action.do])), "type": action.do}
+
+    def _act(self, action: Action, command: Data) -> None:
+        if action.expected:
+            self._expect_refusal(action, command)
+            return
+        number = self._must(action.by, command)
+        if action.label:
+            self.labels[action.label] = number
+        if not action.ack:
+            return
+        answered = set()
+        for waiting in self.backend.overview().waiting:
+            who = waiting.dispatcher
+            if who is None or (waiting.entry, who) in answered:
+                continue
+            answered.add((waiting.entry, who))
+            answer = {"type": "acknowledge", "entry": waiting.entry, "confirmed": True}
+            if waiting.entry == number:
+                self._must(who, answer)
+            elif action.do == "staff" and who == action.by:
+                self._send(who, answer)
+
+    def _expect_refusal(self, action: Action, command: Data) -> None:
+        before = self.backend.overview()
+        answer = self._send(action.by, command)
+        wanted = f"{action.do} by {action.by} should be refused under {', '.join(action.expected)}"
+        if answer.number is not None:
+            raise self._failure(f"{wanted}, but was accepted")
+        if not set(action.expected) <= {rule for rule, _ in answer.broken}:
+            raise self._failure(f"{wanted}, but was refused under {answer.reasons}")
+        if self.backend.overview() != before:
+            raise self._failure(f"{action.do} by {action.by} was refused, yet changed the state")

@@ -1,0 +1,54 @@
+from django.urls import include, path, register_converter
+from django.urls.converters import IntConverter
+from drf_spectacular.views import SpectacularJSONAPIView
+
+from accounts import views as accounts
+from dispatch import views as dispatch
+from journal.api import views as api
+from journal.audit import views as audit
+from journal.forms.views import command_form
+from orders import views as orders
+from orders.api import Orders
+from tagbok import views as site
+from tagbok.demo import views as demo
+from tagbok.setup import people
+
+
+class Number(IntConverter):
+    regex = "[0-9]{1,15}"
+
+
+register_converter(Number, "number")
+
+railway_api = [
+    path("commands", api.Commands.as_view(), name="api-commands"),
+    path("entries", api.Entries.as_view(), name="api-entries"),
+    path("entries/<number:number>", api.OneEntry.as_view(), name="api-entry"),
+    path("state", api.CurrentState.as_view(), name="api-state"),
+    path("orders", Orders.as_view(), name="api-orders"),
+]
+
+railway_pages = [
+    path("", site.railway, name="railway"),
+    path("head", site.head, name="head"),
+    path("do/<slug:name>", command_form, name="command"),
+    path("desk", dispatch.desk, name="desk"),
+    path("book", dispatch.book, name="book"),
+    path("handover", dispatch.handover, name="handover"),
+    path("orders", orders.board, name="board"),
+    path("audit", audit.search, name="audit"),
+    path("people", people.people, name="people"),
+]
+
+urlpatterns = [
+    path("api/v1/railways/<slug:slug>/", include(railway_api)),
+    path("api/v1/schema", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("r/<slug:slug>/", include(railway_pages)),
+    path("", site.home, name="home"),
+    path("login", accounts.login, name="login"),
+    path("logout", accounts.logout, name="logout"),
+    path("demo/<str:signature>", demo.enter, name="demo-enter"),
+    path("healthz", site.healthz, name="healthz"),
+]
+
+handler404 = site.not_found
