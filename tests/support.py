@@ -1,0 +1,74 @@
+import os
+import subprocess
+import sys
+import time
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import msgspec
+
+from dispatch.crew import own_dispatchers
+from dispatch.files.railway import read_railway
+from dispatch.files.source import Source
+from rulebook import Actor, MemoryJournal, parse
+from rulebook.staffed import keeper
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+SCENARIOS = ROOT / "tests" / "scenarios"
+ROLES = {"TL": "controller", "AUD": "auditor", "ADM": "administrator"}
+START = datetime(2027, 3, 1, 7, tzinfo=UTC)
+
+
+def layout_named(name):
+    return read_railway(Source.at(SCENARIOS / "railways" / f"{name}.yaml"))
+
+
+def train(number, origin, target, **more):
+    return {"train": number, "from": origin, "to": target, **more}
+
+
+def eventually(check, seconds=30):
+    """Wait for another process to get there. The limit only ends a test that has failed."""
+    deadline = time.monotonic() + seconds
+    while not (result := check()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return result
+
+
+def clean_environment(**more):
+    ours = ("DJANGO_", "TAGBOK_", "DATABASE_URL", "REDIS_URL")
+    return {k: v for k, v in os.environ.items() if not k.startswith(ours)} | more
+
+
+def tagbok(*arguments, **environment):
+    command = [sys.executable, "-m", "tagbok", *map(str, arguments)]
+    return subprocess.run(
+        command, capture_output=True, text=True, env=clean_environment(**environment), check=False
+    )
+
+
+class OnPaper(MemoryJournal):
+    """A railway in the engine alone, with a dispatcher at each staffed place."""
+
+    def __init__(self, layout="m"):
+        super().__init__(not_dispatchers=ROLES)
+        self.now = START
+        layout = layout_named(layout) if isinstance(layout, str) else layout
+        self.do("ADM", "set_layout", layout=msgspec.to_builtins(layout))
+        for place in own_dispatchers(layout):
+            self.do(place, "take_duty", place=place)
+
+    def send(self, by, kind, /, **fields):
+        self.now += timedelta(seconds=1)
+        actor = Actor(by, (ROLES.get(by, "dispatcher"),))
+        return self.submit(parse({"type": kind, "confirmed": True, **fields}), actor, self.now)
+
+    def do(self, by, kind, /, **fields):
+        verdict = self.send(by, kind, **fields)
+        assert verdict.event, verdict.findings
+        for place in verdict.event.outcome.awaits:
+            if receiver := keeper(self.state, place):
+                self.send(receiver, "acknowledge", entry=verdict.event.number)
+        return verdict.event
