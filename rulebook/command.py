@@ -45,6 +45,8 @@ class Command(
     roles: ClassVar[tuple[str, ...]] = ("dispatcher",)
     # A report of fact, which `deviation` can get into the book although it is refused.
     is_fact: ClassVar[bool] = False
+    # Its phrase is said to a driver or supervisor, who repeats it.
+    is_spoken: ClassVar[bool] = False
 
     id: UUID | None = None
     time: Moment | None = None

@@ -24,10 +24,13 @@ def judge(state: State, command: Command, actor: Actor, now: datetime, world: Wo
 
 def decide(state: State, command: Command, actor: Actor, now: datetime, world: World) -> Verdict:
     """What would happen, or every rule broken. Nothing is changed."""
-    case = judge(state, command, actor, now, world)
+    return conclude(judge(state, command, actor, now, world))
+
+
+def conclude(case: Case) -> Verdict:
     may_deviate = general.may_deviate(case)
-    if may_deviate and command.deviation:
-        general.write_as_deviation(case, command.deviation)
+    if may_deviate and case.command.deviation:
+        general.write_as_deviation(case, case.command.deviation)
     event = None if case.findings else case.event()
     return Verdict(event, tuple(case.findings), tuple(case.checklist), case.phrase, may_deviate)
 

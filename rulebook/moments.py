@@ -122,3 +122,12 @@ class OrderRequired:
     order: Order
     recipient: str
     delivery: Delivery | None
+
+
+@dataclass(slots=True)
+class LeavingPost:
+    """A place is about to be closed or left unstaffed, towards these sections."""
+
+    place: str
+    sections: list[Section]
+    becomes: str

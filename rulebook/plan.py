@@ -1,6 +1,6 @@
 """The trains that are expected: the timetable's runs, and their way over today's sections."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -21,6 +21,11 @@ class Leg:
     target: str
     departure: datetime
     arrival: datetime
+    # On the way out to an unstaffed turnback place: that place, and the train that returns.
+    turnback: str | None = None
+    return_train: str | None = None
+    # On the way back from it: the leg out, whose tåganmälan covers both.
+    outward: "Leg | None" = None
 
     @property
     def named(self) -> dict[str, str]:
@@ -41,6 +46,29 @@ def legs_of(state: State, run: Run) -> list[Leg]:
     ]
 
 
+def legs_of_all(state: State, runs: list[Run]) -> list[list[Leg]]:
+    """Each run's legs, with every turnback paired with the next train that starts there."""
+    legs = [legs_of(state, run) for run in runs]
+    for own in sorted(legs, key=lambda own: own[-1].arrival):
+        last, place = own[-1], own[-1].target
+        unstaffed = state.topology.posts[place].staffing == "unstaffed"
+        sections = [s for s in state.topology.touching(place) if last.origin in s.ends]
+        if not (unstaffed and state.layout.places[place].turnback and sections):
+            continue
+        waiting = [
+            other
+            for other in legs
+            if (other[0].origin, other[0].target, other[0].outward) == (place, last.origin, None)
+            and other[0].departure >= last.arrival
+        ]
+        if waiting:
+            back = min(waiting, key=lambda other: other[0].departure)
+            far = sections[0].other(last.origin)
+            own[-1] = replace(last, target=far, turnback=place, return_train=back[0].train)
+            back[0] = replace(back[0], outward=own[-1])
+    return legs
+
+
 def runs_between(state: State, start: datetime, end: datetime) -> list[Run]:
     zone = state.layout.zone
     first = start.astimezone(zone).date() - timedelta(days=1)
@@ -54,3 +82,12 @@ def runs_between(state: State, start: datetime, end: datetime) -> list[Run]:
 def has_left(state: State, leg: Leg) -> bool:
     visit = state.get(Visit, leg.origin, leg.train)
     return bool(visit and visit.left and abs(visit.left - leg.departure) < SAME_RUN)
+
+
+def trains_at(state: State, place: str) -> list[Visit]:
+    """Those worth listing. A train at its terminus is, only where it could stop an unstaffing."""
+    visits = [visit for visit in state.at(Visit, place) if visit.status != "gone"]
+    if not visits or state.layout.places[place].may_be_unstaffed:
+        return visits
+    ending = {train.train for train in state.timetable.trains if train.calls[-1].place == place}
+    return [visit for visit in visits if visit.status == "admitted" or visit.train not in ending]

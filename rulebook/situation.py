@@ -7,6 +7,7 @@ from datetime import datetime
 from rulebook.chapters.measures import MEASURE_NAMES
 from rulebook.chapters.order_scope import live_orders, missing_receipts, recipients
 from rulebook.chapters.sites import causes_at, kind_of, label, site_name
+from rulebook.plan import trains_at
 from rulebook.profile import PROFILES
 from rulebook.records import (
     Block,
@@ -25,7 +26,6 @@ from rulebook.records import (
     OrderMeasure,
     Passage,
     Reminder,
-    Visit,
     Watch,
 )
 from rulebook.staffed import distance_place, waiting_for
@@ -141,8 +141,8 @@ def _trains(state: State, here: set[str]) -> Iterator[str]:
             ]
             span = state.layout.span((hold.origin, hold.target))
             yield f"Tåg {hold.train} {span}: {', '.join(filter(None, details))}"
-    for visit in state.all(Visit):
-        if visit.place in here and visit.status != "gone":
+    for place in here:
+        for visit in trains_at(state, place):
             verb = "står i" if visit.status == "standing" else "har körtillstånd in till"
             track = f", spår {visit.track}" if visit.track else ""
             yield f"Tåg {visit.train} {verb} {name(visit.place)}{track}"

@@ -58,3 +58,10 @@ def _scalar(text: str, shape: inspect.Type) -> object:
     except ValueError:
         pass
     return text
+
+
+def literals(annotation: Any) -> list[str]:
+    """The values that a field may have, in the order in which they are declared."""
+    if isinstance(annotation, str):
+        return [annotation]
+    return [value for part in getattr(annotation, "__args__", ()) for value in literals(part)]

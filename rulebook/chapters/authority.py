@@ -12,6 +12,7 @@ from rulebook.chapters.general import (
     known_place,
 )
 from rulebook.chapters.holds import hold_of, refuse_for
+from rulebook.chapters.turnback import authorise_return, revoke_return
 from rulebook.command import Command, TrainCommand
 from rulebook.fields import Label, PlaceId, TrainId
 from rulebook.moments import Admitting, Leaving, Permitting
@@ -93,6 +94,8 @@ class Authority(Command, frozen=True, kw_only=True):
             f"Körtillstånd för tåg {self.train} från {case.name(origin)} till {case.name(target)}"
         )
         case.say(phrase)
+        if authorise_return(case, self.train, origin, target):
+            return
         section = find_section(case, origin, target)
         sign_at(case, origin, section)
         if section is None:
@@ -102,20 +105,19 @@ class Authority(Command, frozen=True, kw_only=True):
         case.say(phrase + on_track(hold.track))
 
 
-def confirm_standstill(case: Case) -> None:
-    case.confirm("Tåget står stilla", "The train stands still")
-    case.confirm("Föraren har repeterat meddelandet", "The driver has repeated the message")
-
-
 class RevokeAuthority(TrainCommand, frozen=True, kw_only=True):
     """Take back an authority, recorded or not. The train needs a new one before it leaves."""
 
     title = Text("Återkalla körtillstånd", "Revoke authority")
+    is_spoken = True
 
     def judge(self, case: Case) -> None:
         case.is_about(train=self.train)
         case.say(f"Körtillstånd för tåg {self.train} återkallas")
-        confirm_standstill(case)
+        case.confirm("Tåget står stilla", "The train stands still")
+        case.confirm("Föraren har repeterat meddelandet", "The driver has repeated the message")
+        if revoke_return(case, self):
+            return
         section = find_section(case, self.from_, self.to)
         sign_at(case, self.from_, section)
         hold = hold_of(case.state, self.train, self.from_, self.to)

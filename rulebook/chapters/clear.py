@@ -232,6 +232,9 @@ def _needs_line_clear(case: Case, moment: Leaving) -> None:
         return
     refuse_if_blocked(case, TAM_3, Site(section.ends), train)
     if moment.returning:
+        for other in holds_on(case.state, section):
+            if other.return_train != train and other.is_out:
+                refuse_for(case, TAM_2, other)
         return
     hold = hold_of(case.state, train, moment.origin, moment.target)
     if hold is None or hold.clear_entry is None or hold.recall_entry or hold.in_entry:

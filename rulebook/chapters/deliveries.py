@@ -170,7 +170,8 @@ def require_delivery(
 @on(Leaving)
 def _orders_before_leaving(case: Case, moment: Leaving) -> None:
     for order in orders_for_move(case.state, moment, case.now):
-        require_delivery(case, order, moment.train, moment.origin, moment.section)
+        checker = moment.target if moment.returning else moment.origin
+        require_delivery(case, order, moment.train, checker, moment.section)
 
 
 @on(Admitting)

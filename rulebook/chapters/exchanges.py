@@ -130,7 +130,8 @@ def _refuse_external(case: Case, place: str) -> None:
 def _take_oral(case: Case, other: str, writer: str, stretch: Stretch) -> None:
     state, name, oral = case.before, case.name(other), case.command.oral or ""
     on_duty = keeper(state, other)
-    if not is_open(state, other, stretch[1] if stretch else None):
+    reopens = case.command.type == "staff" and is_external(state, other)
+    if not reopens and not is_open(state, other, stretch[1] if stretch else None):
         case.refuse(
             GEN_3,
             f"{name} är inte bevakad, så ingen där kan ha svarat",

@@ -22,7 +22,7 @@ from rulebook.fields import CauseId, Label, Name, PlaceId
 from rulebook.moments import Acknowledged, Acknowledging, Restoring, on
 from rulebook.records import Block, Cause, Contact, Exchange, Site
 from rulebook.rules import rule
-from rulebook.staffed import closed_ends, waiting_for
+from rulebook.staffed import closed_ends, waiting_for, waits_at
 from rulebook.text import Text
 from rulebook.topology import Section
 
@@ -52,7 +52,11 @@ def tell_the_ends(case: Case, cause: Cause) -> None:
     sender = own_end(case, ends)
     if not holds(case, sender):
         contacts = (c for end in ends if (c := state.named(Contact, end)))
-        acting = (c for c in contacts if holds(case, c.contact) and not waiting_for(state, c.entry))
+        acting = (
+            c
+            for c in contacts
+            if holds(case, c.contact) and not waits_at(state, c.entry, c.contact)
+        )
         sender = next((contact.contact for contact in acting), sender)
     sections = [s for site in cause.sites or cause.lifted if (s := section_of(state, site))]
     sign_at(case, sender, sections[0] if len(sections) == 1 and sender in ends else None)
@@ -264,7 +268,7 @@ def _lift(case: Case, moment: Acknowledged) -> None:
         case.drop(block)
         for cause in causes_at(case.state, block.site):
             left = tuple(site for site in cause.sites if site.address != block.address)
-            case.update(cause, sites=left, lifted=(*cause.lifted, block.site))
+            case.update(cause, sites=left, lifted=tuple(dict.fromkeys((*cause.lifted, block.site))))
     if lifted:
         forget_settled_causes(case)
 

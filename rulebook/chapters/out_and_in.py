@@ -10,6 +10,7 @@ from rulebook.chapters.general import GEN_4, check_place_track, check_sequence, 
 from rulebook.chapters.holds import describe, hold_of, holds_on, leave, release, request_of
 from rulebook.chapters.lifting import void_lift
 from rulebook.chapters.sites import block_at
+from rulebook.chapters.turnback import check_returned
 from rulebook.command import Command, TrainCommand
 from rulebook.fields import Label, Name, PlaceId, TrainId
 from rulebook.moments import Arrived, Left
@@ -176,6 +177,7 @@ class TrainIn(TrainCommand, frozen=True, kw_only=True):
         if hold is None or hold.in_entry:
             return
         self._check_complete(case, hold)
+        check_returned(case, section, hold)
         release(case, hold)
         for other in holds_on(case.state, section):
             if other.after == self.train and other.condition == "waiting":

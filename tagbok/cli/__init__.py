@@ -9,7 +9,6 @@ from dispatch.files.source import InputError
 from tagbok.cli import offline, running
 from tagbok.stack.processes import StackError
 
-UNUSABLE = 2
 INTERRUPTED = 130
 
 
@@ -38,7 +37,7 @@ def main(arguments: list[str] | None = None) -> None:
         sys.stdout.flush()
     except (InputError, StackError) as error:
         print(f"tagbok: {error}", file=sys.stderr)
-        status = UNUSABLE
+        status = running.UNUSABLE
     except KeyboardInterrupt:
         status = INTERRUPTED
     except BrokenPipeError:

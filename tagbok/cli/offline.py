@@ -10,11 +10,11 @@ from pathlib import Path
 
 from dispatch.files.cells import CellError, read_date
 from dispatch.files.railway import read_railway
-from dispatch.files.source import Source
+from dispatch.files.source import InputError, Source
 from dispatch.files.timetable import as_csv, clean_rows, read_timetable
 from dispatch.replay import Report, replay
 from rulebook.layout import Layout
-from tagbok.cli.running import AddParser
+from tagbok.cli.running import UNUSABLE, AddParser
 from tagbok.scenarios.files import Scenario, read_scenarios
 from tagbok.scenarios.runner import Backend, Engine, Run, ScenarioFailedError
 
@@ -48,7 +48,7 @@ def _date(text: str) -> date:
 
 def run_scenarios(options: Namespace) -> int:
     scenarios = [scenario for path in options.files for scenario in read_scenarios(path)]
-    failed = 0
+    failed = status = 0
 
     def on_engine(_: Scenario) -> Backend:
         return Engine()
@@ -61,10 +61,14 @@ def run_scenarios(options: Namespace) -> int:
             try:
                 Run(scenario, backend_for(scenario)).play()
             except ScenarioFailedError as failure:
-                failed += 1
+                failed, status = failed + 1, status or 1
                 print(f"FAILED {failure}")
+            except InputError as error:
+                failed, status = failed + 1, UNUSABLE
+                print(f"FAILED {scenario.file}:{error.line}: {scenario.name}: unusable step")
+                print(f"tagbok: {error}", file=sys.stderr)
     print(f"{len(scenarios) - failed} passed, {failed} failed")
-    return 1 if failed else 0
+    return status
 
 
 def run_replay(options: Namespace) -> int:

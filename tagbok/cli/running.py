@@ -15,6 +15,9 @@ from tagbok.stack.processes import StackError
 
 AddParser = Callable[..., ArgumentParser]
 
+# The exit status for input that cannot be used.
+UNUSABLE = 2
+
 
 def add_commands(add: AddParser) -> None:
     demo = add("demo", help="run everything, with an exercise railway")

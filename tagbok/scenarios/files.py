@@ -11,7 +11,6 @@ from dispatch.crew import own_dispatchers
 from dispatch.files.railway import read_railway
 from dispatch.files.source import Source
 from dispatch.files.yaml_text import Document, documents
-from rulebook import COMMANDS, RULES
 from rulebook.fields import Signature, Staffing
 from rulebook.layout import Layout, Plain
 from rulebook.typed import shape_of, typed
@@ -109,9 +108,4 @@ def _step(document: Document, index: int, data: dict[str, Any]) -> Step:
         action = msgspec.convert(typed(given, shape_of(Action)), Action)
     except msgspec.ValidationError as error:
         raise document.invalid(error, where) from None
-    if action.do not in COMMANDS:
-        raise document.error(where, f"Okänt kommando: {action.do}", f"Unknown command: {action.do}")
-    for rule in action.expected:
-        if rule not in RULES:
-            raise document.error(where, f"Okänd regel: {rule}", f"Unknown rule: {rule}")
     return Step(document.line(where), action, fields)

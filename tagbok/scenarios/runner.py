@@ -8,7 +8,7 @@ import msgspec
 
 from dispatch.crew import ADMINISTRATOR, Data
 from dispatch.files.source import InputError
-from rulebook import COMMANDS, Actor, MalformedError, MemoryJournal, parse
+from rulebook import COMMANDS, RULES, Actor, MalformedError, MemoryJournal, parse
 from rulebook.overview import Overview, overview
 from rulebook.typed import shape_of, typed
 from tagbok.scenarios.files import Action, Scenario, Step, Wait
@@ -101,10 +101,17 @@ class Run:
     def _send(self, signature: str, command: Data) -> Answer:
         answer = self.backend.send(signature, command, self.now)
         if answer.malformed:
-            raise InputError(self.scenario.file, self.line, answer.malformed, answer.malformed)
+            raise self._unusable(answer.malformed)
         return answer
 
+    def _unusable(self, cause: str) -> InputError:
+        return InputError(self.scenario.file, self.line, cause, cause)
+
     def _command(self, step: Step, action: Action) -> Data:
+        if action.do not in COMMANDS:
+            raise self._unusable(f"Unknown command: {action.do}")
+        if unknown := set(action.expected) - RULES.keys():
+            raise self._unusable(f"Unknown rule: {min(unknown)}")
         fields: Data = {"confirmed": True}
         if action.do == "train_in":
             fields["basis"] = "driver"
@@ -116,8 +123,7 @@ class Run:
             if isinstance(label, str) and label in self.labels:
                 fields[key] = self.labels[label]
             elif isinstance(label, str) and not label.isdigit():
-                cause = f"No earlier step is labelled {label}"
-                raise InputError(self.scenario.file, step.line, cause, cause)
+                raise self._unusable(f"No earlier step is labelled {label}")
         return {**typed(fields, shape_of(COMMANDS[action.do])), "type": action.do}
 
     def _act(self, action: Action, command: Data) -> None:

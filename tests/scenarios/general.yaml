@@ -4,6 +4,7 @@ railway: railways/m.yaml
 steps:
   - {by: B, do: line_clear, train: "11", from: A, to: B}
   - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B, refused: TAM-5}
   - {by: A, do: train_out, train: "11", from: A, to: B, time: "2027-03-01T08:12:00+01:00", refused: GEN-5}
   - {by: A, do: train_out, train: "11", from: A, to: B, time: "2027-03-01T07:59:00+01:00", refused: GEN-5}
   - {by: A, do: train_out, train: "11", from: A, to: B, time: "2027-03-01T08:05:00+01:00"}
@@ -245,6 +246,7 @@ railway: railways/m.yaml
 steps:
   - {by: TL, do: issue_order, from: A, to: B, order: "1", kind: signal_fault}
   - {by: C, do: receipt_order, order: "1", refused: ORD-2}
+  - {by: A, do: receipt_order, order: "1", checked_by: B}
   - {by: A, do: deliver_order, train: "11", order: "1", method: written, refused: ORD-5}
   - {by: A, do: deliver_order, train: "11", order: "1", method: system}
   - {by: A, do: deliver_order, train: "13", order: "1", method: system}
