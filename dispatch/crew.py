@@ -29,21 +29,32 @@ def sent_by(state: State, sender: str, other: str, command: Data) -> tuple[str, 
     return keeper(state, sender) or sender, command | ({"oral": ON_PAPER} if spoken else {})
 
 
+def clear_for(leg: Leg) -> Data:
+    turning = {"turnback": leg.turnback, "return_train": leg.return_train} if leg.turnback else {}
+    return {"type": "line_clear", **leg.named, **turning}
+
+
 def leaving(state: State, leg: Leg) -> Iterator[tuple[str, Data]]:
-    if _has_line_block(state, leg):
+    if leg.outward:
+        yield sent_by(state, leg.target, leg.origin, {"type": "authority", **leg.named})
+    elif _has_line_block(state, leg):
         yield sent_by(state, leg.origin, leg.target, {"type": "depart", **leg.named})
     else:
-        yield sent_by(state, leg.target, leg.origin, {"type": "line_clear", **leg.named})
+        yield sent_by(state, leg.target, leg.origin, clear_for(leg))
         yield sent_by(state, leg.origin, leg.target, {"type": "train_out", **leg.named})
 
 
 def arriving(state: State, leg: Leg) -> Iterator[tuple[str, Data]]:
-    step = (
-        {"type": "arrive"}
-        if _has_line_block(state, leg)
-        else {"type": "train_in", "basis": "driver"}
-    )
-    yield sent_by(state, leg.target, leg.origin, step | leg.named)
+    if leg.turnback:
+        report = {"type": "arrival_report", "train": leg.train, "place": leg.turnback}
+        yield sent_by(state, leg.origin, leg.turnback, report)
+    elif _has_line_block(state, leg):
+        yield sent_by(state, leg.target, leg.origin, {"type": "arrive", **leg.named})
+    else:
+        named = (leg.outward or leg).named
+        yield sent_by(
+            state, leg.target, leg.origin, {"type": "train_in", "basis": "driver", **named}
+        )
 
 
 def _has_line_block(state: State, leg: Leg) -> bool:

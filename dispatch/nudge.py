@@ -39,7 +39,7 @@ class Nudger:
                 railways, self._railways = self._railways, set()
             try:
                 for railway_id in railways:
-                    deliver.apply_async([railway_id], retry=False, expires=60)
+                    deliver.apply_async((railway_id,), retry=False, expires=60)
             except (KombuError, RedisError, OSError) as error:
                 logger.warning("The broker is down; the sweep will deliver later: %s", error)
                 time.sleep(1)

@@ -11,7 +11,7 @@ import msgspec
 from dispatch.crew import ADMINISTRATOR, Data, arriving, leaving, own_dispatchers
 from rulebook import Actor, Command, MemoryJournal, State, Verdict, parse
 from rulebook.layout import Layout
-from rulebook.plan import Leg, legs_of
+from rulebook.plan import Leg, legs_of_all
 from rulebook.staffed import keeper
 from rulebook.text import Text
 from rulebook.timetable import EVERY_DAY, Run, Timetable
@@ -81,7 +81,7 @@ Steps = Callable[[State, Leg], Iterator[tuple[str, Data]]]
 def work_through(
     journal: Journal, runs: list[Run], report: Report, until: datetime | None = None
 ) -> None:
-    legs = [legs_of(journal.state, run) for run in runs]
+    legs = legs_of_all(journal.state, runs)
     # Each train has one item in the queue, so it keeps its own order. Arrivals sort first.
     queue = [(own[0].departure, True, index, 0) for index, own in enumerate(legs)]
     heapq.heapify(queue)

@@ -10,7 +10,9 @@ from accounts.access import Member, railway_page
 from dispatch.desk import picture
 from dispatch.desk.cards import FEW_PLACES, cards
 from dispatch.desk.inbox import inbox
+from dispatch.desk.staffing import changes
 from dispatch.desk.steps import Desk, Step
+from dispatch.desk.trains import Traffic
 from dispatch.notifications import mark_seen
 from journal import clock
 from journal.book import book_rows
@@ -32,11 +34,12 @@ BOOK_PAGE = 200
 def desk(request: HttpRequest, member: Member) -> HttpResponse:
     state = state_of(member.railway.pk)
     at = Desk(member, state, clock.now())
+    traffic = Traffic(at)
     if not at.places:
-        context = {"vacancies": _vacancies(at), "inbox": inbox(at)}
+        context = {"vacancies": _vacancies(at), "inbox": inbox(at, traffic)}
         return page(request, member, state, "dispatch/off_duty.html", context)
     chosen = request.GET.get("place") if request.GET.get("place") in at.places else at.places[0]
-    sections, waiting = picture.near(state, at.places), inbox(at)
+    sections, waiting = picture.near(state, at.places), inbox(at, traffic)
     midnight = _day_bounds(state, at.now.astimezone(state.layout.zone).date())[0]
     # Just after midnight, the last hours of yesterday are what one wants to see.
     since = min(midnight, at.now - timedelta(hours=6))
@@ -46,7 +49,7 @@ def desk(request: HttpRequest, member: Member) -> HttpResponse:
         "inbox": waiting,
         "attention": sum(row.tone != "calm" for row in waiting),
         "strips": picture.strips(state, sections, member.signature),
-        "cards": cards(at, chosen),
+        "cards": cards(at, traffic, chosen),
         "rows": book_rows(member.railway.pk, state, latest, only),
         "places": at.places,
         "chosen": chosen,
@@ -67,6 +70,8 @@ def _vacancies(at: Desk) -> list[tuple[str, str | None, Step | None]]:
         duty, step = at.state.get(Duty, place), None
         if duty is None and is_staffed(at.state, place):
             step = at.step(_("Träd i tjänst"), {"type": "take_duty", "place": place})
+        elif duty is None:
+            step = at.form(_("Ta upp bevakning"), {"type": "staff", "place": place})
         found.append((place, duty.dispatcher if duty else None, step))
     return found
 
@@ -143,3 +148,18 @@ def handover(request: HttpRequest, member: Member) -> HttpResponse:
         "colleagues": dispatchers(member.railway.pk),
     }
     return page(request, member, state, "dispatch/handover.html", context)
+
+
+@railway_page("dispatcher")
+def staffing(request: HttpRequest, member: Member) -> HttpResponse:
+    state = state_of(member.railway.pk)
+    at = Desk(member, state, clock.now())
+    held = places_of(state, member.signature)
+    place = request.GET.get("place") if request.GET.get("place") in held else next(iter(held), None)
+    context = {
+        "place": place,
+        "changes": changes(at, place) if place else [],
+        "strips": picture.strips(state, picture.near(state, held), member.signature),
+        "vacancies": [vacancy for vacancy in _vacancies(at) if vacancy[2]],
+    }
+    return page(request, member, state, "dispatch/staffing.html", context)

@@ -35,6 +35,7 @@ railway_pages = [
     path("desk", dispatch.desk, name="desk"),
     path("book", dispatch.book, name="book"),
     path("handover", dispatch.handover, name="handover"),
+    path("staffing", dispatch.staffing, name="staffing"),
     path("orders", orders.board, name="board"),
     path("audit", audit.search, name="audit"),
     path("people", people.people, name="people"),

@@ -7,9 +7,11 @@ from django.utils.translation import gettext as _
 
 from dispatch.desk.steps import Desk, Row, Step
 from dispatch.desk.trains import LOOK_AHEAD, Traffic
-from dispatch.desk.works import block_rows
+from dispatch.desk.works import block_rows, contact_rows, passage_rows, watch_rows
 from rulebook.chapters.sites import blocks_on
-from rulebook.records import Block, Note, Visit
+from rulebook.chapters.staffing import has_keeper
+from rulebook.plan import trains_at
+from rulebook.records import Block, Note
 from rulebook.staffed import end_status
 from rulebook.topology import Section
 
@@ -28,8 +30,8 @@ class Card:
     is_place: bool = False
 
 
-def cards(desk: Desk, chosen: str | None) -> list[Card]:
-    state, traffic = desk.state, Traffic(desk)
+def cards(desk: Desk, traffic: Traffic, chosen: str | None) -> list[Card]:
+    state = desk.state
     in_focus = desk.places if len(desk.places) <= FEW_PLACES else [chosen or desk.places[0]]
     sections = dict.fromkeys(s for place in desk.places for s in state.topology.ending_at(place))
     first, rest = [], []
@@ -55,7 +57,7 @@ def _section_card(desk: Desk, section: Section, trains: list[Row]) -> Card:
     notes += [
         _("%s är stängd") % desk.name(end)
         for end in section.ends
-        if end_status(state, section, end) == "closed"
+        if end_status(state, section, end) == "closed" and has_keeper(state, end)
     ]
     if len(mine) == 1 and (phone := state.layout.places[far].phone):
         notes.append(_("tel. %s") % phone)
@@ -71,16 +73,17 @@ def _section_card(desk: Desk, section: Section, trains: list[Row]) -> Card:
             label = _("Annat tåg mot %s") % desk.name(way["to"])
             links.append(desk.form(label, {"type": "authority", **way}))
     links.append(desk.form(_("Avspärra"), {"type": "block", **outward}))
-    rows = block_rows(desk, blocks_on(state, section)) + trains
+    links.append(desk.form(_("Signal i stopp"), {"type": "pass_signal", **outward}))
+    links.append(desk.form(_("S-skydd"), {"type": "s_skydd", **outward}))
+    rows = block_rows(desk, blocks_on(state, section)) + watch_rows(desk, section) + trains
     return Card(section.key, title, " · ".join(notes), rows, links)
 
 
 def _place_card(desk: Desk, place: str) -> Card:
     state, here = desk.state, {"place": place}
-    rows = block_rows(desk, list(state.at(Block, place)))
-    for visit in state.at(Visit, place):
-        if visit.status == "gone":
-            continue
+    rows = block_rows(desk, list(state.at(Block, place))) + watch_rows(desk, place)
+    rows += passage_rows(desk, place) + contact_rows(desk, place)
+    for visit in trains_at(state, place):
         title = _("Inne sedan %s") % desk.clock(visit.arrived) if visit.arrived else _("På väg in")
         if visit.track:
             title += ", " + _("spår %s") % visit.track
@@ -98,5 +101,11 @@ def _place_card(desk: Desk, place: str) -> Card:
         desk.form(_("Anteckning"), {"type": "write_note", **here}),
         desk.form(_("Avspärra spår"), {"type": "block", **here}),
         desk.form(_("Körtillstånd in till spår"), {"type": "authority", **here}),
+        desk.form(
+            _("Signal i stopp"),
+            {"type": "pass_signal", "ask": "place", "skip": ["from", "to"], **here},
+        ),
+        desk.form(_("Informationsmeddelande"), {"type": "inform", "ask": "place", **here}),
+        desk.link(_("Ändra bevakning"), "staffing", place=place),
     ]
     return Card(place, _("I %s") % desk.name(place), "", rows, links, is_place=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from dispatch.desk.steps import Desk, Row
-from dispatch.desk.trains import clear_step
+from dispatch.desk.trains import Traffic, clear_step
 from rulebook import COMMANDS
 from rulebook.moments import Move
 from rulebook.records import Deviation, Emergency, Exchange, Offer, Request
@@ -16,13 +16,13 @@ from rulebook.todo import Todo, todos
 THROUGH_A_FORM = {"deliver_order", "end", "issue_order"}
 
 
-def inbox(desk: Desk) -> list[Row]:
+def inbox(desk: Desk, traffic: Traffic) -> list[Row]:
     pending = [todo for todo in todos(desk.state, desk.now) if todo.place in desk.places]
     rows = [
         *_emergencies(desk),
         *(_todo_row(desk, todo) for todo in pending if todo.urgent),
         *_exchanges(desk),
-        *_requests(desk),
+        *_requests(desk, traffic),
         *_offers(desk),
         *(_todo_row(desk, todo) for todo in pending if not todo.urgent),
         *_deviations(desk),
@@ -84,7 +84,7 @@ def _exchanges(desk: Desk) -> Iterator[Row]:
         yield row
 
 
-def _requests(desk: Desk) -> Iterator[Row]:
+def _requests(desk: Desk, traffic: Traffic) -> Iterator[Row]:
     state = desk.state
     for request in sorted(state.all(Request), key=lambda request: request.entry):
         section = state.topology.between(request.origin, request.target)
@@ -93,7 +93,8 @@ def _requests(desk: Desk) -> Iterator[Row]:
         names = {"train": request.train, "place": desk.name(request.origin)}
         row = Row(f"request|{request.entry}", _("%(place)s begär klart för tåg %(train)s") % names)
         row.details = [_("Sign. %s") % keeper(state, request.origin)]
-        row.step = clear_step(desk, Move(request.train, section, request.origin, request.target))
+        move = Move(request.train, section, request.origin, request.target)
+        row.step = clear_step(desk, move, traffic.leg_for(move))
         named = {"train": request.train, "from": request.origin, "to": request.target}
         row.more = [desk.form(_("Neka klart"), {"type": "decline_clear", **named})]
         if row.step.findings:

@@ -9,6 +9,7 @@ from rulebook import State
 from rulebook.chapters.general import overlaps
 from rulebook.chapters.holds import holds_on, holds_track
 from rulebook.chapters.sites import block_at, causes_at, label
+from rulebook.chapters.staffing import has_keeper
 from rulebook.overview import status_of
 from rulebook.profile import PROFILES
 from rulebook.records import Block, Deviation, Emergency, Site
@@ -75,6 +76,8 @@ def _node(state: State, section: Section, place: str, signature: str | None) -> 
     name, who = state.layout.name_of(place), keeper(state, place)
     if distance_place(state, place):
         return Node(place, name, "unstaffed", _("distans %s") % (who or "–"))
+    if not has_keeper(state, place):
+        return Node(place, name, "unstaffed", _("obevakad"))
     if end_status(state, section, place) == "closed":
         return Node(place, name, "closed", _("stängd"))
     note = _("extern") if is_external(state, place) else who or _("ingen i tjänst")

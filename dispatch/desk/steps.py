@@ -116,8 +116,8 @@ class Desk:
         slug = self.member.railway.slug
         return Step(self.words(label), command, command_url(slug, command))
 
-    def link(self, label: str, route: str, *arguments: object) -> Step:
-        address = reverse(route, args=[self.member.railway.slug, *arguments])
+    def link(self, label: str, route: str, **query: str) -> Step:
+        address = reverse(route, args=[self.member.railway.slug], query=query or None)
         return Step(self.words(label), {"type": "link"}, address)
 
     def step(self, label: str, command: Data) -> Step:

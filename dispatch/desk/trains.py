@@ -6,6 +6,7 @@ from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
+from dispatch.crew import clear_for
 from dispatch.desk.steps import Data, Desk, Row, Step
 from journal.folding import StoredWorld
 from journal.forms.wording import CHOICES
@@ -15,8 +16,9 @@ from rulebook.chapters.deliveries import orders_for_move, valid_delivery
 from rulebook.chapters.general import GEN_1, GEN_3
 from rulebook.chapters.holds import hold_of, holds_on, request_of
 from rulebook.chapters.out_and_in import BASES
+from rulebook.chapters.turnback import distant_end
 from rulebook.moments import Move
-from rulebook.plan import SAME_RUN, Leg, has_left, legs_of, runs_between
+from rulebook.plan import SAME_RUN, Leg, has_left, legs_of_all, runs_between
 from rulebook.records import Hold, Request, Visit
 from rulebook.situation import hold_status
 from rulebook.staffed import is_external, keeper, mode_of
@@ -49,13 +51,18 @@ class Traffic:
         self.under_way |= {visit.train for visit in state.all(Visit) if visit.status == "standing"}
         self.legs: dict[frozenset[str], list[Leg]] = defaultdict(list)
         self.planned: set[str] = set()
-        for run in runs_between(state, now - SAME_RUN / 2, now + LOOK_AHEAD):
-            self.planned.add(run.train)
-            for leg in legs_of(state, run):
+        runs = runs_between(state, now - SAME_RUN / 2, now + SAME_RUN / 2)
+        for leg in (leg for own in legs_of_all(state, runs) for leg in own):
+            self.planned.add(leg.train)
+            if leg.outward is None:
                 self.legs[frozenset((leg.origin, leg.target))].append(leg)
 
     def rows(self, section: Section, look_ahead: timedelta = LOOK_AHEAD) -> list[Row]:
         return [self._row(passing) for passing in self._passings(section, look_ahead)]
+
+    def leg_for(self, move: Move) -> Leg | None:
+        legs = (x for x in self.legs[frozenset(move.section.ends)] if x.train == move.train)
+        return next((leg for leg in legs if leg.origin == move.origin), None)
 
     def _passings(self, section: Section, look_ahead: timedelta) -> list[Passing]:
         state, now = self.desk.state, self.desk.now
@@ -70,14 +77,9 @@ class Traffic:
             and leg.departure < now + look_ahead
             and (leg.train, leg.origin) not in known
         ]
-        by_train = {(leg.train, leg.origin): leg for leg in legs}
         ways = dict.fromkeys([*known, *self._going_on(section), *expected[:EXPECTED_SHOWN]])
-        return [
-            Passing(
-                Move(train, section, origin, section.other(origin)), by_train.get((train, origin))
-            )
-            for train, origin in ways
-        ]
+        moves = [Move(train, section, origin, section.other(origin)) for train, origin in ways]
+        return [Passing(move, self.leg_for(move)) for move in moves]
 
     def _going_on(self, section: Section) -> list[tuple[str, str]]:
         """Trains in no timetable that have come in from elsewhere, or are on their way in."""
@@ -143,7 +145,7 @@ class Traffic:
         request = request_of(desk.state, move.train, move.origin, move.target)
         clear = {"type": "line_clear", **named}
         if receives:
-            row.step = clear_step(desk, move)
+            row.step = clear_step(desk, move, passing.leg)
             row.more = [desk.form(_("Klart med fler uppgifter"), clear)]
             if move.target in desk.places:
                 row.more.append(desk.form(_("Neka klart"), {"type": "decline_clear", **named}))
@@ -217,6 +219,9 @@ class Traffic:
             row.details.append(_("K16-nyckel %s medförs") % hold.k16)
         if hold.banker:
             row.details.append(_("Med pålok"))
+        if hold.turnback or distant_end(desk.state, move.section) == move.target:
+            self._turning(row, passing, hold)
+            return
         if move.section.system != "M":
             arrive = {"type": "arrive", **named}
         else:
@@ -241,10 +246,38 @@ class Traffic:
             recall = {"type": "recall", "what": "out", **named}
             row.more.append(desk.form(_("Återkalla utanmälan"), recall))
 
+    def _turning(self, row: Row, passing: Passing, hold: Hold) -> None:
+        desk, place = self.desk, hold.turnback or hold.target
+        if hold.turnback:
+            names = {"place": desk.name(place), "train": hold.return_train}
+            row.details.append(_("Vänder i %(place)s som tåg %(train)s") % names)
+        if hold.origin not in desk.places:
+            return
+        back = {"train": hold.return_train, "from": place, "to": hold.origin}
+        if not hold.reported_at:
+            report = {"type": "arrival_report", "train": hold.train, "place": place}
+            row.step = desk.step(_("Ankomstanmälan"), report)
+        elif hold.turnback and not hold.return_authority:
+            row.step = desk.step(_("Körtillstånd"), {"type": "authority", **back})
+            move = Move(hold.return_train or "", passing.move.section, hold.target, hold.origin)
+            row.more += self._orders(move)
+        elif hold.turnback:
+            arrive = {"type": "train_in", **passing.named}
+            arrive["basis"] = BASES[mode_of(desk.state, hold.origin)][0]
+            row.step = (desk.form if hold.k16 else desk.step)(_("Inanmälan"), arrive)
+            revoke = {"type": "revoke_authority", **back}
+            row.more.append(desk.form(_("Återkalla körtillstånd"), revoke))
+        recall = {"type": "recall", "what": "out", **passing.named}
+        row.more.append(desk.form(_("Återkalla utanmälan"), recall))
 
-def clear_step(desk: Desk, move: Move) -> Step:
+
+def clear_step(desk: Desk, move: Move, leg: Leg | None = None) -> Step:
     """Line clear; or conditional clear, where that is what the rules would accept."""
     clear = {"type": "line_clear", "train": move.train, "from": move.origin, "to": move.target}
+    if leg and leg.turnback:
+        return desk.step(_("Lämna klart"), clear_for(leg))
+    if distant_end(desk.state, move.section) == move.target:
+        return desk.form(_("Lämna klart"), clear | {"turnback": move.target, "ask": "return_train"})
     step = desk.step(_("Lämna klart"), clear)
     for hold in holds_on(desk.state, move.section) if step.findings else ():
         conditional = desk.step(_("Lämna då-klart"), clear | {"after": hold.train})

@@ -12,9 +12,11 @@ from rulebook.chapters.sites import (
     measures_at,
     site_name,
 )
+from rulebook.chapters.staffing import activities_near, stands_in_for
 from rulebook.chapters.starts import AVS_5, AVS_6, ends_to_secure
-from rulebook.records import Block, Cause, Site
+from rulebook.records import Block, Cause, Passage, Site, Watch
 from rulebook.situation import cause_status
+from rulebook.topology import Section
 
 
 def block_rows(desk: Desk, blocks: list[Block]) -> list[Row]:
@@ -65,11 +67,15 @@ def _cause_row(desk: Desk, cause: Cause, site: Site) -> Row:
     else:
         row.step = desk.step(_("Avslutat"), end)
         row.more.append(desk.form(_("Avslut med fler uppgifter"), end))
+    if cause.is_open:
+        row.more.append(
+            desk.form(_("Ny tillsyningsman eller sluttid"), {"type": "amend_cause", **named})
+        )
     if cause.key_status == "out":
         row.more.append(desk.form(_("Besked om K16"), key))
     elif cause.is_open:
         row.more.append(desk.form(_("Lämna ut K16"), {"type": "hand_out_key", **named}))
-    for place in (end for end in site.ends if end in desk.places):
+    for place in (end for end in ends_to_secure(state, site) if end in desk.places):
         measure = {**named, "at": place, "kind": allowed_at(state, site)[0]}
         here = desk.name(place)
         row.more.append(desk.form(_("Spärråtgärd i %s") % here, {"type": "measure", **measure}))
@@ -108,3 +114,50 @@ def _lift_row(desk: Desk, block: Block, causes: list[Cause]) -> Row:
         row.step = desk.step(_("Upphäv"), {"type": "lift", **where(block.site)})
         row.more = [desk.form(_("Upphäv muntligt"), row.step.command | {"ask": "oral"})]
     return row
+
+
+def watch_rows(desk: Desk, at: Section | str) -> list[Row]:
+    rows = []
+    for watch in desk.state.all(Watch):
+        around = desk.state.topology.around(watch.stretch[0]) if len(watch.stretch) == 1 else None
+        if watch.stretch == (at,) or at is around or at in desk.state.topology.along(watch.stretch):
+            row = Row(f"watch|{watch.name}", f"{watch.kind} {watch.name}", phone=watch.phone)
+            row.details = [_("Ingen avspärrning"), *filter(None, [watch.supervisor])]
+            row.step = desk.step(_("Avslutat"), {"type": "end_work", "cause": watch.name})
+            rows.append(row)
+    return rows
+
+
+def passage_rows(desk: Desk, place: str) -> list[Row]:
+    rows = []
+    for passage in (p for p in desk.state.all(Passage) if p.keeper == place):
+        title = _("Får passera signal %s i stopp") % passage.signal
+        row = Row(
+            f"passage|{passage.entry}", title, passage.train or passage.cause or "", tone="reserved"
+        )
+        release = {"type": "release_overlap", "entry": passage.entry}
+        if passage.passed is None:
+            row.step = desk.step(_("Passerad"), {"type": "signal_passed", "entry": passage.entry})
+        else:
+            row.details = [_("Passerad klockan %s") % desk.clock(passage.passed)]
+            row.step = desk.step(
+                _("Frige"), release | {"basis": "left" if passage.route else "elapsed"}
+            )
+        row.more = [desk.form(_("Frige på annan grund"), release)]
+        rows.append(row)
+    return rows
+
+
+def contact_rows(desk: Desk, place: str) -> list[Row]:
+    """What goes on at and around the closed places that this one is the contact for."""
+    rows = []
+    for contact in stands_in_for(desk.state, place):
+        for cause in {c.name: c for c in activities_near(desk.state, contact.place)}.values():
+            row = Row(f"contact|{cause.name}", desk.say(label(desk.state, cause)), tone="blocked")
+            row.details = [_("Du är kontakttågklarerare för %s") % desk.name(contact.place)]
+            row.phone = cause.phone
+            row.step = desk.step(_("Avslutat"), {"type": "end", "cause": cause.name})
+            passing = {"type": "pass_signal", "cause": cause.name, "skip": "train"}
+            row.more = [desk.form(_("Signal i stopp"), passing)]
+            rows.append(row)
+    return rows

@@ -19,10 +19,22 @@ from rulebook.chapters.order_text import KIND_NAMES, REASON_NAMES
 from rulebook.command import fields_of
 from rulebook.profile import PROFILES
 from rulebook.text import Text, capital
-from rulebook.typed import bare, shape_of, typed
+from rulebook.typed import bare, literals, shape_of, typed
 
 # When the link that opens a form gives one of these, it is settled and not asked for.
-SUBJECTS = {"train", "from", "to", "place", "cause", "order", "entry", "at", "what", "meets"}
+SUBJECTS = {
+    "train",
+    "from",
+    "to",
+    "place",
+    "cause",
+    "order",
+    "entry",
+    "at",
+    "what",
+    "meets",
+    "toward",
+}
 # A section or a place: a form that is opened for one does not ask for the other.
 EITHER = ({"from", "to", "limits", "one_way", "excluded"}, {"place", "tracks", "exempt_toward"})
 NEVER_ASKED = {"id", "confirmed", "deviation"}
@@ -59,6 +71,9 @@ def controls(kind: type[Command], railway_id: int, state: State, given: QueryDic
         left_out |= set() if fields["place"].required else EITHER[1]
     if "place" in settled and "from" not in settled and "from" in fields:
         left_out |= EITHER[0] | ({"track"} if "tracks" in fields else set())
+    section = state.topology.between(given.get("from", ""), given.get("to", ""))
+    if section and section.tracks == ("",) and "signal" not in fields:
+        left_out.add("track")
     if "dispatcher" not in kind.roles:
         left_out |= {"at", "oral"}
     made = [_control(kind, n, railway_id, state, given) for n in names if n not in left_out]
@@ -120,7 +135,7 @@ def _title(shape: inspect.Type) -> str | None:
 def _choices(kind: type[Command], name: str, state: State) -> list[tuple[str, str]]:
     profile = PROFILES[state.layout.rules]
     annotation = fields_of(kind)[name].type
-    values = _literals(annotation)
+    values = literals(annotation)
     named: dict[str, Text] = REASON_NAMES
     if name == "kind" and "sparrfard" in values:
         named = {key: cause.name for key, cause in profile.kinds.items()}
@@ -129,13 +144,6 @@ def _choices(kind: type[Command], name: str, state: State) -> list[tuple[str, st
         named = KIND_NAMES if "speed" in values else MEASURE_NAMES
     texts = (named[v].into(get_language()) if v in named else str(CHOICES[v]) for v in values)
     return [(v, capital(profile.words(text))) for v, text in zip(values, texts, strict=True)]
-
-
-def _literals(annotation: Any) -> list[str]:
-    """In the order in which they are declared."""
-    if isinstance(annotation, str):
-        return [annotation]
-    return [value for part in getattr(annotation, "__args__", ()) for value in _literals(part)]
 
 
 def _places(state: State, name: str, given: QueryDict) -> list[tuple[str, str]]:

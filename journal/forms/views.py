@@ -18,6 +18,7 @@ from journal.writing import IdReusedError, Written, try_out, write
 from rulebook import COMMANDS, Command, MalformedError, State, Verdict
 from rulebook.chapters.general import GEN_8
 from rulebook.records import Order
+from rulebook.spoken import aloud
 
 # These carry whole files, and have pages of their own.
 WITHOUT_FORM = {"set_layout", "set_timetable"}
@@ -58,7 +59,7 @@ def submit(request: HttpRequest, member: Member, state: State, kind: type[Comman
     if isinstance(result, Written):
         body = result.entry.body
         return answer({"written": body.number, "phrase": body.phrase}, 201)
-    html = page(request, member, state, "forms/verdict.html", _shown(result)).text
+    html = page(request, member, state, "forms/verdict.html", _shown(result, kind)).text
     document = {
         "html": html,
         "checklist": [text.into(get_language()) for text in result.checklist],
@@ -77,11 +78,12 @@ def _sign(member: Member, command: Command, tried: Verdict, checked: str) -> Wri
     return tried if tried.event else write(member, command)
 
 
-def _shown(verdict: Verdict) -> dict[str, Any]:
+def _shown(verdict: Verdict, kind: type[Command]) -> dict[str, Any]:
     event = verdict.event
     put = event.outcome.put if event else ()
     return {
         "phrase": verdict.phrase,
+        "aloud": aloud(verdict.phrase) if kind.is_spoken else None,
         "findings": [finding for finding in verdict.findings if finding.rule is not GEN_8],
         "event": event,
         "order": next(

@@ -29,8 +29,8 @@ DOWN = [
     ("Bs", 10, 13),
     ("Dm", 26, 28),
     ("En", 33, 33),
-    ("Fv", 39, 40),
-    ("Gå", 47, 47),
+    ("Fv", 39, 43),
+    ("Gå", 50, 50),
 ]
 UP = [
     ("Gå", 35, 35),
@@ -40,13 +40,16 @@ UP = [
     ("Bs", 71, 73),
     ("Av", 83, 83),
 ]
+# A railbus out to the unstaffed end of the branch, and back.
+OUT = [("Dm", 30, 30), ("Lö", 41, 41)]
+BACK = [("Lö", 45, 45), ("Dm", 56, 56)]
 
 
 def timetable(minute: int) -> Timetable:
     """An hourly pattern around the clock, so that there are trains whenever the demo is run."""
     trains = []
     for hour in range(24):
-        for number, pattern in ((101 + 2 * hour, DOWN), (202 + 2 * hour, UP)):
+        for number, pattern in ((101, DOWN), (202, UP), (301, OUT), (302, BACK)):
             start = 60 * hour + minute
             calls = [
                 Call(
@@ -56,7 +59,7 @@ def timetable(minute: int) -> Timetable:
                 )
                 for index, (place, arrival, departure) in enumerate(pattern)
             ]
-            trains.append(Train(train=str(number), calls=tuple(calls)))
+            trains.append(Train(train=str(number + 2 * hour), calls=tuple(calls)))
     return Timetable(trains=tuple(trains))
 
 
@@ -92,11 +95,30 @@ def _tell_the_story(journal: StoredJournal, layout: Layout, now: datetime) -> No
     for account in CAST:
         for place in account.places:
             do(account.signature, start, {"type": "take_duty", "place": place})
-    runs = [
-        run for run in runs_between(journal.state, start, now) if run.stops[0].departure > start
-    ]
-    work_through(journal, runs, Report(), until=now - timedelta(minutes=4))
+    runs = [r for r in runs_between(journal.state, start, now) if r.stops[0].departure > start]
     late = now - timedelta(minutes=3)
+    work_through(journal, runs, Report(), until=late - timedelta(minutes=1))
+    crew = {"supervisor": "TS", "phone": "070-174 06 05"}
+    harbour = {"cause": "7701", "kind": "sparrfard", "from": "Gå", "to": "Hh", "k16": "4"}
+    until = (now + timedelta(minutes=40)).isoformat()
+    do("FJ", late, {"type": "block", **harbour, **crew, "until": until})
+    do("FJ", late, {"type": "measure", "cause": "7701", "kind": "signal"})
+    do("FJ", late, {"type": "start", "cause": "7701"})
+    do(
+        "DM",
+        late,
+        {
+            "type": "block",
+            "cause": "4711",
+            "kind": "a_skydd",
+            "place": "Dm",
+            "tracks": ["3"],
+            **crew,
+        },
+    )
+    do("DM", late, {"type": "measure", "cause": "4711", "kind": "points"})
+    do("DM", late, {"type": "start", "cause": "4711"})
+    do("FJ", late, {"type": "s_skydd", "cause": "5120", "from": "En", "to": "Fv", **crew})
     note = "Övning: plattformsbelysningen vid spår 2 är släckt. Felet är anmält."
     do("BS", late, {"type": "write_note", "place": "Bs", "text": note, "in_force": True})
     order = {"order": "1", "kind": "speed", "speed": 40, "km_from": 20.1, "km_to": 20.7}

@@ -107,3 +107,13 @@ def test_signatures_are_text_whatever_they_look_like(run, tmp_path):
     )
     table.write_text("train,place,arrival,departure\n011,No,,7:00\n011,null,8:00,\n")
     assert "5 sections run" in run("replay", railway, table)[1]
+
+
+def test_replay_pairs_a_turnback_with_its_return_train(run, tmp_path):
+    table = tmp_path / "branch.csv"
+    rows = (
+        "1,B,,7:00\n1,F,7:30,\n2,F,,7:40\n2,D,7:55,\n3,D,,7:55\n3,F,8:10,\n4,F,,8:15\n4,D,8:30,\n"
+    )
+    table.write_text("train,place,arrival,departure\n" + rows)
+    status, out, _ = run("replay", SCENARIOS / "railways" / "branch.yaml", table)
+    assert (status, out.startswith("4 trains, 5 sections run")) == (0, True), out
