@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo install test lint format
+.PHONY: demo install test lint format prove docs
 
 demo: $(INSTALLED)
 	@exec $(BIN)/tagbok demo $(ARGS)
@@ -27,3 +27,9 @@ lint: $(INSTALLED)
 format: $(INSTALLED)
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format --quiet .
+
+prove: $(INSTALLED)
+	$(BIN)/python -m prover $(ARGS)
+
+docs: $(INSTALLED)
+	$(BIN)/python -m tools.reference

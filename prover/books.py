@@ -1,0 +1,230 @@
+"""The real engine's side of the search: each distinct state of the journal, and what it accepts."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from dispatch.files.railway import read_railway
+from dispatch.files.source import Source
+from prover.bounds import Bound
+from prover.ground import Ground
+from prover.people import Attempt, attempts, is_held_back
+from rulebook import Actor, Command, Event, MemoryJournal, State, apply, parse
+from rulebook.chapters.measures import guarded_site
+from rulebook.chapters.sites import block_at
+from rulebook.engine import conclude, judge
+from rulebook.event import Outcome
+from rulebook.records import (
+    Block,
+    Cause,
+    Deviation,
+    Duty,
+    Exchange,
+    Hold,
+    Measure,
+    Post,
+    Visit,
+)
+from rulebook.state import RECORD_TYPES
+
+# Nothing in the explored rules depends on the time, and the clock never frees anything.
+NOW = datetime(2027, 3, 1, 7, tzinfo=UTC)
+REFUSED = -1
+_UNREAD = {"time", "arrived", "left", "phrase", "signature", "superseded", "came_from"}
+
+
+@dataclass(slots=True)
+class Move:
+    attempt: Attempt
+    command: Command | None
+    # The state that it leads to, once the engine has been asked.
+    book: int | None = None
+
+
+class NoPast:
+    """An acknowledgement only quotes the entry that it answers, so any entry will do."""
+
+    def past(self, number: int) -> Event:
+        return Event(
+            number=number,
+            books={},
+            time=NOW,
+            signature="",
+            roles=(),
+            command={"type": ""},
+            outcome=Outcome(),
+            phrase="",
+        )
+
+    def is_dispatcher(self, signature: str) -> bool:
+        return True
+
+
+def opened(bound: Bound) -> State:
+    journal, layout = MemoryJournal(), msgspec.to_builtins(read_railway(Source.at(bound.railway)))
+    journal.submit(
+        parse({"type": "set_layout", "layout": layout}), Actor("", ("administrator",)), NOW
+    )
+    for place in "ABC":
+        journal.submit(
+            parse({"type": "take_duty", "place": place}), Actor(place, ("dispatcher",)), NOW
+        )
+    return journal.state
+
+
+def unanswered(state: State) -> list[int]:
+    return sorted({waiting.entry for waiting in state.all(Exchange)})
+
+
+def concrete(state: State, attempt: Attempt) -> dict[str, Any]:
+    """An acknowledgement names its entry by age, since numbers differ between like states."""
+    data = {key: value for key, value in attempt.command.items() if key not in ("about", "nth")}
+    if "nth" in attempt.command:
+        data["entry"] = unanswered(state)[attempt.command["nth"]]
+    if data["type"] == "resolve_deviation":
+        data["entry"] = state.all(Deviation)[0].entry
+    return data
+
+
+# For each kind of record, the fields that rules read, and whether each holds entry numbers.
+_FIELDS = {
+    kind: [
+        (n, n.endswith(("entry", "entries"))) for n in kind.__struct_fields__ if n not in _UNREAD
+    ]
+    for kind in RECORD_TYPES.values()
+}
+
+
+def fingerprint(state: State) -> frozenset[object]:
+    """Equal for states that differ only in entry numbers, times and wording."""
+    rank: dict[object, int] = {number: n for n, number in enumerate(unanswered(state), start=1)}
+    following = sorted((h.origin, h.out_entry, h.train) for h in state.all(Hold) if h.out_entry)
+    marks: set[object] = {tuple(train for _, _, train in following)}
+    for record in state.records():
+        kind = type(record)
+        if kind is Duty or (kind is Post and record.staffing == "staffed"):
+            continue
+        if kind is Visit and (record.status == "gone" or record.place != "B"):
+            continue
+        if kind is Cause:
+            # Only the signal rules read these, and those are not explored.
+            record = replace(record, origin=None, after_train=None)
+            if not record.is_open:
+                record = replace(record, started=None, lifted=tuple(sorted(record.lifted, key=str)))
+        values: list[object] = [kind]
+        for name, is_entry in _FIELDS[kind]:
+            value = getattr(record, name)
+            if is_entry and isinstance(value, tuple):
+                value = frozenset(rank[number] for number in value if number in rank)
+            elif is_entry and value is not None:
+                value = rank.get(value, 0)
+            values.append(value)
+        marks.add(tuple(values))
+    return frozenset(marks)
+
+
+class Books:
+    def __init__(self, bound: Bound, switched_off: Collection[str]) -> None:
+        self.bound, self.switched_off = bound, switched_off
+        self.states = [opened(bound)]
+        self.ids = {fingerprint(self.states[0]): 0}
+        self.moves: dict[int, list[Move]] = {}
+        self.attempts = [(a, self._parsed(self.states[0], a)) for a in attempts(bound)]
+        self.decisions = 0
+
+    @staticmethod
+    def _parsed(state: State, attempt: Attempt) -> Command:
+        return parse(concrete(state, attempt) | {"confirmed": True})
+
+    def after(self, state: State, attempt: Attempt, command: Command | None = None) -> State | None:
+        """None if a rule that is not switched off refuses it."""
+        self.decisions += 1
+        command = command or self._parsed(state, attempt)
+        role = "controller" if attempt.by == "TL" else "dispatcher"
+        case = judge(state, command, Actor(attempt.by, (role,)), NOW, NoPast())
+        case.findings = [f for f in case.findings if f.rule.id not in self.switched_off]
+        event = conclude(case).event
+        if event is None:
+            return None
+        return state if attempt.is_only_asked else apply(state, event)
+
+    def moves_from(self, book: int) -> list[Move]:
+        state = self.states[book]
+        tried = [*self.attempts, *((answer, None) for answer in _answers(state))]
+        if self.bound.tidy and _has_measures_left(state):
+            tried = [pair for pair in tried if pair[0].command["type"] == "remove_measure"]
+        elif self.bound.tidy and state.all(Deviation):
+            tried = [pair for pair in tried if pair[0].by == "TL"]
+        out = [hold.train for hold in state.all(Hold)]
+        return [
+            Move(attempt, command)
+            for attempt, command in tried
+            if "about" not in attempt.command or attempt.command["about"] in out
+        ]
+
+    def _following(self, book: int, move: Move) -> int | None:
+        state = self.states[book]
+        following = self.after(state, move.attempt, move.command)
+        if following is None:
+            return None
+        # A fact must always fit in the book, even with the limit reached.
+        limit = self.bound.unanswered + ("deviation" in move.attempt.command)
+        if len(unanswered(following)) > max(limit, len(unanswered(state))):
+            return None
+        return self._id_of(following)
+
+    def successors(self, book: int, ground: Ground) -> Iterator[tuple[Attempt, int]]:
+        """The engine is asked about a command once for each state, when it first could be true."""
+        if book not in self.moves:
+            self.moves[book] = self.moves_from(book)
+        moves = self.moves[book]
+        for move in moves:
+            if move.attempt.is_true(ground):
+                if move.book is None:
+                    following = self._following(book, move)
+                    move.book = REFUSED if following is None else following
+                if move.book != REFUSED:
+                    yield move.attempt, move.book
+        moves[:] = [move for move in moves if move.book != REFUSED]
+
+    def _id_of(self, state: State) -> int:
+        book = self.ids.setdefault(fingerprint(state), len(self.states))
+        if book == len(self.states):
+            self.states.append(state)
+        return book
+
+    def is_free(self, book: int) -> bool:
+        state = self.states[book]
+        holding = any(
+            h.clear_entry or h.out_entry or h.authority == "given" for h in state.all(Hold)
+        )
+        staffed = all(post.staffing != "closed" for post in state.all(Post))
+        return staffed and not (
+            holding or state.all(Block) or state.all(Exchange) or state.all(Deviation)
+        )
+
+
+def _has_measures_left(state: State) -> bool:
+    sites = (guarded_site(state, measure) for measure in state.all(Measure))
+    return any(site and not block_at(state, site) for site in sites)
+
+
+def _answers(state: State) -> list[Attempt]:
+    numbers, found = unanswered(state), []
+    for waiting in state.all(Exchange):
+        command = {"type": "acknowledge", "nth": numbers.index(waiting.entry)}
+        recalled = (h for h in state.all(Hold) if h.recall_entry == waiting.entry)
+        own = next((hold for hold in recalled if hold.origin == waiting.place), None)
+        found.append(_vouching(command, own) if own else Attempt(waiting.place, command))
+    if state.all(Deviation):
+        found.append(Attempt("TL", {"type": "resolve_deviation", "reason": "Looked into"}))
+    return found
+
+
+def _vouching(command: dict[str, Any], hold: Hold) -> Attempt:
+    """The sending end's answer to a recall confirms that the train has no authority."""
+    return Attempt(hold.origin, command, lambda g: is_held_back(g, hold.train, hold.origin))

@@ -1,0 +1,17 @@
+import re
+
+import pytest
+
+from tests.support import ROOT
+from tools.reference import pages
+
+
+@pytest.mark.parametrize("path", pages(), ids=lambda path: path.name)
+def test_a_generated_page_is_current(path):
+    assert path.read_text() == pages()[path], "run `make docs`"
+
+
+def test_every_link_leads_somewhere():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"
