@@ -81,7 +81,7 @@ Steps = Callable[[State, Leg], Iterator[tuple[str, Data]]]
 def work_through(
     journal: Journal, runs: list[Run], report: Report, until: datetime | None = None
 ) -> None:
-    legs = legs_of_all(journal.state, runs)
+    legs = legs_of_all(journal.state.topology, runs)
     # Each train has one item in the queue, so it keeps its own order. Arrivals sort first.
     queue = [(own[0].departure, True, index, 0) for index, own in enumerate(legs)]
     heapq.heapify(queue)

@@ -22,6 +22,8 @@ Prose = Annotated[str, Meta(min_length=1, max_length=MAX_TEXT, title="prose")]
 EntryNumber = Annotated[int, Meta(ge=0, le=2**53 - 1, title="entry")]
 Moment = Annotated[datetime, Meta(tz=True)]
 Kilometre = Annotated[float, Meta(ge=-10_000, le=100_000)]
+Minutes = Annotated[int, Meta(ge=0, le=24 * 60)]
+Metres = Annotated[int, Meta(ge=1, le=100_000)]
 Speed = Annotated[int, Meta(ge=1, le=400)]
 
 Labels = Annotated[tuple[Label, ...], Meta(max_length=100)]

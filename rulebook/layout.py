@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from datetime import date, datetime
 from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Literal
@@ -93,6 +94,9 @@ class Layout(Plain, frozen=True, kw_only=True, dict=True):
     @cached_property
     def distant_ends(self) -> list[str]:
         return [key for key in self.adjacent if self.places[key].distance_dispatcher]
+
+    def day_of(self, moment: datetime) -> date:
+        return moment.astimezone(self.zone).date()
 
     def name_of(self, place: str) -> str:
         return self.places[place].name if place in self.places else place

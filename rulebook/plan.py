@@ -1,12 +1,15 @@
-"""The trains that are expected: the timetable's runs, and their way over today's sections."""
+"""The trains that are expected: timetable, extra and cancelled trains, over today's sections."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 
-from rulebook.records import Visit
+from rulebook.layout import links_of
+from rulebook.records import Order, Visit
 from rulebook.state import State
-from rulebook.timetable import Run
+from rulebook.timetable import Run, run_of
+from rulebook.topology import Topology
 
 # Beyond this, a train with the same number is another day's run.
 SAME_RUN = timedelta(hours=12)
@@ -32,9 +35,9 @@ class Leg:
         return {"train": self.train, "from": self.origin, "to": self.target}
 
 
-def legs_of(state: State, run: Run) -> list[Leg]:
+def legs_of(topology: Topology, run: Run) -> list[Leg]:
     """A run that begins or ends inside a section has a leg there that the rules will refuse."""
-    stops, along = run.stops, state.topology.along
+    stops, along = run.stops, topology.along
     inner = [
         stop
         for before, stop, after in zip(stops, stops[1:], stops[2:], strict=False)
@@ -46,14 +49,14 @@ def legs_of(state: State, run: Run) -> list[Leg]:
     ]
 
 
-def legs_of_all(state: State, runs: list[Run]) -> list[list[Leg]]:
+def legs_of_all(topology: Topology, runs: list[Run]) -> list[list[Leg]]:
     """Each run's legs, with every turnback paired with the next train that starts there."""
-    legs = [legs_of(state, run) for run in runs]
+    legs = [legs_of(topology, run) for run in runs]
     for own in sorted(legs, key=lambda own: own[-1].arrival):
         last, place = own[-1], own[-1].target
-        unstaffed = state.topology.posts[place].staffing == "unstaffed"
-        sections = [s for s in state.topology.touching(place) if last.origin in s.ends]
-        if not (unstaffed and state.layout.places[place].turnback and sections):
+        unstaffed = topology.posts[place].staffing == "unstaffed"
+        sections = [s for s in topology.touching(place) if last.origin in s.ends]
+        if not (unstaffed and topology.layout.places[place].turnback and sections):
             continue
         waiting = [
             other
@@ -69,19 +72,67 @@ def legs_of_all(state: State, runs: list[Run]) -> list[list[Leg]]:
     return legs
 
 
-def runs_between(state: State, start: datetime, end: datetime) -> list[Run]:
-    zone = state.layout.zone
-    first = start.astimezone(zone).date() - timedelta(days=1)
-    days = (end.astimezone(zone).date() - first).days + 2
-    runs = (
-        r for n in range(days) for r in state.timetable.runs(state.layout, first + timedelta(n))
-    )
+def days_around(state: State, start: datetime, end: datetime) -> list[date]:
+    """The days whose runs may be under way between these times."""
+    first, last = (moment.astimezone(state.layout.zone).date() for moment in (start, end))
+    return [first + timedelta(days=n) for n in range(-1, (last - first).days + 2)]
+
+
+def _overlapping(runs: Iterable[Run], start: datetime, end: datetime) -> list[Run]:
     return [run for run in runs if run.stops[0].departure <= end and run.stops[-1].arrival >= start]
 
 
+def timetabled(state: State, start: datetime, end: datetime) -> list[Run]:
+    days = days_around(state, start, end) if state.timetable.trains else []
+    return _overlapping(
+        (r for d in days for r in state.timetable.runs(state.layout, d)), start, end
+    )
+
+
+def runs_between(state: State, start: datetime, end: datetime) -> list[Run]:
+    """With extra trains, and without what is cancelled."""
+    orders = state.all(Order)
+    extra = (
+        run_of(state.layout, order.trains[0], order.calls, order.day)
+        for order in orders
+        if order.calls and order.day
+    )
+    runs = timetabled(state, start, end) + _overlapping(extra, start, end)
+    for order in (order for order in orders if order.kind == "cancel_train"):
+        runs = [part for run in runs for part in _left_of(run, order)]
+    return runs
+
+
+def _left_of(run: Run, cancelled: Order) -> list[Run]:
+    if run.train not in cancelled.trains or cancelled.day not in (None, run.day):
+        return [run]
+    gone, parts = links_of(cancelled.stretch), [[run.stops[0]]]
+    for before, stop in pairwise(run.stops):
+        if links_of((before.place, stop.place)) <= gone:
+            parts.append([])
+        parts[-1].append(stop)
+    return [Run(run.train, run.day, tuple(stops)) for stops in parts if len(stops) > 1]
+
+
+def run_now(state: State, train: str, now: datetime) -> Run | None:
+    """The train's run that is nearest in time."""
+    runs = [
+        run for run in runs_between(state, now - SAME_RUN, now + SAME_RUN) if run.train == train
+    ]
+    return min(runs, key=lambda run: _distance(run, now), default=None)
+
+
+def _distance(run: Run, now: datetime) -> timedelta:
+    return max(run.stops[0].departure - now, now - run.stops[-1].arrival, timedelta())
+
+
+def left_at(state: State, train: str, place: str, planned: datetime) -> datetime | None:
+    visit = state.get(Visit, place, train)
+    return visit.left if visit and visit.left and abs(visit.left - planned) < SAME_RUN else None
+
+
 def has_left(state: State, leg: Leg) -> bool:
-    visit = state.get(Visit, leg.origin, leg.train)
-    return bool(visit and visit.left and abs(visit.left - leg.departure) < SAME_RUN)
+    return left_at(state, leg.train, leg.origin, leg.departure) is not None
 
 
 def trains_at(state: State, place: str) -> list[Visit]:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from rulebook.text import Text
 
@@ -29,6 +30,11 @@ class Profile:
     kinds: Mapping[str, CauseKind]
     # Rewrites a Swedish sentence in the profile's own terms.
     words: Callable[[str], str] = str
+    # The name of the form that an order of this kind is written on, if it has one.
+    order_form: Callable[[str], str] = lambda _: ""
+    # The period that a printed list of orders covers, where the rules fix one.
+    order_period: Callable[[datetime, ZoneInfo], tuple[datetime, datetime]] | None = None
+    own_commands: tuple[str, ...] = ()
 
 
 TTJ = Profile(

@@ -216,6 +216,9 @@ class Cause(Record, frozen=True, kw_only=True):
     k16: str | None = None
     key_status: Literal["out", "in_custody", "returned"] | None = None
     key_entry: int | None = None
+    # The controller has made an exception for it; those who must be told of it have been.
+    exception: bool = False
+    told: bool = False
     # Trains that this cause does not stop.
     passes: tuple[str, ...] = ()
     # Blocks since lifted. It is kept to name their measures and its key.
@@ -261,6 +264,8 @@ class Watch(Record, frozen=True, kw_only=True):
     supervisor: str | None = None
     phone: str | None = None
     until: datetime | None = None
+    # The orders that its leader has been told of.
+    told: tuple[str, ...] = ()
 
     @property
     def address(self) -> tuple[str, str]:
@@ -411,6 +416,17 @@ class Meet(Record, frozen=True, kw_only=True):
         return self.place, f"{self.train}|{self.meets}"
 
 
+class Delay(Record, frozen=True, kw_only=True):
+    in_situation: ClassVar[bool] = False
+    train: str
+    minutes: int
+    time: datetime
+
+    @property
+    def address(self) -> tuple[str, str]:
+        return "", self.train
+
+
 class Reminder(Record, frozen=True, kw_only=True):
     place: str
     train: str
@@ -467,6 +483,6 @@ class Doubt(Record, frozen=True, kw_only=True):
 AnyRecord = (
     Post | Duty | Offer | Note | Exchange | Request | Hold | Visit | Deviation
     | Block | Cause | Measure | Watch | Announcement | Contact | Passage
-    | Order | UsedNumber | Receipt | Delivery | OrderMeasure | Meet | Reminder
+    | Order | UsedNumber | Receipt | Delivery | OrderMeasure | Meet | Delay | Reminder
     | Emergency | MissingTrainOrder | BaliseFault | Doubt
 )  # fmt: skip

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from copy import copy
+from datetime import UTC, datetime
 from typing import Any, TypeVar, get_args
 
 import msgspec
@@ -27,19 +28,31 @@ class Snapshot(msgspec.Struct, frozen=True):
     layout: Layout
     timetable: Timetable
     number: int
+    opened: datetime
     books: dict[str, int]
     changed: dict[str, int]
     records: list[AnyRecord]
 
 
 class State:
-    __slots__ = ("books", "changed", "layout", "number", "tables", "timetable", "topology")
+    __slots__ = (
+        "books",
+        "changed",
+        "layout",
+        "number",
+        "opened",
+        "tables",
+        "timetable",
+        "topology",
+    )
 
     def __init__(self) -> None:
         self.layout = Layout(name="?", places={}, lines=())
         self.topology = Topology(self.layout, {})
         self.timetable = Timetable()
         self.number = 0
+        # The time of the first entry.
+        self.opened = datetime.min.replace(tzinfo=UTC)
         self.books: dict[str, int] = {}
         # For each place, the last entry that changed its situation.
         self.changed: dict[str, int] = {}
@@ -50,7 +63,7 @@ class State:
         twin = object.__new__(State)
         twin.layout, twin.topology, twin.timetable = self.layout, self.topology, self.timetable
         twin.number, twin.books, twin.changed = self.number, self.books, self.changed
-        twin.tables = self.tables
+        twin.tables, twin.opened = self.tables, self.opened
         return twin
 
     def __eq__(self, other: object) -> bool:
@@ -106,13 +119,16 @@ class State:
 
     def snapshot(self) -> Snapshot:
         records = list(self.records())
-        return Snapshot(self.layout, self.timetable, self.number, self.books, self.changed, records)
+        return Snapshot(
+            self.layout, self.timetable, self.number, self.opened, self.books, self.changed, records
+        )
 
     @classmethod
     def restored(cls, snapshot: Snapshot) -> "State":
         state = cls()
         state.layout, state.timetable = snapshot.layout, snapshot.timetable
         state.number, state.books, state.changed = snapshot.number, snapshot.books, snapshot.changed
+        state.opened = snapshot.opened
         for record in snapshot.records:
             group, key = record.address
             state.tables.setdefault(type(record), {}).setdefault(group, {})[key] = record
@@ -147,6 +163,8 @@ def apply(state: State, event: Event) -> State:
         state = state.with_layout(msgspec.convert(event.command["layout"], Layout))
     if event.command["type"] == "set_timetable":
         state.timetable = msgspec.convert(event.command["timetable"], Timetable)
+    if event.number == 1:
+        state.opened = event.time
     state.number = event.number
     state.books = state.books | event.books
     if changes_situation(event):

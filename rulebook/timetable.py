@@ -1,11 +1,11 @@
 """Trains as planned: their calls, their running days, and one day's runs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Any, TypeVar
 
 from msgspec import Meta
 
@@ -16,6 +16,9 @@ from rulebook.text import Text
 DAY = 24 * 60
 EVERY_DAY = (0, 1, 2, 3, 4, 5, 6)
 MAX_RUN_DAYS = 4
+DAYS_REMEMBERED = 32
+
+T = TypeVar("T")
 
 Minute = Annotated[int, Meta(ge=-DAY, le=MAX_RUN_DAYS * DAY)]
 Weekday = Annotated[int, Meta(ge=0, le=6)]
@@ -73,36 +76,29 @@ class Run:
     def stop_at(self, place: str) -> Stop | None:
         return next((stop for stop in self.stops if stop.place == place), None)
 
-    def shifted(self, start: str, by: timedelta) -> "Run":
-        """The same run, that much later from its departure at `start`."""
-        index = self.path.index(start)
-        here = self.stops[index]
-        departure = here.departure + by
-        moved = [
-            Stop(start, min(here.arrival, departure) if index else departure, departure),
-            *(
-                Stop(stop.place, stop.arrival + by, stop.departure + by, stop.listed)
-                for stop in self.stops[index + 1 :]
-            ),
-        ]
-        return Run(self.train, self.day, (*self.stops[:index], *moved))
-
 
 class Timetable(Plain, frozen=True, kw_only=True, dict=True):
     trains: tuple[Train, ...] = ()
 
     @cached_property
-    def _runs(self) -> dict[date, tuple[Layout, list[Run]]]:
+    def _worked_out(self) -> dict[Hashable, tuple[Layout, Any]]:
         return {}
 
-    def runs(self, layout: Layout, day: date) -> list[Run]:
-        known = self._runs.get(day)
+    def remembered(self, layout: Layout, key: Hashable, work_out: Callable[[], T]) -> T:
+        """A timetable never changes, so what follows from it for a day is worked out once."""
+        known = self._worked_out.get(key)
         if known is None or known[0] is not layout:
-            if len(self._runs) > 16:
-                self._runs.clear()
-            found = [run_of(layout, t.train, t.calls, day) for t in self.trains if t.runs_on(day)]
-            known = self._runs[day] = (layout, found)
-        return known[1]
+            if len(self._worked_out) > DAYS_REMEMBERED:
+                self._worked_out.clear()
+            known = self._worked_out[key] = (layout, work_out())
+        found: T = known[1]
+        return found
+
+    def runs(self, layout: Layout, day: date) -> list[Run]:
+        running = (train for train in self.trains if train.runs_on(day))
+        return self.remembered(
+            layout, day, lambda: [run_of(layout, t.train, t.calls, day) for t in running]
+        )
 
 
 def moment_of(layout: Layout, day: date, minute: int) -> datetime:

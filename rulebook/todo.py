@@ -7,11 +7,34 @@ from typing import Any
 
 from rulebook.chapters.deliveries import orders_for_move, orders_for_place, valid_delivery
 from rulebook.chapters.measures import MEASURE_NAMES, allowed_at, guarded_site, measures_of
-from rulebook.chapters.order_scope import live_orders, missing_receipts
-from rulebook.chapters.sites import block_at, causes_at, is_secured, label, section_of, site_name
+from rulebook.chapters.meets import is_reminded, lacks_order
+from rulebook.chapters.order_scope import control_places, live_orders, missing_receipts
+from rulebook.chapters.sites import (
+    block_at,
+    causes_at,
+    ends_of,
+    is_secured,
+    label,
+    section_of,
+    site_name,
+)
+from rulebook.chapters.speed import delivery_to_cause, orders_for_cause
 from rulebook.chapters.starts import ends_to_secure
+from rulebook.meeting import standing_meets
 from rulebook.moments import Move
-from rulebook.records import Block, Cause, Hold, Measure, Order, Visit
+from rulebook.records import (
+    BaliseFault,
+    Block,
+    Cause,
+    Hold,
+    Measure,
+    Meet,
+    MissingTrainOrder,
+    Order,
+    OrderMeasure,
+    Reminder,
+    Visit,
+)
 from rulebook.staffed import is_external
 from rulebook.state import State
 from rulebook.text import Text, clock
@@ -139,3 +162,114 @@ def _trains_already_there(state: State, now: datetime) -> Iterator[Todo]:
                 f"Train {train} lacks order {order.number} and is already where it holds",
             )
             yield delivery_todo(place, order, train, text, urgent=True)
+
+
+@source
+def _orders_for_work(state: State, now: datetime) -> Iterator[Todo]:
+    for cause in (cause for cause in state.all(Cause) if cause.is_open):
+        for order in orders_for_cause(state, cause, now):
+            delivery, name = delivery_to_cause(state, order, cause, now), label(state, cause)
+            if delivery is None or (order.signalling == "none" and not delivery.speed_set):
+                text = Text(
+                    f"Delge {name.sv} order {order.number}", f"Give {name.en} order {order.number}"
+                )
+                command = {"type": "deliver_order", "order": order.number, "cause": cause.name}
+                for end in ends_of(cause):
+                    yield Todo(end, text, command, cause.is_under_way, order.text)
+
+
+@source
+def _measures_for_orders(state: State, now: datetime) -> Iterator[Todo]:
+    for order in (order for order in live_orders(state) if order.signalling == "none"):
+        for place in control_places(state, order):
+            measure = state.get(OrderMeasure, order.number, place)
+            visit = state.get(Visit, place, measure.off_for or "") if measure else None
+            if measure is None or (measure.off_for and visit and visit.status == "gone"):
+                text = Text(
+                    f"Utför spärråtgärd för order {order.number}, som saknar signalering",
+                    f"Put a measure on for order {order.number}, which is not signalled",
+                )
+                command = {
+                    "type": "secure_order",
+                    "order": order.number,
+                    "kind": "signal",
+                    "at": place,
+                }
+                yield Todo(place, text, command, urgent=True)
+    for measure in state.all(OrderMeasure):
+        if state.named(Order, measure.order) is None:
+            text = Text(
+                f"Ta bort spärråtgärden för order {measure.order}, som är annullerad",
+                f"Take off the measure for order {measure.order}, which is annulled",
+            )
+            yield Todo(
+                measure.place,
+                text,
+                {"type": "unsecure_order", "order": measure.order, "at": measure.place},
+            )
+
+
+@source
+def _meets(state: State, now: datetime) -> Iterator[Todo]:
+    untold = [(m, number) for m in state.all(Meet) if (number := lacks_order(state, m, now))]
+    for meet, number in untold:
+        train, order = meet.train, state.named(Order, number)
+        if order is None or (
+            meet.kind == "planned" and meet not in standing_meets(state, now, train)
+        ):
+            continue
+        if (
+            meet.kind in ("new", "held")
+            and not meet.released_by
+            and not is_reminded(state, train, meet.place)
+        ):
+            coming = any(h.train == meet.meets and h.target == meet.place for h in state.all(Hold))
+            text = Text(
+                f"Ordna påminnelse för tåg {train}, eller delge order {number}",
+                f"Set a reminder for train {train}, or deliver order {number}",
+            )
+            command = {"type": "set_reminder", "train": train, "place": meet.place}
+            yield Todo(meet.place, text, command, coming, order.text)
+    for reminder in state.all(Reminder):
+        if not any((m.place, m.train) == reminder.address and not m.released_by for m, _ in untold):
+            text = Text(
+                f"Påminnelsen för tåg {reminder.train} kan tas bort",
+                f"The reminder for train {reminder.train} may be removed",
+            )
+            command = {"type": "remove_reminder", "train": reminder.train, "place": reminder.place}
+            yield Todo(reminder.place, text, command)
+
+
+@source
+def _missing_train_orders(state: State, now: datetime) -> Iterator[Todo]:
+    for missing in state.all(MissingTrainOrder):
+        train = missing.train
+        if missing.no_plan or missing.permitted:
+            place = missing.stretch[0 if missing.no_plan else -1]
+            text = Text(f"Ge tåg {train} en tågorder med körplan", f"Give train {train} a tågorder")
+            yield Todo(place, text, {"type": "give_train_order", "train": train})
+        else:
+            text = Text(
+                f"Tåg {train} väntar på tillstånd att gå utan tågorder",
+                f"Train {train} waits for permission to run without a tågorder",
+            )
+            yield Todo(
+                missing.stretch[0], text, {"type": "permit_without_train_order", "train": train}
+            )
+
+
+@source
+def _balise_faults(state: State, now: datetime) -> Iterator[Todo]:
+    ordered = [set(o.stretch) for o in state.all(Order) if o.kind == "balise_information"]
+    for fault in state.all(BaliseFault):
+        if len(fault.trains) > 1 and not any(set(fault.stretch) <= places for places in ordered):
+            span = state.layout.span(fault.stretch)
+            text = Text(
+                f"Två tåg i rad har anmält balisinformationsfel på {span}: en order behövs",
+                f"Two trains in a row have reported a balise fault on {span}: an order is needed",
+            )
+            ends = {"from": fault.stretch[0], "to": fault.stretch[-1]}
+            for place in state.topology.ends_along(fault.stretch):
+                yield Todo(
+                    place, text, {"type": "issue_order", "kind": "balise_information", **ends}
+                )

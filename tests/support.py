@@ -52,9 +52,9 @@ def tagbok(*arguments, **environment):
 class OnPaper(MemoryJournal):
     """A railway in the engine alone, with a dispatcher at each staffed place."""
 
-    def __init__(self, layout="m"):
+    def __init__(self, layout="m", now=START):
         super().__init__(not_dispatchers=ROLES)
-        self.now = START
+        self.now = now
         layout = layout_named(layout) if isinstance(layout, str) else layout
         self.do("ADM", "set_layout", layout=msgspec.to_builtins(layout))
         for place in own_dispatchers(layout):

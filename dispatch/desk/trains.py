@@ -52,7 +52,7 @@ class Traffic:
         self.legs: dict[frozenset[str], list[Leg]] = defaultdict(list)
         self.planned: set[str] = set()
         runs = runs_between(state, now - SAME_RUN / 2, now + SAME_RUN / 2)
-        for leg in (leg for own in legs_of_all(state, runs) for leg in own):
+        for leg in (leg for own in legs_of_all(state.topology, runs) for leg in own):
             self.planned.add(leg.train)
             if leg.outward is None:
                 self.legs[frozenset((leg.origin, leg.target))].append(leg)

@@ -7,6 +7,7 @@ from rulebook.case import Case
 from rulebook.chapters.exchanges import ask, holds, own_place
 from rulebook.chapters.general import GEN_4
 from rulebook.chapters.order_scope import (
+    ORD_14,
     applies_to,
     control_places,
     covers_move,
@@ -155,6 +156,13 @@ def require_delivery(
             f"Order {number} has not been delivered to train {train}",
             order.entry,
         )
+        if order.valid_until and order.valid_until < case.now and not order.day:
+            case.refuse(
+                ORD_14,
+                f"Giltighetstiden för order {number} är ute, men tågledaren har inte annullerat den",
+                f"Order {number} has run out, but the controller has not annulled it",
+                order.entry,
+            )
     elif waits_at(case.state, delivery.entry, place):
         name = case.name(place)
         case.refuse(

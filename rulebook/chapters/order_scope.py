@@ -5,12 +5,20 @@ from datetime import datetime, timedelta
 from rulebook.chapters.holds import JOURNEY
 from rulebook.layout import Stretch, links_of
 from rulebook.records import Delivery, Meet, Order, Receipt
+from rulebook.rules import rule
 from rulebook.staffed import waits_at
 from rulebook.state import State
 from rulebook.topology import Section
 
 # These tell dispatchers about a train, or one driver about a meet, and cover no line.
 TRAFFIC_KINDS = ("extra_train", "cancel_train", "meet", "drop_meet")
+
+ORD_14 = rule(
+    "ORD-14",
+    "product",
+    "En order gäller tåg från två timmar före sin giltighetstid, och tills den annulleras.",
+    "An order binds trains from two hours before its validity begins, and until it is annulled.",
+)
 
 # A train that leaves shortly before an order begins may reach the site after.
 LEAD_TIME = timedelta(hours=2)

@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING
 
 from rulebook.layout import Layout, Stretch
-from rulebook.text import Text, capital, kilometre, listed
+from rulebook.profile import PROFILES
+from rulebook.text import Text, kilometre, listed
 
 if TYPE_CHECKING:
     from rulebook.chapters.orders import IssueOrder
@@ -55,6 +56,8 @@ def order_text(layout: Layout, order: "IssueOrder", stretch: Stretch, *, reverse
         sentences = [f"{where.rstrip(',')}: {KIND_NAMES[order.kind].sv}"]
     if km := _km_in_direction(layout, order, way):
         sentences.append(f"Km {'–'.join(map(kilometre, km))}")
+    if order.length:
+        sentences.append(f"Nedsättningen är {order.length} m lång")
     if order.moving:
         sentences.append("Nedsättningssträckan flyttas efter hand inom den angivna sträckan")
     if order.kind == "speed" and order.signalling in SIGNALLING_WORDS:
@@ -70,9 +73,8 @@ def order_text(layout: Layout, order: "IssueOrder", stretch: Stretch, *, reverse
     for word, moment in (("från", order.valid_from), ("till", order.valid_until)):
         if moment:
             sentences.append(f"Gäller {word} {moment.astimezone(layout.zone):%Y-%m-%d kl. %H.%M}")
-    if order.text:
-        sentences.append(capital(order.text.rstrip(".")))
-    return ". ".join(sentences) + "."
+    worded = PROFILES[layout.rules].words(". ".join(sentences))
+    return f"{worded}. {order.text}" if order.text else f"{worded}."
 
 
 def _km_in_direction(layout: Layout, order: "IssueOrder", way: Stretch) -> list[float]:

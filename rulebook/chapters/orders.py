@@ -15,6 +15,7 @@ from rulebook.command import Command
 from rulebook.fields import (
     Kilometre,
     Label,
+    Metres,
     Moment,
     Name,
     OrderId,
@@ -25,9 +26,10 @@ from rulebook.fields import (
     TrainId,
 )
 from rulebook.layout import Stretch
-from rulebook.records import Delivery, Order, OrderMeasure, Receipt, UsedNumber
+from rulebook.records import Delivery, Order, Receipt, UsedNumber
 from rulebook.rules import rule
 from rulebook.staffed import is_external
+from rulebook.state import State
 from rulebook.text import Text, kilometre
 
 ORD_1 = rule(
@@ -77,7 +79,6 @@ def issue(case: Case, number: str, kind: str, stretch: Stretch, text: str, **mor
             taken.entry,
         )
     _retire_finished(case)
-    text = case.profile.words(text)
     order = Order(
         number=number,
         kind=kind,
@@ -90,12 +91,19 @@ def issue(case: Case, number: str, kind: str, stretch: Stretch, text: str, **mor
     case.put(order)
     case.is_about(stretch, order=number)
     case.concerns(recipients(case.state, order))
-    case.say(f"Order {number}", text)
+    case.say(" ".join(filter(None, ["Order", case.profile.order_form(kind), number])), text)
     return order
 
 
+def next_number(state: State) -> str:
+    taken = [record.number for record in state.all(Order)] + [
+        r.number for r in state.all(UsedNumber)
+    ]
+    return str(max((int(n) for n in taken if n.isascii() and n.isdigit()), default=0) + 1)
+
+
 def retire(case: Case, order: Order) -> None:
-    for kind in (Receipt, Delivery, OrderMeasure):
+    for kind in (Receipt, Delivery):
         case.drop(*case.state.at(kind, order.number))
     case.drop(order)
     case.put(UsedNumber(number=order.number, entry=order.entry))
@@ -104,7 +112,7 @@ def retire(case: Case, order: Order) -> None:
 def _retire_finished(case: Case) -> None:
     """Orders that can no longer hold anything back leave the state, so that it stays small."""
     for order in case.state.all(Order):
-        spent = order.annuls or order.kind in ("meet", "drop_meet")
+        spent = order.kind in ("annulment", "meet", "drop_meet", "extra_train") and not order.day
         old = order.time < case.now - 2 * JOURNEY
         past = order.day and order.valid_until and order.valid_until < case.now - JOURNEY
         if not (past or (spent and old)):
@@ -139,6 +147,7 @@ class IssueOrder(Command, frozen=True, kw_only=True):
     signalling: Literal["full", "half", "none", "no_balises"] = "full"
     reason: Literal["inspection", "emergency_services", "caution", "sudden"] | None = None
     moving: bool = False
+    length: Metres | None = None
     line_speed: Speed | None = None
     category: Name | None = None
     text: Prose | None = None
@@ -169,7 +178,7 @@ class IssueOrder(Command, frozen=True, kw_only=True):
             self.kind,
             stretch,
             order_text(case.layout, self, stretch, reverse=False),
-            reverse_text=reverse and case.profile.words(reverse),
+            reverse_text=reverse,
             track=self.track,
             trains=self.trains,
             one_way=self.one_way,

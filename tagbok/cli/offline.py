@@ -12,8 +12,9 @@ from dispatch.files.cells import CellError, read_date
 from dispatch.files.railway import read_railway
 from dispatch.files.source import InputError, Source
 from dispatch.files.timetable import as_csv, clean_rows, read_timetable
-from dispatch.replay import Report, replay
+from dispatch.replay import Report, days_of, replay
 from rulebook.layout import Layout
+from rulebook.meeting import meets_of_day
 from tagbok.cli.running import UNUSABLE, AddParser
 from tagbok.scenarios.files import Scenario, read_scenarios
 from tagbok.scenarios.runner import Backend, Engine, Run, ScenarioFailedError
@@ -36,6 +37,7 @@ def add_commands(add: AddParser) -> None:
     table.add_argument("file", type=Path, metavar="FILE")
     table.add_argument("--railway", type=Path, metavar="RAILWAY")
     table.add_argument("--date", type=_date, metavar="D", help="only the trains of this day")
+    table.add_argument("--meets", action="store_true", help="print its kontrollmöten instead")
     table.set_defaults(run=run_timetable)
 
 
@@ -110,5 +112,16 @@ def _print_report(layout: Layout, report: Report, *, as_json: bool) -> None:
 def run_timetable(options: Namespace) -> int:
     layout = read_railway(Source.at(options.railway)) if options.railway else None
     timetable = read_timetable(Source.at(options.file), layout)
-    sys.stdout.buffer.write(as_csv(clean_rows(timetable, options.date)).encode())
+    if not options.meets:
+        rows = clean_rows(timetable, options.date)
+    elif layout is None:
+        raise InputError(
+            str(options.file), None, "--meets kräver --railway", "--meets needs --railway"
+        )
+    else:
+        days = [options.date] if options.date else days_of(timetable)
+        meets = (meet.record for day in days for meet in meets_of_day(layout, timetable, day))
+        found = sorted({(meet.train, meet.meets, meet.place) for meet in meets})
+        rows = [["train", "meets", "place"], *map(list, found)]
+    sys.stdout.buffer.write(as_csv(rows).encode())
     return 0

@@ -10,9 +10,11 @@ import msgspec
 from dispatch.crew import own_dispatchers
 from dispatch.files.railway import read_railway
 from dispatch.files.source import Source
+from dispatch.files.timetable import read_timetable
 from dispatch.files.yaml_text import Document, documents
 from rulebook.fields import Signature, Staffing
 from rulebook.layout import Layout, Plain
+from rulebook.timetable import Timetable
 from rulebook.typed import shape_of, typed
 
 MAX_WAIT = 10 * 365 * 24 * 60
@@ -22,6 +24,7 @@ class Header(Plain, frozen=True, kw_only=True):
     name: str
     railway: str
     steps: list[dict[str, Any]]
+    timetable: str | None = None
     staffing: dict[str, Staffing] = {}
     duty: dict[Signature, list[str]] = {}
 
@@ -54,6 +57,7 @@ class Scenario:
     file: str
     name: str
     layout: Layout
+    timetable: Timetable | None
     # Who is on duty at each place when it starts.
     duty: dict[str, str]
     steps: list[Step]
@@ -75,7 +79,9 @@ def read_scenarios(path: Path) -> Iterator[Scenario]:
             _check_places(document, "duty", places, layout)
             duty |= dict.fromkeys(places, person)
         steps = [_step(document, index, data) for index, data in enumerate(header.steps)]
-        yield Scenario(str(path), header.name, layout, duty, steps)
+        table = header.timetable and Source.at(path.parent / header.timetable)
+        timetable = read_timetable(table, layout) if table else None
+        yield Scenario(str(path), header.name, layout, timetable, duty, steps)
 
 
 def _layout(document: Document, header: Header, path: Path) -> Layout:

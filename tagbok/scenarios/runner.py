@@ -78,6 +78,9 @@ class Run:
         """Raises ScenarioFailedError at the first step that does not go as written."""
         layout = msgspec.to_builtins(self.scenario.layout)
         self._must(ADMINISTRATOR, {"type": "set_layout", "layout": layout})
+        if self.scenario.timetable:
+            timetable = msgspec.to_builtins(self.scenario.timetable)
+            self._must(ADMINISTRATOR, {"type": "set_timetable", "timetable": timetable})
         for place, signature in self.scenario.duty.items():
             self._must(signature, {"type": "take_duty", "place": place})
         for step in self.scenario.steps:

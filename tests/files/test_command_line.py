@@ -117,3 +117,11 @@ def test_replay_pairs_a_turnback_with_its_return_train(run, tmp_path):
     table.write_text("train,place,arrival,departure\n" + rows)
     status, out, _ = run("replay", SCENARIOS / "railways" / "branch.yaml", table)
     assert (status, out.startswith("4 trains, 5 sections run")) == (0, True), out
+
+
+def test_the_meets_of_fryksdalsbanan(run, shared):
+    folder = shared / "fryksdalsbanan"
+    answer = run(
+        "timetable", folder / "timetable.csv", "--railway", folder / "railway.yaml", "--meets"
+    )
+    assert answer == (0, (folder / "expected-meets.csv").read_text(), "")

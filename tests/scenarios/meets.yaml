@@ -1,0 +1,183 @@
+# The worked examples of modul 17, Tågföljd och kontrollmöte, in the chapter's order.
+---
+name: "1.1: the timetable gives train 12 a meet at C, and none at B"
+railway: railways/m.yaml
+timetable: timetables/meet-at-c.csv
+steps:
+  - {wait: 30}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: authority, train: "12", from: C, to: B, refused: [KM-1, KM-2]}
+  - {by: C, do: recall, what: clear, train: "12", from: C, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: train_out, train: "11", from: B, to: C}
+  - {by: C, do: train_in, train: "11", from: B, to: C}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: authority, train: "12", from: C, to: B}
+---
+name: "2.2, figure 1: an extra train makes a new meet at B"
+railway: railways/m.yaml
+steps:
+  - by: TL
+    do: extra_train
+    order: "1"
+    train: "13"
+    from: A
+    to: C
+    timetable:
+      - {place: A, departure: "08:00"}
+      - {place: B, arrival: "08:01", departure: "08:02"}
+      - {place: C, arrival: "08:20"}
+  - {by: TL, do: order_meet, order: "2", train: "14", meets: "13", place: B}
+  - {by: B, do: receipt_order, order: "1"}
+  - {by: B, do: deliver_order, order: "1", train: "13", method: system, refused: ORD-3}
+  - {by: B, do: line_clear, train: "13", from: A, to: B, refused: KM-3}
+  - {by: B, do: deliver_order, order: "2", train: "14", method: system}
+  - {by: B, do: line_clear, train: "13", from: A, to: B}
+---
+name: "2.3: a cancelled train drops the meet, once the driver has the order"
+railway: railways/m.yaml
+timetable: timetables/meet-at-c.csv
+steps:
+  - {by: TL, do: cancel_train, order: "1", train: "11", from: A, to: C, date: "2027-03-01"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, refused: ORD-4}
+  - {wait: 30}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B, refused: KM-2}
+  - {by: C, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {wait: 1440}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B, refused: KM-2}
+---
+name: "2.3, figure 2: train 12 is cancelled from C to B, and gets a new meet at B"
+railway: railways/m.yaml
+timetable: timetables/meet-at-c.csv
+steps:
+  - {by: TL, do: cancel_train, order: "1", train: "12", from: C, to: B}
+  - {by: TL, do: order_meet, order: "2", train: "12", meets: "11", place: B}
+  - {by: B, do: receipt_order, order: "2"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, refused: KM-3}
+  - {by: B, do: set_reminder, train: "12", place: B}
+  - {by: B, do: remove_reminder, train: "12", place: B, temporary: true}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, refused: KM-3}
+  - {by: B, do: set_reminder, train: "12", place: B}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+---
+name: "2.3, figure 3: train 11 is cancelled from B to C, and the meet moves with no reminder"
+railway: railways/m.yaml
+timetable: timetables/meet-at-c.csv
+steps:
+  - {by: TL, do: cancel_train, order: "1", train: "11", from: B, to: C}
+  - {by: TL, do: order_meet, order: "2", train: "12", meets: "11", place: B, moved_from: C}
+  - {wait: 30}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B, refused: KM-2}
+  - {by: C, do: deliver_order, order: "2", train: "12", method: system}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: train_out, train: "12", from: B, to: A, refused: KM-2}
+---
+name: "2.4, figure 4: an early train waits for the opposing one, and for its new meet"
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: authority, train: "12", from: C, to: B, refused: KM-7}
+  - {by: C, do: recall, what: clear, train: "12", from: C, to: B}
+  - {wait: 11}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: train_out, train: "11", from: B, to: C}
+  - {wait: 14}
+  - {by: C, do: train_in, train: "11", from: B, to: C}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: authority, train: "12", from: C, to: B, refused: KM-7}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: C}
+  - {by: C, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: C, do: authority, train: "12", from: C, to: B, confirmed: false, refused: GEN-8}
+  - {by: C, do: authority, train: "12", from: C, to: B}
+---
+name: "2.5: a late train makes a new meet at C"
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: A, do: report_delay, train: "11", minutes: 30}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: C}
+  - {by: C, do: line_clear, train: "11", from: B, to: C, refused: KM-3}
+  - {by: C, do: set_reminder, train: "12", place: C}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: C, do: remove_reminder, train: "12", place: C, refused: KM-5}
+  - {by: C, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: C, do: remove_reminder, train: "12", place: C}
+---
+name: "2.5, figure 5: the meet moves from C to B, where the late train is held"
+railway: railways/m.yaml
+timetable: timetables/meet-at-c.csv
+steps:
+  - {wait: 30}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: A, moved_from: B, refused: KM-6}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B, moved_from: C}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: B, do: line_clear, train: "12", from: C, to: B, meet_secured: ordered, refused: KM-4}
+  - {by: B, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: authority, train: "11", from: B, to: C, refused: KM-2}
+  - {by: B, do: recall, what: clear, train: "11", from: B, to: C}
+  - {by: B, do: line_clear, train: "12", from: C, to: B, meet_secured: ordered}
+  - {by: C, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: authority, train: "11", from: B, to: C}
+---
+name: "2.5, figures 6 and 7: a meet is first made at C, and then moved to B"
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {wait: 90}
+  - {by: TL, do: order_meet, order: "2", train: "12", meets: "11", place: B, moved_from: C, refused: KM-6}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: C}
+  - {by: TL, do: order_meet, order: "2", train: "12", meets: "11", place: B, moved_from: C}
+  - {by: B, do: set_reminder, train: "11", place: B}
+  - {by: B, do: line_clear, train: "12", from: C, to: B, meet_secured: reminder}
+  - {by: C, do: deliver_order, order: "2", train: "12", method: system}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+---
+name: "3.1, figure 8: the planned place is unstaffed, so the meet moves to A"
+railway: railways/m.yaml
+timetable: timetables/meet-at-b.csv
+steps:
+  - {by: B, do: unstaff, place: B}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B, refused: KM-6}
+  - {by: A, do: line_clear, train: "12", from: C, to: A}
+  - {by: C, do: train_out, train: "12", from: C, to: A, refused: KM-2}
+  - {by: C, do: recall, what: clear, train: "12", from: C, to: A}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: A, moved_from: B}
+  - {by: C, do: receipt_order, order: "1"}
+  - {by: A, do: line_clear, train: "12", from: C, to: A, refused: KM-4}
+  - {by: A, do: set_reminder, train: "11", place: A}
+  - {by: A, do: line_clear, train: "12", from: C, to: A, meet_secured: reminder}
+  - {by: C, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: C, do: train_out, train: "12", from: C, to: A}
+  - {wait: 25}
+  - {by: A, do: train_in, train: "12", from: C, to: A}
+  - {by: C, do: line_clear, train: "11", from: A, to: C}
+  - {by: A, do: train_out, train: "11", from: A, to: C, refused: ORD-3}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: A, do: train_out, train: "11", from: A, to: C}
+---
+name: A dropped meet holds until the driver has the order
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: drop_meet, order: "2", train: "12", meets: "11", place: C, refused: KM-6}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: C}
+  - {by: C, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: TL, do: drop_meet, order: "2", train: "12", meets: "11", place: C}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: authority, train: "12", from: C, to: B, refused: KM-2}
+  - {by: C, do: deliver_order, order: "2", train: "12", method: system}
+  - {by: C, do: authority, train: "12", from: C, to: B}
