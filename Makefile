@@ -33,3 +33,4 @@ prove: $(INSTALLED)
 
 docs: $(INSTALLED)
 	$(BIN)/python -m tools.reference
+	$(BIN)/python -m tools.translations

@@ -79,13 +79,21 @@ Steps = Callable[[State, Leg], Iterator[tuple[str, Data]]]
 
 
 def work_through(
-    journal: Journal, runs: list[Run], report: Report, until: datetime | None = None
+    journal: Journal,
+    runs: list[Run],
+    report: Report,
+    period: tuple[datetime, datetime] | None = None,
 ) -> None:
     legs = legs_of_all(journal.state.topology, runs)
+    if period:
+        later = (
+            [leg for leg in own if (leg.outward or leg).departure >= period[0]] for own in legs
+        )
+        legs = [own for own in later if own]
     # Each train has one item in the queue, so it keeps its own order. Arrivals sort first.
     queue = [(own[0].departure, True, index, 0) for index, own in enumerate(legs)]
     heapq.heapify(queue)
-    while queue and (until is None or queue[0][0] <= until):
+    while queue and (period is None or queue[0][0] <= period[1]):
         now, departs, index, position = heapq.heappop(queue)
         leg = legs[index][position]
         verdict = _work(journal, leaving if departs else arriving, leg, now)

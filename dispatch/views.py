@@ -1,4 +1,4 @@
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, timedelta
 
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
@@ -17,14 +17,14 @@ from dispatch.notifications import mark_seen
 from journal import clock
 from journal.book import book_rows
 from journal.filters import in_books
-from journal.folding import state_of
 from journal.forms.controls import dispatchers
 from journal.models import Entry
-from journal.pages import page
+from journal.pages import open_state, page
 from rulebook import State
 from rulebook.records import Duty, Offer
 from rulebook.situation import situation
 from rulebook.staffed import is_external, is_staffed, places_of
+from rulebook.timetable import DAY, moment_of
 
 BOOK_ROWS = 15
 BOOK_PAGE = 200
@@ -32,7 +32,7 @@ BOOK_PAGE = 200
 
 @railway_page("dispatcher")
 def desk(request: HttpRequest, member: Member) -> HttpResponse:
-    state = state_of(member.railway.pk)
+    state = open_state(member)
     at = Desk(member, state, clock.now())
     traffic = Traffic(at)
     if not at.places:
@@ -40,7 +40,7 @@ def desk(request: HttpRequest, member: Member) -> HttpResponse:
         return page(request, member, state, "dispatch/off_duty.html", context)
     chosen = request.GET.get("place") if request.GET.get("place") in at.places else at.places[0]
     sections, waiting = picture.near(state, at.places), inbox(at, traffic)
-    midnight = _day_bounds(state, at.now.astimezone(state.layout.zone).date())[0]
+    midnight = moment_of(state.layout, state.layout.day_of(at.now), 0)
     # Just after midnight, the last hours of yesterday are what one wants to see.
     since = min(midnight, at.now - timedelta(hours=6))
     latest = [e for e in _latest(member, state, at.places) if e.time >= since][:BOOK_ROWS]
@@ -89,21 +89,12 @@ def _latest(member: Member, state: State, places: list[str]) -> QuerySet[Entry]:
     return entries.exclude(type="acknowledge").order_by("-number")
 
 
-def _day_bounds(state: State, day: date) -> tuple[datetime, datetime]:
-    start, end = (datetime.combine(d, time(), state.layout.zone) for d in (day, day + timedelta(1)))
-    return start.astimezone(UTC), end.astimezone(UTC)
-
-
 @railway_page("dispatcher", "controller", "auditor")
 def book(request: HttpRequest, member: Member) -> HttpResponse:
-    state = state_of(member.railway.pk)
-    layout = state.layout
-    books = [place for place in layout.adjacent if layout.places[place].type == "driftplats"]
-    place = request.GET.get("place") or next(
-        iter([*places_of(state, member.signature), *books]), ""
-    )
+    state = open_state(member)
+    place, books = chosen_place(request, member, state)
     day = chosen_day(request, state)
-    start, end = _day_bounds(state, day)
+    start, end = moment_of(state.layout, day, 0), moment_of(state.layout, day, DAY)
     entries = Entry.objects.filter(
         railway=member.railway, time__gte=start, time__lt=end, places__contains=[place]
     )
@@ -119,19 +110,24 @@ def book(request: HttpRequest, member: Member) -> HttpResponse:
     return page(request, member, state, "dispatch/book.html", context)
 
 
+def chosen_place(request: HttpRequest, member: Member, state: State) -> tuple[str, list[str]]:
+    """The place that is asked for, and all that keep a book."""
+    books = [key for key in state.layout.adjacent if state.layout.places[key].type == "driftplats"]
+    default = next(iter([*places_of(state, member.signature), *books]), "")
+    return request.GET["place"] if request.GET.get("place") in books else default, books
+
+
 def chosen_day(request: HttpRequest, state: State) -> date:
     try:
         day = parse_date(request.GET.get("day", ""))
     except ValueError:
         day = None
-    return (
-        day if day and 1990 <= day.year < 2200 else clock.now().astimezone(state.layout.zone).date()
-    )
+    return day if day and 1990 <= day.year < 2200 else state.layout.day_of(clock.now())
 
 
 @railway_page("dispatcher")
 def handover(request: HttpRequest, member: Member) -> HttpResponse:
-    state, me = state_of(member.railway.pk), member.signature
+    state, me = open_state(member), member.signature
     incoming = [offer for offer in state.all(Offer) if offer.incoming == me]
     outgoing = [offer for offer in state.all(Offer) if offer.outgoing == me]
     places = [offer.place for offer in incoming] or places_of(state, me)
@@ -152,7 +148,7 @@ def handover(request: HttpRequest, member: Member) -> HttpResponse:
 
 @railway_page("dispatcher")
 def staffing(request: HttpRequest, member: Member) -> HttpResponse:
-    state = state_of(member.railway.pk)
+    state = open_state(member)
     at = Desk(member, state, clock.now())
     held = places_of(state, member.signature)
     place = request.GET.get("place") if request.GET.get("place") in held else next(iter(held), None)

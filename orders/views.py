@@ -1,19 +1,176 @@
-from django.http import HttpRequest, HttpResponse
+from datetime import timedelta
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
 
 from accounts.access import Member, railway_page
 from dispatch.desk import picture
-from journal.folding import state_of
-from journal.pages import page
+from dispatch.desk.steps import Desk
+from dispatch.views import chosen_day, chosen_place
+from journal import clock
+from journal.forms.views import form_context, submit
+from journal.pages import open_state, page
+from orders import papers
+from orders.alerts import alerts, meet_rows
 from orders.board import order_statuses
-from rulebook.records import Deviation
+from orders.graph import Drawing, routes
+from orders.history import history
+from rulebook.chapters.deliveries import DeliverOrder
+from rulebook.chapters.order_text import KIND_NAMES
+from rulebook.chapters.orders import OrderKind
+from rulebook.plan import run_now
+from rulebook.profile import PROFILES
+from rulebook.records import Cause, Order
+from rulebook.spoken import aloud, train_number
+from rulebook.staffed import mode_of, places_of
+from rulebook.timetable import moment_of
+from rulebook.typed import literals
+
+TRAFFIC_ROLES = ("controller", "dispatcher", "auditor")
+GRAPH_HOURS = (2, 4, 8, 12, 24)
+MANY_SECTIONS = 8
 
 
-@railway_page("controller", "dispatcher", "auditor")
+@railway_page(*TRAFFIC_ROLES)
 def board(request: HttpRequest, member: Member) -> HttpResponse:
-    state = state_of(member.railway.pk)
+    state = open_state(member)
+    desk, is_controller = Desk(member, state, clock.now()), "controller" in member.roles
+    waiting = alerts(desk) if is_controller else []
+    meets = meet_rows(desk) if is_controller else []
+    sections = list(state.topology.sections.values())
     context = {
-        "orders": order_statuses(member.railway, state),
-        "deviations": state.all(Deviation),
-        "strips": picture.strips(state, list(state.topology.sections.values())),
+        "is_controller": is_controller,
+        "kinds": [(kind, KIND_NAMES[kind]) for kind in literals(OrderKind)],
+        "inbox": waiting,
+        "attention": sum(row.tone != "calm" for row in waiting),
+        "meets": meets,
+        "orders": order_statuses(member.railway, state, desk.now),
+        "strips": picture.strips(state, sections, member.signature),
+        "is_dense": len(sections) > MANY_SECTIONS,
+        "own_commands": PROFILES[state.layout.rules].own_commands,
     }
     return page(request, member, state, "orders/board.html", context)
+
+
+@railway_page()
+def dictation(request: HttpRequest, member: Member) -> HttpResponse:
+    """The form for delivering an order, which also leads through the call."""
+    state, now = open_state(member), clock.now()
+    if request.method == "POST":
+        return submit(request, member, state, DeliverOrder)
+    order, train = state.named(Order, request.GET.get("order")), request.GET.get("train", "")
+    given = request.GET.copy()
+    given.setdefault("method", "dictation")
+    if train or given.get("cause"):
+        given.appendlist("skip", "cause" if train else "train")
+    if order and order.signalling != "none":
+        given.appendlist("skip", "speed_set")
+    context = form_context(member, state, DeliverOrder, given)
+    if order:
+        own = next(iter(places_of(state, member.signature)), None)
+        way = papers.way_of(state, train, now)
+        if (cause := state.named(Cause, given.get("cause"))) and cause.sites:
+            way = cause.sites[0].ends
+        text = papers.text_for(state, order, way)
+        texts = [text] if text else [order.text, order.reverse_text or ""]
+        title = "fjärren" if own and mode_of(state, own) == "remote" else "tågklareraren"
+        context |= {
+            "order": order,
+            "train": train,
+            "me": f"{title} {state.layout.name_of(own or '')}",
+            "party": f"tåg {train_number(train)}" if train else given.get("cause") or "tåg …",
+            "form_name": PROFILES[state.layout.rules].order_form(order.kind),
+            "texts": [(each, aloud(f"{each} Ordernummer {order.number}")) for each in texts],
+        }
+    return page(request, member, state, "orders/dictation.html", context)
+
+
+@railway_page(*TRAFFIC_ROLES)
+def paper(request: HttpRequest, member: Member) -> HttpResponse:
+    """An order form, a tågorder, a sträckorder or a körplan extract, ready to print."""
+    state, now, asked = open_state(member), clock.now(), request.GET
+    kind, train = asked.get("kind", "train"), asked.get("train", "").strip()
+    titles = {
+        "order": _("Säkerhetsorder"),
+        "train": _("Tågorder"),
+        "stretch": _("Sträckorder"),
+        "plan": _("Utdrag från körplan"),
+    }
+    if kind not in titles:
+        raise Http404
+    profile, run = PROFILES[state.layout.rules], run_now(state, train, now)
+    way = state.layout.route(asked.get("from", ""), asked.get("to", "")) or papers.way_of(
+        state, train, now
+    )
+    readings, order = [], state.named(Order, asked.get("order"))
+    if kind == "order" and order:
+        text = papers.text_for(state, order, way)
+        texts = [text] if text else [order.text, order.reverse_text or ""]
+        readings, way = [papers.Reading(order, each) for each in texts], way or order.stretch
+    elif way and kind in ("train", "stretch"):
+        readings = papers.orders_along(state, way, train if kind == "train" else None, now)
+    context = {
+        "kind": kind,
+        "titles": titles,
+        "title": f"{titles[kind]} {profile.order_form(order.kind) if order else ''}",
+        "train": train if kind != "stretch" else "",
+        "way": way,
+        "run": run,
+        "readings": readings,
+        "plan": papers.plan_of(state, run, now) if run and kind in ("train", "plan") else [],
+        "is_ready": bool(
+            order
+            if kind == "order"
+            else run
+            if kind == "plan"
+            else way and (train or kind == "stretch")
+        ),
+        "period": profile.order_period and profile.order_period(now, state.layout.zone),
+    }
+    return page(request, member, state, "orders/paper.html", context)
+
+
+@railway_page(*TRAFFIC_ROLES)
+def train_list(request: HttpRequest, member: Member) -> HttpResponse:
+    state = open_state(member)
+    day, (place, books) = chosen_day(request, state), chosen_place(request, member, state)
+    callings = papers.train_order_of_place(state, place, day)
+    context = {"place": place, "books": books, "day": day, "callings": callings}
+    return page(request, member, state, "orders/train_list.html", context)
+
+
+def _number(request: HttpRequest, name: str, allowed: range | tuple[int, ...], default: int) -> int:
+    return next((value for value in allowed if str(value) == request.GET.get(name)), default)
+
+
+@railway_page(*TRAFFIC_ROLES)
+def graph(request: HttpRequest, member: Member) -> HttpResponse:
+    state, now = open_state(member), clock.now()
+    ways, hours = routes(state.layout), _number(request, "hours", GRAPH_HOURS, 4)
+    chosen, first_hour = (
+        _number(request, "route", range(len(ways)), 0),
+        _number(request, "from", range(24), -1),
+    )
+    day = chosen_day(request, state)
+    if first_hour < 0 and day == state.layout.day_of(now):
+        # It moves ten minutes at a time, so that nothing creeps under the pointer.
+        start = now.replace(minute=now.minute // 10 * 10, second=0, microsecond=0)
+        start -= timedelta(hours=hours) / 2
+    else:
+        start = moment_of(state.layout, day, 60 * max(first_hour, 0))
+    end = start + timedelta(hours=hours)
+    context = {
+        "routes": ways,
+        "route": chosen,
+        "hours": hours,
+        "hour_choices": GRAPH_HOURS,
+        "first_hour": first_hour,
+        "first_hours": range(24),
+        "day": day,
+        "start": start,
+        "end": end,
+    }
+    if ways:
+        past = history(member.railway.pk, state.number, start, end)
+        context["graph"] = Drawing(state, ways[chosen], start, end).draw(past, now)
+    return page(request, member, state, "orders/graph.html", context)

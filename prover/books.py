@@ -14,8 +14,7 @@ from prover.bounds import Bound
 from prover.ground import Ground
 from prover.people import Attempt, attempts, is_held_back
 from rulebook import Actor, Command, Event, MemoryJournal, State, apply, parse
-from rulebook.chapters.measures import guarded_site
-from rulebook.chapters.sites import block_at
+from rulebook.chapters.measures import is_guarding
 from rulebook.engine import conclude, judge
 from rulebook.event import Outcome
 from rulebook.records import (
@@ -155,7 +154,7 @@ class Books:
     def moves_from(self, book: int) -> list[Move]:
         state = self.states[book]
         tried = [*self.attempts, *((answer, None) for answer in _answers(state))]
-        if self.bound.tidy and _has_measures_left(state):
+        if self.bound.tidy and not all(is_guarding(state, m) for m in state.all(Measure)):
             tried = [pair for pair in tried if pair[0].command["type"] == "remove_measure"]
         elif self.bound.tidy and state.all(Deviation):
             tried = [pair for pair in tried if pair[0].by == "TL"]
@@ -206,11 +205,6 @@ class Books:
         return staffed and not (
             holding or state.all(Block) or state.all(Exchange) or state.all(Deviation)
         )
-
-
-def _has_measures_left(state: State) -> bool:
-    sites = (guarded_site(state, measure) for measure in state.all(Measure))
-    return any(site and not block_at(state, site) for site in sites)
 
 
 def _answers(state: State) -> list[Attempt]:

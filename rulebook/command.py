@@ -47,6 +47,8 @@ class Command(
     is_fact: ClassVar[bool] = False
     # Its phrase is said to a driver or supervisor, who repeats it.
     is_spoken: ClassVar[bool] = False
+    # Its `order` is the number of a new order.
+    issues_order: ClassVar[bool] = False
 
     id: UUID | None = None
     time: Moment | None = None

@@ -117,7 +117,7 @@ def cause_status(state: State, cause: Cause, now: datetime) -> Text:
 
 def _alarms(state: State, here: set[str]) -> Iterator[str]:
     for emergency in state.all(Emergency):
-        if any(here.intersection(state.topology.ends_along(s)) for s in emergency.stretches):
+        if any(here.intersection(state.topology.ends_around(s)) for s in emergency.stretches):
             yield f"Nödmeddelande nr {emergency.entry}: {emergency.phrase}"
     for deviation in state.all(Deviation):
         if here.intersection(state.topology.ends_along(deviation.stretch)):

@@ -139,6 +139,11 @@ class Topology:
             return list(around.ends if around else stretch)
         return list(dict.fromkeys(end for section in self.along(stretch) for end in section.ends))
 
+    def ends_around(self, stretch: Stretch) -> list[str]:
+        """The ends of every section that shares the stretch, or that touches a single place."""
+        sections = self.along(stretch) or self.touching(stretch[0])
+        return [end for section in sections for end in section.ends]
+
 
 def _distinct(sections: Iterable[Section]) -> list[Section]:
     return list(dict.fromkeys(sections))

@@ -112,6 +112,7 @@ LOGIN_URL = "login"
 
 LANGUAGE_CODE = "sv"
 LANGUAGES = [("sv", "Svenska"), ("en", "English")]
+LOCALE_PATHS = [ASSETS / "locale"]
 LANGUAGE_COOKIE_NAME = "tagbok_language"
 TIME_ZONE = "UTC"
 USE_TZ = True

@@ -31,12 +31,17 @@ railway_api = [
 railway_pages = [
     path("", site.railway, name="railway"),
     path("head", site.head, name="head"),
+    path("do/deliver_order", orders.dictation, name="dictation"),
     path("do/<slug:name>", command_form, name="command"),
     path("desk", dispatch.desk, name="desk"),
     path("book", dispatch.book, name="book"),
     path("handover", dispatch.handover, name="handover"),
     path("staffing", dispatch.staffing, name="staffing"),
     path("orders", orders.board, name="board"),
+    path("paper", orders.paper, name="paper"),
+    path("trains", orders.train_list, name="trains"),
+    path("graph", orders.graph, name="graph"),
+    path("entries/<number:number>", audit.entry, name="entry"),
     path("audit", audit.search, name="audit"),
     path("people", people.people, name="people"),
 ]

@@ -11,6 +11,7 @@ from dispatch.desk.works import block_rows, contact_rows, passage_rows, watch_ro
 from rulebook.chapters.sites import blocks_on
 from rulebook.chapters.staffing import has_keeper
 from rulebook.plan import trains_at
+from rulebook.profile import PROFILES
 from rulebook.records import Block, Note
 from rulebook.staffed import end_status
 from rulebook.topology import Section
@@ -75,6 +76,8 @@ def _section_card(desk: Desk, section: Section, trains: list[Row]) -> Card:
     links.append(desk.form(_("Avspärra"), {"type": "block", **outward}))
     links.append(desk.form(_("Signal i stopp"), {"type": "pass_signal", **outward}))
     links.append(desk.form(_("S-skydd"), {"type": "s_skydd", **outward}))
+    if "report_work" in PROFILES[state.layout.rules].own_commands:
+        links.append(desk.form(_("Anmäl arbete"), {"type": "report_work", **outward}))
     rows = block_rows(desk, blocks_on(state, section)) + watch_rows(desk, section) + trains
     return Card(section.key, title, " · ".join(notes), rows, links)
 

@@ -36,7 +36,11 @@ def _concerns_me(desk: Desk, stretch: tuple[str, ...]) -> bool:
 
 def _emergencies(desk: Desk) -> Iterator[Row]:
     for emergency in desk.state.all(Emergency):
-        if any(_concerns_me(desk, stretch) for stretch in emergency.stretches):
+        if any(
+            p in desk.places
+            for s in emergency.stretches
+            for p in desk.state.topology.ends_around(s)
+        ):
             detail = _("Nödmeddelande nr %d. Tågledaren avslutar det.") % emergency.entry
             yield Row(
                 f"emergency|{emergency.entry}", emergency.phrase, details=[detail], tone="alarm"
@@ -68,7 +72,7 @@ def _exchanges(desk: Desk) -> Iterator[Row]:
             "place": desk.name(waiting.sender),
             "signature": waiting.signature,
         }
-        row = Row(f"exchange|{waiting.entry}", f"”{waiting.phrase}”", details=[desk.words(sender)])
+        row = Row(f"exchange|{waiting.entry}", f"”{waiting.phrase}”", details=[sender])
         row.since = waiting.time
         if waiting.superseded:
             row.details.append(_("Gäller inte längre"))
@@ -116,6 +120,12 @@ def _todo_row(desk: Desk, todo: Todo) -> Row:
         "measure": _("Utförd"),
         "remove_measure": _("Borttagen"),
         "receipt_order": _("Kvittera"),
+        "secure_order": _("Utförd"),
+        "unsecure_order": _("Borttagen"),
+        "set_reminder": _("Ordnad"),
+        "remove_reminder": _("Borttagen"),
+        "give_train_order": _("Överlämnad"),
+        "permit_without_train_order": _("Ge tillstånd"),
     }
     label = labels.get(kind) or desk.say(COMMANDS[kind].title)
     step = (desk.form if kind in THROUGH_A_FORM else desk.step)(label, todo.command)

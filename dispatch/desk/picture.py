@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, field
 
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from journal.templatetags.book import say
 from rulebook import State
+from rulebook.chapters.emergency import stops
 from rulebook.chapters.general import overlaps
 from rulebook.chapters.holds import holds_on, holds_track
 from rulebook.chapters.sites import block_at, causes_at, label
 from rulebook.chapters.staffing import has_keeper
 from rulebook.overview import status_of
-from rulebook.profile import PROFILES
 from rulebook.records import Block, Deviation, Emergency, Site
 from rulebook.situation import hold_status
 from rulebook.staffed import distance_place, end_status, is_external, keeper
@@ -89,8 +89,8 @@ def _node(state: State, section: Section, place: str, signature: str | None) -> 
 
 
 def _track(state: State, section: Section, track: str) -> Track:
-    language, status, parts = get_language(), str(status_of(state, section, track)), []
-    if any(overlaps(s, section) for e in state.all(Emergency) for s in e.stretches):
+    status, parts = str(status_of(state, section, track)), []
+    if any(stops(emergency, section) for emergency in state.all(Emergency)):
         status, parts = "alarm", ["⚠ " + _("Nödsituation")]
     elif any(overlaps(deviation.stretch, section) for deviation in state.all(Deviation)):
         status, parts = "alarm", ["⚠ " + _("Avvikelse")]
@@ -98,11 +98,11 @@ def _track(state: State, section: Section, track: str) -> Track:
     for hold in holds:
         rightward, solid = hold.origin == section.ends[0], bool(hold.out_entry)
         arrow = ("◁◀", "▷▶")[rightward != hold.return_authority][solid]
-        text = hold_status(state, hold).into(language) if len(holds) == 1 else ""
+        text = say(hold_status(state, hold)) if len(holds) == 1 else ""
         parts.append(f"{_('Tåg %s') % hold.train} {arrow} {text}".strip())
     site = Site(section.ends, track)
     if block_at(state, site):
-        causes = [label(state, c).into(language) for c in causes_at(state, site) if c.is_open]
+        causes = [say(label(state, c)) for c in causes_at(state, site) if c.is_open]
         parts.append(" · ".join(["✕ " + _("Avspärrad"), *causes]))
-    text = PROFILES[state.layout.rules].words(" · ".join(parts) or _("Fritt"))
+    text = " · ".join(parts) or _("Fritt")
     return Track(status, f"{track}: {text}" if track else text)

@@ -15,7 +15,6 @@ MET_IN_THE_FORM = ("BEV-6", "BEV-12", "GEN-3")
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    key: str
     title: str
     # What stands in the way, and the step that clears it where the desk has one.
     first: list[Row]
@@ -50,7 +49,7 @@ def _change(desk: Desk, place: str, title: str, command: Data) -> Change:
             Row(f.text.en, f"{desk.say(f.text)} ({f.rule.id})", step=_remedy(desk, place, f))
             for f in verdict.findings
         ]
-    return Change(title, desk.words(title), first, step)
+    return Change(title, first, step)
 
 
 def _remedy(desk: Desk, place: str, finding: Finding) -> Step | None:

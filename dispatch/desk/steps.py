@@ -8,14 +8,12 @@ from functools import cached_property
 from typing import Any
 
 from django.urls import reverse
-from django.utils.translation import get_language
 
 from accounts.access import Member
 from journal.folding import StoredWorld
-from journal.templatetags.book import command_url
+from journal.templatetags.book import command_url, say
 from rulebook import Finding, State, Verdict, decide, parse
 from rulebook.chapters.general import GEN_3
-from rulebook.profile import PROFILES
 from rulebook.staffed import books_of
 from rulebook.text import Text, capital, clock
 
@@ -100,11 +98,8 @@ class Desk:
     def clock(self, moment: datetime) -> str:
         return clock(moment, self.state.layout.zone)
 
-    def words(self, sentence: str) -> str:
-        return PROFILES[self.state.layout.rules].words(sentence)
-
     def say(self, text: Text) -> str:
-        return capital(self.words(text.into(get_language())))
+        return capital(say(text))
 
     def verdict(self, command: Data) -> Verdict:
         world = StoredWorld(self.member.railway.pk)
@@ -114,11 +109,11 @@ class Desk:
     def form(self, label: str, command: Data) -> Step:
         """A step that has something left to fill in."""
         slug = self.member.railway.slug
-        return Step(self.words(label), command, command_url(slug, command))
+        return Step(label, command, command_url(slug, command))
 
     def link(self, label: str, route: str, **query: str) -> Step:
         address = reverse(route, args=[self.member.railway.slug], query=query or None)
-        return Step(self.words(label), {"type": "link"}, address)
+        return Step(label, {"type": "link"}, address)
 
     def step(self, label: str, command: Data) -> Step:
         """Signed by one click, unless the rules want something confirmed or a signature typed."""
@@ -129,7 +124,7 @@ class Desk:
         elif verdict.checklist:
             step = self.form(label, command)
         else:
-            step = Step(self.words(label), command)
+            step = Step(label, command)
         # The time will be that of the signing.
         step.phrase = verdict.phrase.replace(f"klockan {self.clock(self.now)}", "klockan …")
         step.findings = verdict.findings

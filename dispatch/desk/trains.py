@@ -15,11 +15,12 @@ from rulebook.chapters.clear import TAM_1
 from rulebook.chapters.deliveries import orders_for_move, valid_delivery
 from rulebook.chapters.general import GEN_1, GEN_3
 from rulebook.chapters.holds import hold_of, holds_on, request_of
+from rulebook.chapters.meets import lacks_order, meets_on_leaving
 from rulebook.chapters.out_and_in import BASES
 from rulebook.chapters.turnback import distant_end
 from rulebook.moments import Move
 from rulebook.plan import SAME_RUN, Leg, has_left, legs_of_all, runs_between
-from rulebook.records import Hold, Request, Visit
+from rulebook.records import Hold, Meet, Request, Visit
 from rulebook.situation import hold_status
 from rulebook.staffed import is_external, keeper, mode_of
 from rulebook.topology import Section
@@ -136,6 +137,13 @@ class Traffic:
             late = int((left - leg.departure) / timedelta(minutes=1))
             if late > 1:
                 title += ", " + _("%d min sent") % late
+        meets = (
+            meets_on_leaving(desk.state, move, desk.now)
+            if leaves and not (hold and hold.out_entry)
+            else []
+        )
+        if others := [meet.meets for meet in meets if not meet.released_by]:
+            title += " · " + _("k-möte med tåg %s") % ", ".join(others)
         if hold:
             title += " · " + desk.say(hold_status(desk.state, hold))
         return title[:1].upper() + title[1:]
@@ -175,14 +183,22 @@ class Traffic:
         return tuple(f for f in verdict.findings if f.rule not in (GEN_1, GEN_3))
 
     def _orders(self, move: Move) -> list[Step]:
-        desk = self.desk
+        """A step for each order that the train must have before it leaves."""
+        desk, state = self.desk, self.desk.state
+        numbers = [
+            lacks_order(state, meet, desk.now) for meet in meets_on_leaving(state, move, desk.now)
+        ]
+        for order in orders_for_move(state, move, desk.now):
+            delivery = valid_delivery(state, order, move.train, move.section, desk.now)
+            if delivery is None or (order.signalling == "none" and not delivery.speed_set):
+                numbers.append(order.number)
         return [
             desk.form(
-                _("Delge order %s") % order.number,
-                {"type": "deliver_order", "order": order.number, "train": move.train},
+                _("Delge order %s") % number,
+                {"type": "deliver_order", "order": number, "train": move.train},
             )
-            for order in orders_for_move(desk.state, move, desk.now)
-            if valid_delivery(desk.state, order, move.train, move.section, desk.now) is None
+            for number in dict.fromkeys(numbers)
+            if number
         ]
 
     def _may_leave(self, row: Row, passing: Passing, hold: Hold | None, sends: bool) -> None:
@@ -274,6 +290,11 @@ class Traffic:
 def clear_step(desk: Desk, move: Move, leg: Leg | None = None) -> Step:
     """Line clear; or conditional clear, where that is what the rules would accept."""
     clear = {"type": "line_clear", "train": move.train, "from": move.origin, "to": move.target}
+    for meet in desk.state.at(Meet, move.target):
+        if meet.kind == "held" and meet.meets == move.train and not meet.released_by:
+            clear["meet_secured"] = (
+                "reminder" if lacks_order(desk.state, meet, desk.now) else "ordered"
+            )
     if leg and leg.turnback:
         return desk.step(_("Lämna klart"), clear_for(leg))
     if distant_end(desk.state, move.section) == move.target:

@@ -13,10 +13,13 @@ from rulebook.chapters.sites import (
     site_name,
 )
 from rulebook.chapters.staffing import activities_near, stands_in_for
-from rulebook.chapters.starts import AVS_5, AVS_6, ends_to_secure
+from rulebook.chapters.starts import ends_to_secure
 from rulebook.records import Block, Cause, Passage, Site, Watch
 from rulebook.situation import cause_status
 from rulebook.topology import Section
+
+# These may be met by saying more: the train that it follows, or that samråd was had.
+MET_IN_THE_FORM = ("AVS-5", "AVS-6", "SAO-2")
 
 
 def block_rows(desk: Desk, blocks: list[Block]) -> list[Row]:
@@ -59,8 +62,7 @@ def _cause_row(desk: Desk, cause: Cause, site: Site) -> Row:
     elif kind_of(state, cause).is_activity and not cause.started:
         start = {"type": "start", **named}
         row.step = desk.step(_("Starttillstånd"), start)
-        if row.step.findings and all(f.rule in (AVS_5, AVS_6) for f in row.step.findings):
-            # These two may be met by saying more: the train it follows, or that samråd was had.
+        if row.step.findings and all(f.rule.id in MET_IN_THE_FORM for f in row.step.findings):
             row.findings, row.step = row.step.findings, desk.form(_("Starttillstånd"), start)
         row.more.append(desk.form(_("Starttillstånd med fler uppgifter"), start))
         row.more.append(desk.form(_("Avsluta utan start"), end))
@@ -70,6 +72,10 @@ def _cause_row(desk: Desk, cause: Cause, site: Site) -> Row:
     if cause.is_open:
         row.more.append(
             desk.form(_("Ny tillsyningsman eller sluttid"), {"type": "amend_cause", **named})
+        )
+    if cause.is_open and kind_of(state, cause).spans:
+        row.more.append(
+            desk.form(_("Tåg utan strömavtagare"), {"type": "permit_without_power", **named})
         )
     if cause.key_status == "out":
         row.more.append(desk.form(_("Besked om K16"), key))

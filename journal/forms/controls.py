@@ -16,6 +16,7 @@ from journal.forms.wording import AHEAD, CHOICES, FOLDED, LABELS, UNFOLDED, WHEN
 from rulebook import Command, MalformedError, State, parse
 from rulebook.chapters.measures import MEASURE_NAMES
 from rulebook.chapters.order_text import KIND_NAMES, REASON_NAMES
+from rulebook.chapters.orders import next_number
 from rulebook.command import fields_of
 from rulebook.profile import PROFILES
 from rulebook.text import Text, capital
@@ -32,8 +33,9 @@ SUBJECTS = {
     "entry",
     "at",
     "what",
-    "meets",
+    "annuls",
     "toward",
+    "meets",
 }
 # A section or a place: a form that is opened for one does not ask for the other.
 EITHER = ({"from", "to", "limits", "one_way", "excluded"}, {"place", "tracks", "exempt_toward"})
@@ -89,10 +91,9 @@ def _control(
     kind: type[Command], name: str, railway_id: int, state: State, given: QueryDict
 ) -> Control:
     info, key = fields_of(kind)[name], f"{kind.__struct_config__.tag}.{name}"
-    words = PROFILES[state.layout.rules].words
     control = Control(
         name=name,
-        label=words(str(LABELS.get(key) or LABELS[name])),
+        label=str(LABELS.get(key) or LABELS[name]),
         widget="text",
         required=info.required,
         values=[value for value in given.getlist(name) if value],
@@ -113,6 +114,10 @@ def _control(
         control.choices = _places(state, name, given)
     elif _title(shape) == "signature" and name == "to":
         control.widget, control.choices = "select", dispatchers(railway_id)
+    elif name == "order" and kind.issues_order:
+        control.values = control.values or [next_number(state)]
+    elif name == "timetable":
+        control.widget, control.hint = "textarea", _("En rad per plats: Alvik 10.52 10.54")
     elif _title(shape) == "prose":
         control.widget = "textarea"
     elif isinstance(plain, inspect.DateTimeType):
@@ -177,6 +182,8 @@ def command_from(kind: type[Command], posted: QueryDict, state: State, now: date
                 data[name] = moment.isoformat()
             except ValueError as error:
                 errors[name] = Text(str(error), str(error))
+        elif name == "timetable":
+            data[name] = _calls(values[0], state)
         elif isinstance(shape, inspect.TupleType):
             data[name] = values
         elif isinstance(shape, inspect.VarTupleType):
@@ -190,3 +197,18 @@ def command_from(kind: type[Command], posted: QueryDict, state: State, now: date
     if errors:
         raise MalformedError(errors)
     return command
+
+
+def _calls(text: str, state: State) -> list[dict[str, str]]:
+    """A place by name or signature, then its arrival and departure; one time is both."""
+    keys = {place.name.casefold(): key for key, place in state.layout.places.items()}
+    keys |= {key.casefold(): key for key in state.layout.places}
+    calls = []
+    for line in filter(str.strip, text.splitlines()):
+        name, *times = re.split(r"[\s,;]+(?=\d+[:.]\d)", line.strip())
+        call = {"place": keys.get(name.casefold(), name)}
+        if times:
+            # A third time is left in, for validation to refuse.
+            call |= {"arrival": times[0], "departure": " ".join(times[1:] or times)}
+        calls.append(call)
+    return calls

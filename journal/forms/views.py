@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from msgspec.structs import replace
@@ -11,11 +11,11 @@ from msgspec.structs import replace
 from accounts.access import Member, railway_page
 from journal import clock
 from journal.api.wire import answer
-from journal.folding import state_of
 from journal.forms.controls import command_from, controls
-from journal.pages import page
+from journal.pages import open_state, page
 from journal.writing import IdReusedError, Written, try_out, write
 from rulebook import COMMANDS, Command, MalformedError, State, Verdict
+from rulebook.chapters.emergency import Emergency
 from rulebook.chapters.general import GEN_8
 from rulebook.records import Order
 from rulebook.spoken import aloud
@@ -29,17 +29,23 @@ def command_form(request: HttpRequest, member: Member, name: str) -> HttpRespons
     kind = COMMANDS.get(name)
     if kind is None or name in WITHOUT_FORM:
         raise Http404
-    state = state_of(member.railway.pk)
+    state = open_state(member)
     if request.method == "POST":
         return submit(request, member, state, kind)
-    made = controls(kind, member.railway.pk, state, request.GET)
-    context = {
+    context = form_context(member, state, kind, request.GET)
+    return page(request, member, state, "forms/command.html", context)
+
+
+def form_context(
+    member: Member, state: State, kind: type[Command], given: QueryDict
+) -> dict[str, Any]:
+    made = controls(kind, member.railway.pk, state, given)
+    return {
         "title": kind.title,
         "controls": [control for control in made if not control.folded],
         "folded": [control for control in made if control.folded],
-        "is_emergency": name == "emergency",
+        "is_emergency": kind is Emergency,
     }
-    return page(request, member, state, "forms/command.html", context)
 
 
 def submit(request: HttpRequest, member: Member, state: State, kind: type[Command]) -> HttpResponse:

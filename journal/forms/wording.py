@@ -90,6 +90,17 @@ LABELS = {
     "points_locked": _("Växlarna är låsta eller bevakade"),
     "pass_signal.cause": _("Eller spärrfärd"),
     "staff.mode": _("Bevakning"),
+    "length": _("Nedsättningens längd, m"),
+    "annuls": _("Annullerar order"),
+    "date": _("Dag (tomt betyder tills vidare)"),
+    "timetable": _("Körplan"),
+    "meets": _("Ska k-möta tåg"),
+    "moved_from": _("Flyttas från"),
+    "minutes": _("Minuter"),
+    "no_plan": _("Föraren saknar även körplan"),
+    "clear": _("Tåget passerade utan fel"),
+    "extra_train.date": _("Dag"),
+    "emergency.text": _("Vad har hänt?"),
     "correct.time": _("Rätt tid"),
     "correct.note": _("Ny anmärkning"),
     "offer_handover.to": _("Tillträdande tågklarerare"),
@@ -121,6 +132,9 @@ CHOICES = {
     "system": _("Tekniskt system"),
     "written": _("Skriftlig order"),
     "dictation": _("Diktamen"),
+    "stop_all": _("Stopp för alla tåg"),
+    "stop_train": _("Nödstopp för ett tåg"),
+    "cut_power": _("Bryt strömmen"),
     "staffed": _("Bevakad"),
     "unstaffed": _("Obevakad"),
     "closed": _("Stängd"),
@@ -150,6 +164,10 @@ CHOICES = {
 _WORK = (
     "sparrfard a_skydd e_skydd l_skydd d_skydd rescue banker shunting a_arbete a_fordon power_off"
 )
+_AT_A_SITE = (
+    "speed crossing_fault signal_fault direction_signal_fault balise_information balise_mismatch "
+    "returning_banker other"
+)
 WHEN = {
     "train_out.banker_to": ("banker", "returning"),
     "block.accident": ("kind", "a_skydd"),
@@ -157,6 +175,9 @@ WHEN = {
     "block.switching_officer": ("kind", "e_skydd power_off"),
     **{f"block.{name}": ("kind", _WORK) for name in ("supervisor", "phone", "k16")},
     **{f"issue_order.{name}": ("kind", "speed") for name in ("speed", "signalling", "moving")},
+    **{f"issue_order.{name}": ("kind", _AT_A_SITE) for name in ("km_from", "km_to", "track")},
+    "issue_order.length": ("kind", "speed"),
+    "emergency.train": ("kind", "stop_train"),
     "issue_order.reason": ("signalling", "half none"),
     "issue_order.line_speed": ("signalling", "no_balises"),
     "issue_order.category": ("signalling", "no_balises"),
@@ -169,7 +190,7 @@ WHEN = {
 FOLDED = {
     *("time", "note", "oral", "at"),
     *("begins", "extent", "breaks", "requested_by", "approved_by", "contact_dispatcher"),
-    *("meet_secured", "turnback", "return_train", "protected_by"),
+    *("length", "meet_secured", "turnback", "return_train", "protected_by"),
     *("trains", "valid_from", "valid_until", "excluded", "exempt_toward", "track_barred"),
 }
 UNFOLDED = {"correct.time", "correct.note", "offer_handover.note"}

@@ -12,6 +12,7 @@ from django.utils.translation import get_language
 from journal import clock as journal_clock
 from rulebook import text as texts
 from rulebook.layout import Layout, Stretch
+from rulebook.profile import PROFILES, TTJ
 
 register = template.Library()
 
@@ -22,7 +23,10 @@ def _zone() -> ZoneInfo:
 
 @register.filter
 def say(text: texts.Text | str) -> str:
-    return text.into(get_language()) if isinstance(text, texts.Text) else text
+    if not isinstance(text, texts.Text):
+        return text
+    language, _, rules = (get_language() or "").partition("-")
+    return PROFILES.get(rules, TTJ).words(text.into(language))
 
 
 @register.filter

@@ -15,7 +15,6 @@ from rulebook.records import Cause, Hold
 from rulebook.records import Emergency as EmergencyRecord
 from rulebook.rules import rule
 from rulebook.staffed import places_of
-from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
 
@@ -52,7 +51,7 @@ class Emergency(Command, frozen=True, kw_only=True):
         named = self._named(case)
         stretches = named or self._supervised(case, own)
         case.is_about(named[0] if named else (), train=self.train)
-        case.concerns([*own, *(p for s in stretches for p in concerned(case.state, s))])
+        case.concerns([*own, *(p for s in stretches for p in case.state.topology.ends_around(s))])
         case.say(self._phrase(case, named), self.text)
         train = self.train if self.kind == "stop_train" else None
         case.put(
@@ -90,12 +89,6 @@ class Emergency(Command, frozen=True, kw_only=True):
         return f"{start} {where}".strip()
 
 
-def concerned(state: State, stretch: Stretch) -> list[str]:
-    """The ends of every section that is stopped."""
-    sections = state.topology.along(stretch) or state.topology.touching(stretch[0])
-    return [end for section in sections for end in section.ends]
-
-
 def stops(emergency: EmergencyRecord, section: Section) -> bool:
     return any(overlaps(s, section) if s[1:] else s[0] in section.path for s in emergency.stretches)
 
@@ -112,7 +105,9 @@ class EndEmergency(Command, frozen=True, kw_only=True):
         what = Text("en pågående nödsituation", "an emergency that stands")
         if emergency := find_open(case, EmergencyRecord, self.entry, what):
             case.concerns(
-                p for stretch in emergency.stretches for p in concerned(case.state, stretch)
+                p
+                for stretch in emergency.stretches
+                for p in case.state.topology.ends_around(stretch)
             )
             case.drop(emergency)
         case.say(f"Nödsituation nr {self.entry} är avslutad", self.reason)

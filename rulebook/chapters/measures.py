@@ -130,7 +130,9 @@ class RemoveMeasure(Command, frozen=True, kw_only=True):
                 f"{case.name(end)} har ingen {name.sv} att ta bort",
                 f"{case.name(end)} has no {name.en} to remove",
             )
-        for measure in found:
+        # Where one part of a split block has been lifted, it is that part's measure that is meant.
+        left_over = [m for m in found if not is_guarding(case.state, m) and not self.temporary]
+        for measure in left_over or found:
             self._take_off(case, measure)
         forget_settled_causes(case)
 
@@ -164,6 +166,11 @@ def guarded_site(state: State, measure: MeasureRecord) -> Site | None:
         return Site((measure.place,), measure.track)
     sections = state.topology.along((measure.place, measure.toward))
     return Site(sections[0].ends, measure.track) if sections else None
+
+
+def is_guarding(state: State, measure: MeasureRecord) -> bool:
+    site = guarded_site(state, measure)
+    return site is not None and block_at(state, site) is not None
 
 
 def measures_of(state: State, cause: Cause) -> list[MeasureRecord]:

@@ -104,6 +104,7 @@ def find_meet(case: Case, train: str, meets: str, place: str) -> Meet | None:
 
 class MeetCommand(Command, frozen=True, kw_only=True):
     roles = ("controller",)
+    issues_order = True
     order: OrderId
     train: TrainId
     meets: TrainId

@@ -72,8 +72,7 @@ class Inform(Command, frozen=True, kw_only=True):
     def judge(self, case: Case) -> None:
         own_place(case, [self.place])
         if known_place(case, self.place):
-            sections = case.state.topology.touching(self.place)
-            case.concerns(end for section in sections for end in section.ends)
+            case.concerns(case.state.topology.ends_around((self.place,)))
         case.confirm(
             "Meddelandet är repeterat och rätt uppfattat", "The message was read back correctly"
         )

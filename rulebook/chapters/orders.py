@@ -132,6 +132,7 @@ class IssueOrder(Command, frozen=True, kw_only=True):
     """A säkerhetsorder for a `place` or the stretch `from`–`to`."""
 
     title = Text("Säkerhetsorder", "Safety order")
+    issues_order = True
     roles = ("controller", "dispatcher")
     order: OrderId
     kind: OrderKind
@@ -193,8 +194,7 @@ class IssueOrder(Command, frozen=True, kw_only=True):
         )
         if len(stretch) == 1:
             # They must hold back a train that is bound for the place.
-            sections = case.state.topology.touching(stretch[0])
-            case.concerns(end for section in sections for end in section.ends)
+            case.concerns(case.state.topology.ends_around(stretch))
 
     def _stretch(self, case: Case) -> Stretch | None:
         if self.from_ and self.to and not self.place:

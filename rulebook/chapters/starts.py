@@ -157,6 +157,8 @@ class Start(Command, frozen=True, kw_only=True):
         else:
             follows = (
                 kind.may_follow_train
+                # With several trains, the book's order need not be their order on the line.
+                and len(trains) == 1
                 and section.after_train
                 and self.after_train == last.train
                 and not (kind.travels and origin == last.target)

@@ -51,6 +51,7 @@ class ClockCall(Plain, frozen=True, kw_only=True):
 
 class TrainOrder(Command, frozen=True, kw_only=True):
     roles = ("controller",)
+    issues_order = True
     order: OrderId
     train: TrainId
     from_: PlaceId
@@ -217,6 +218,7 @@ class AnnulOrder(Command, frozen=True, kw_only=True):
 
     title = Text("Annullera order", "Annul an order")
     roles = ("controller",)
+    issues_order = True
     order: OrderId
     annuls: OrderId
     text: Prose | None = None

@@ -6,8 +6,8 @@ import { fetchPage, request, texts } from "./page.js";
 
 const POLL_AFTER_MS = 1600;
 const LOST_AFTER_MS = 4000;
-// Overruns and lateness change with the clock alone.
-const REFRESH_EVERY_MS = 15000;
+// Overruns, lateness and who has seen what change with no new entry.
+const REFRESH_EVERY_MS = 1000 * (document.querySelector("[data-every]")?.dataset.every ?? 15);
 
 const body = document.body;
 const shown = () => document.getElementById("known-at").dataset;

@@ -14,6 +14,8 @@ document.addEventListener("click", (event) => {
   }
 });
 
+document.querySelector(".graph.wide path.now")?.scrollIntoView({ inline: "center", block: "nearest" });
+
 if (document.body.dataset.head) {
   goLive();
   watchCommands();

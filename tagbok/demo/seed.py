@@ -95,9 +95,11 @@ def _tell_the_story(journal: StoredJournal, layout: Layout, now: datetime) -> No
     for account in CAST:
         for place in account.places:
             do(account.signature, start, {"type": "take_duty", "place": place})
-    runs = [r for r in runs_between(journal.state, start, now) if r.stops[0].departure > start]
-    late = now - timedelta(minutes=3)
-    work_through(journal, runs, Report(), until=late - timedelta(minutes=1))
+    late, report = now - timedelta(minutes=3), Report()
+    period = (start, late - timedelta(minutes=1))
+    work_through(journal, runs_between(journal.state, start, now + HISTORY), report, period)
+    if report.refusals:
+        raise RuntimeError(f"The demo's timetable clashes: {report.refusals[0]}")
     crew = {"supervisor": "TS", "phone": "070-174 06 05"}
     harbour = {"cause": "7701", "kind": "sparrfard", "from": "Gå", "to": "Hh", "k16": "4"}
     until = (now + timedelta(minutes=40)).isoformat()

@@ -44,8 +44,9 @@ def test_a_train_a_block_a_handover_and_an_order(log_in, line):
         answer(desk, "Ta bort spärrad signal", "Borttagen")
 
     controller = log_in(line, "TL")
-    press(controller, "Ny order")
-    sign(controller, order="101", kind="speed", from_="A", to="B", speed="40")
+    controller.get_by_text("Ny order").click()
+    press(controller, "Hastighetsnedsättning")
+    sign(controller, order="101", from_="A", to="B", speed="40")
     answer(a, "Order 101 ska kvitteras", "Kvittera")
     expect(controller.locator(".chip.receipt")).to_contain_text("A-stad")
 

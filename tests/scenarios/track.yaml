@@ -120,3 +120,28 @@ steps:
   - {by: B, do: start, cause: A1, refused: AVS-5}
   - {by: B, do: stable, train: "11", place: B, track: "2"}
   - {by: B, do: start, cause: A1}
+---
+name: Work does not start behind one of two trains, whose order the book cannot vouch for
+railway: railways/hs.yaml
+duty: {FJ: [A, B, C]}
+steps:
+  - {by: FJ, do: depart, train: "11", from: A, to: B}
+  - {by: FJ, do: depart, train: "13", from: A, to: B}
+  - {by: FJ, do: block, from: A, to: B, cause: A1, kind: a_skydd}
+  - {by: FJ, do: measure, cause: A1, kind: signal}
+  - {by: FJ, do: measure, cause: A1, kind: signal, at: B}
+  - {by: FJ, do: start, cause: A1, after_train: "13", refused: AVS-5}
+  - {by: FJ, do: arrive, train: "11", from: A, to: B}
+  - {by: FJ, do: start, cause: A1, after_train: "13"}
+---
+name: A measure comes off the lifted half of a split block, and stays on the other
+railway: railways/m.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: A, do: block, from: A, to: C, cause: F1, kind: impassable}
+  - {by: B, do: staff, place: B}
+  - {by: B, do: measure, cause: F1, kind: signal}
+  - {by: B, do: end, cause: F1}
+  - {by: A, do: lift, from: A, to: B}
+  - {by: B, do: remove_measure, cause: F1, kind: signal}
+  - {by: B, do: remove_measure, cause: F1, kind: signal, refused: AVS-10}
