@@ -60,3 +60,12 @@ class SigningKey(models.Model):
     certificate_signature = models.BinaryField()
     revocation = models.BinaryField(null=True)
     revocation_signature = models.BinaryField(null=True)
+
+    @property
+    def statements(self) -> list[tuple[bytes, bytes]]:
+        """Its certificate and any revocation, each with the installation's signature."""
+        pairs = [
+            (self.certificate, self.certificate_signature),
+            (self.revocation, self.revocation_signature),
+        ]
+        return [(bytes(data), bytes(signature)) for data, signature in pairs if data and signature]

@@ -163,6 +163,7 @@ class Lift(Command, frozen=True, kw_only=True):
             case.refuse(GEN_4, "Det finns ingen sådan avspärrning", "There is no such block")
         for block in blocks:
             for cause in causes_at(case.state, block.site):
+                case.is_about(cause=cause.name)
                 _check_settled(case, cause)
             if block.lift_entry:
                 case.refuse(

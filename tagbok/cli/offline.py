@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable
 from contextlib import nullcontext
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from dispatch.files.cells import CellError, read_date
@@ -13,6 +13,8 @@ from dispatch.files.railway import read_railway
 from dispatch.files.source import InputError, Source
 from dispatch.files.timetable import as_csv, clean_rows, read_timetable
 from dispatch.replay import Report, days_of, replay
+from journal.proof.memory import signed_export
+from rulebook import MemoryJournal
 from rulebook.layout import Layout
 from rulebook.meeting import meets_of_day
 from tagbok.cli.running import UNUSABLE, AddParser
@@ -31,6 +33,9 @@ def add_commands(add: AddParser) -> None:
     work.add_argument("timetable", type=Path, metavar="TIMETABLE")
     work.add_argument("--date", type=_date, metavar="D", help="only this day")
     work.add_argument("--json", action="store_true")
+    work.add_argument(
+        "--export", type=Path, metavar="FILE", help="write the run as a signed journal"
+    )
     work.set_defaults(run=run_replay)
 
     table = add("timetable", help="check a timetable and print it as clean CSV")
@@ -76,7 +81,15 @@ def run_scenarios(options: Namespace) -> int:
 def run_replay(options: Namespace) -> int:
     layout = read_railway(Source.at(options.railway))
     timetable = read_timetable(Source.at(options.timetable), layout)
-    report = replay(layout, timetable, [options.date] if options.date else None)
+    journal = MemoryJournal()
+    report = replay(layout, timetable, [options.date] if options.date else None, journal)
+    if options.export:
+        try:
+            with options.export.open("wb") as file:
+                file.writelines(signed_export(journal.events, "replay", datetime.now(UTC)))
+        except OSError as error:
+            cause = error.strerror or str(error)
+            raise InputError(str(options.export), None, cause, cause) from None
     _print_report(layout, report, as_json=options.json)
     return 1 if report.refusals else 0
 

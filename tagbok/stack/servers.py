@@ -74,6 +74,18 @@ def throwaway_servers() -> Iterator[Servers]:
         yield made
 
 
+def is_claimed(data_dir: Path) -> bool:
+    """Whether a Tågbok is running on the folder."""
+    try:
+        with (data_dir / "lock").open() as lock:
+            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return True
+    except OSError:
+        pass
+    return False
+
+
 def _claim(stack: ExitStack, data_dir: Path) -> None:
     try:
         data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)

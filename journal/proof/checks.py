@@ -1,0 +1,122 @@
+"""The checks on keys and on the chain, which an export and the database must both pass."""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+import msgspec
+
+from accounts.signing import (
+    Certificate,
+    Endorsement,
+    Revocation,
+    from_b64,
+    is_valid,
+    key_id,
+)
+from journal.proof.entries import NO_HASH, Body, UnknownFormatError, entry_hash, read_body
+from journal.proof.export import Header
+from journal.proof.merkle import Frontier
+
+# A request that was let in just before its key ended may be stamped just after.
+GRACE = timedelta(minutes=1)
+
+AnyStatement = Certificate | Revocation | Endorsement | Header
+_statements = msgspec.json.Decoder(AnyStatement)
+
+
+class TamperedError(Exception):
+    def __init__(self, entry: int | None, cause: str) -> None:
+        super().__init__(f"entry {entry}: {cause}" if entry else cause)
+        self.entry, self.cause = entry, cause
+
+
+def read_statement(data: bytes) -> AnyStatement:
+    statement: AnyStatement = _statements.decode(data)
+    return statement
+
+
+class Keys:
+    def __init__(self, installation: Iterable[bytes]) -> None:
+        self.installation = {key_id(public): public for public in installation}
+        self.people: dict[str, tuple[Certificate, bytes]] = {}
+        self.revoked: dict[str, datetime] = {}
+        self.endorsed: list[tuple[bytes, bytes]] = []
+
+    def add(self, data: bytes, signature: bytes) -> AnyStatement:
+        """Raises ValueError unless the installation has signed it."""
+        statement = read_statement(data)
+        issuer = self.installation.get(statement.issuer, b"")
+        if not is_valid(issuer, data, signature):
+            raise ValueError("it is not signed by the installation")
+        if isinstance(statement, Certificate):
+            public = from_b64(statement.public_key)
+            if key_id(public) != statement.key:
+                raise ValueError("it names another key")
+            self.people[statement.key] = statement, public
+        elif isinstance(statement, Revocation):
+            self.revoked[statement.key] = statement.time
+        elif isinstance(statement, Endorsement):
+            self.endorsed.append((issuer, from_b64(statement.public_key)))
+        return statement
+
+    def vouched_for_by(self, trusted: bytes) -> set[bytes]:
+        found = {trusted}
+        while more := {subject for issuer, subject in self.endorsed if issuer in found} - found:
+            found |= more
+        return found
+
+    def public_for(self, body: Body) -> bytes:
+        if body.key not in self.people:
+            raise TamperedError(body.number, "its key has no valid certificate")
+        certificate, public = self.people[body.key]
+        if certificate.person != body.person:
+            raise TamperedError(body.number, f"its key belongs to {certificate.person}")
+        for end, how in (
+            (certificate.expires, "expired"),
+            (self.revoked.get(body.key), "been revoked"),
+        ):
+            if end and body.time > end + GRACE:
+                raise TamperedError(body.number, f"its key had {how}")
+        return public
+
+
+class Chain(msgspec.Struct):
+    """How far the entries have been followed. It can be stored, and taken up again."""
+
+    railway: str
+    size: int = 0
+    last: bytes = NO_HASH
+    roots: list[bytes] = []
+    books: dict[str, int] = {}
+
+    @property
+    def root(self) -> bytes:
+        return Frontier(self.size, self.roots).root
+
+    def read(self, data: bytes) -> Body:
+        try:
+            return read_body(data)
+        except UnknownFormatError as error:
+            raise TamperedError(self.size + 1, str(error)) from None
+        except (ValueError, RecursionError) as error:
+            raise TamperedError(self.size + 1, f"it cannot be read: {error}") from None
+
+    def follow(self, body: Body, data: bytes, signature: bytes) -> None:
+        number = self.size + 1
+        if body.number != number:
+            raise TamperedError(
+                number, f"it is missing or moved: entry {body.number} is in its place"
+            )
+        if body.railway != self.railway:
+            raise TamperedError(number, f"it belongs to the railway {body.railway}")
+        if body.previous != self.last.hex():
+            raise TamperedError(number, "it does not follow from the entry before it")
+        for place, running in body.books.items():
+            if running != self.books.get(place, 0) + 1:
+                raise TamperedError(number, f"it is out of sequence in the book of {place}")
+        self.books.update(body.books)
+        self.last = entry_hash(data, signature)
+        frontier = Frontier(self.size)
+        frontier.roots = self.roots
+        frontier.add(self.last)
+        self.size = number
