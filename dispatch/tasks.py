@@ -1,12 +1,9 @@
-import logging
-
 from celery import shared_task
 
 from accounts.models import Railway
 from dispatch import notifications
-from journal.folding import BrokenJournalError, snapshot_if_due
-
-logger = logging.getLogger(__name__)
+from journal.folding import snapshot_if_due
+from journal.tasks import for_each_railway
 
 
 @shared_task
@@ -18,11 +15,6 @@ def deliver(railway_id: int) -> None:
 @shared_task
 def sweep() -> None:
     """Send what was left while the broker was down, and escalate what nobody has answered."""
-    for railway in Railway.objects.all():
-        try:
-            notifications.deliver(railway)
-            notifications.escalate(railway)
-            snapshot_if_due(railway.pk)
-        except (BrokenJournalError, ValueError):
-            # One railway's damaged journal must not silence the others.
-            logger.exception("The sweep of %s failed", railway.slug)
+    for work in (notifications.deliver, notifications.escalate):
+        for_each_railway(work)
+    for_each_railway(lambda railway: snapshot_if_due(railway.pk))

@@ -1,9 +1,8 @@
-from datetime import date, timedelta
+from datetime import timedelta
 
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.utils.dateparse import parse_date
 from django.utils.translation import gettext as _
 
 from accounts.access import Member, railway_page
@@ -19,12 +18,12 @@ from journal.book import book_rows
 from journal.filters import in_books
 from journal.forms.controls import dispatchers
 from journal.models import Entry
-from journal.pages import open_state, page
+from journal.pages import chosen_day, chosen_place, entries_of_day, open_state, page
 from rulebook import State
 from rulebook.records import Duty, Offer
 from rulebook.situation import situation
 from rulebook.staffed import is_external, is_staffed, places_of
-from rulebook.timetable import DAY, moment_of
+from rulebook.timetable import moment_of
 
 BOOK_ROWS = 15
 BOOK_PAGE = 200
@@ -94,10 +93,7 @@ def book(request: HttpRequest, member: Member) -> HttpResponse:
     state = open_state(member)
     place, books = chosen_place(request, member, state)
     day = chosen_day(request, state)
-    start, end = moment_of(state.layout, day, 0), moment_of(state.layout, day, DAY)
-    entries = Entry.objects.filter(
-        railway=member.railway, time__gte=start, time__lt=end, places__contains=[place]
-    )
+    entries = entries_of_day(member, state, place, day)
     shown = entries.exclude(type="acknowledge").order_by("-number")
     paged = Paginator(shown, BOOK_PAGE).get_page(request.GET.get("page"))
     context = {
@@ -108,21 +104,6 @@ def book(request: HttpRequest, member: Member) -> HttpResponse:
         "rows": book_rows(member.railway.pk, state, paged, place),
     }
     return page(request, member, state, "dispatch/book.html", context)
-
-
-def chosen_place(request: HttpRequest, member: Member, state: State) -> tuple[str, list[str]]:
-    """The place that is asked for, and all that keep a book."""
-    books = [key for key in state.layout.adjacent if state.layout.places[key].type == "driftplats"]
-    default = next(iter([*places_of(state, member.signature), *books]), "")
-    return request.GET["place"] if request.GET.get("place") in books else default, books
-
-
-def chosen_day(request: HttpRequest, state: State) -> date:
-    try:
-        day = parse_date(request.GET.get("day", ""))
-    except ValueError:
-        day = None
-    return day if day and 1990 <= day.year < 2200 else state.layout.day_of(clock.now())
 
 
 @railway_page("dispatcher")

@@ -10,7 +10,7 @@ from django.db import connection
 
 from accounts.keys import keyring
 from accounts.models import Membership
-from journal.models import Entry, Snapshot
+from journal.models import BrokenJournalError, Entry, Snapshot
 from journal.proof.entries import NO_HASH, Body, entry_hash, read_body
 from rulebook import State, apply
 from rulebook.state import Snapshot as StateSnapshot
@@ -30,10 +30,6 @@ _SINCE = """
 class Head(NamedTuple):
     state: State
     hash: bytes
-
-
-class BrokenJournalError(Exception):
-    """The stored entries do not form a chain, so nothing can be said about the line."""
 
 
 _heads: dict[int, Head] = {}

@@ -4,9 +4,14 @@ import pgtrigger
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Railway
 from journal.proof.entries import Body, read_body
+
+
+class BrokenJournalError(Exception):
+    """The stored entries are not what was written, so nothing can be said about the line."""
 
 
 def append_only(name: str) -> list[pgtrigger.Trigger]:
@@ -84,7 +89,10 @@ class Entry(models.Model):
 
     @cached_property
     def body(self) -> Body:
-        return read_body(bytes(self.data))
+        try:
+            return read_body(bytes(self.data))
+        except ValueError as error:
+            raise BrokenJournalError(f"Entry {self.number} cannot be read: {error}") from error
 
 
 class BookLine(models.Model):
@@ -129,3 +137,53 @@ class Snapshot(models.Model):
     entry_hash = models.BinaryField()
     data = models.BinaryField()
     seal = models.BinaryField()
+
+
+class TreeNode(models.Model):
+    """The hash of a full subtree of the Merkle tree: 2**level leaves. Derived."""
+
+    pk = models.CompositePrimaryKey("railway", "level", "index")
+    railway = railway_field()
+    level = models.SmallIntegerField()
+    index = models.BigIntegerField()
+    hash = models.BinaryField()
+
+
+class StoredCheckpoint(models.Model):
+    pk = models.CompositePrimaryKey("railway", "size")
+    railway = railway_field()
+    size = models.BigIntegerField()
+    time = models.DateTimeField()
+    note = models.TextField()
+
+    class Meta:
+        triggers = append_only("checkpoint")
+
+
+class Inspection(models.Model):
+    """The scheduled check of one railway's journal: how far it has come, and what it found."""
+
+    railway = models.OneToOneField(Railway, models.PROTECT, primary_key=True, related_name="+")
+    progress = models.BinaryField(default=b"")
+    finished = models.DateTimeField(null=True)
+    entries = models.BigIntegerField(default=0)
+    failure = models.TextField(default="")
+    failed_entry = models.BigIntegerField(null=True)
+
+
+class Webhook(models.Model):
+    """An address outside the installation that is sent each new entry, or each checkpoint."""
+
+    class Kind(models.TextChoices):
+        CHECKPOINTS = "checkpoints", _("Kontrollpunkter")
+        ENTRIES = "entries", _("Anteckningar")
+
+    railway = models.ForeignKey(Railway, models.PROTECT, related_name="webhooks")
+    url = models.CharField(max_length=500)
+    kind = models.CharField(max_length=20, choices=Kind)
+    secret = models.CharField(max_length=60)
+    # The number of the last entry, or the size of the last checkpoint, that it has accepted.
+    sent = models.BigIntegerField(default=0)
+    next_try = models.DateTimeField()
+    failures = models.IntegerField(default=0)
+    error = models.TextField(default="")

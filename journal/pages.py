@@ -1,17 +1,22 @@
 """What every page of a railway has in common."""
 
+from datetime import date
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone, translation
+from django.utils.dateparse import parse_date
 
 from accounts.access import Member
 from journal import clock
 from journal.folding import state_of
+from journal.models import Entry, Inspection
 from rulebook import State
 from rulebook.profile import PROFILES, TTJ
 from rulebook.staffed import places_of
+from rulebook.timetable import DAY, moment_of
 
 
 def open_state(member: Member) -> State:
@@ -37,9 +42,32 @@ def page(
         "state": state,
         "layout": state.layout,
         "now": clock.now(),
+        "alarm": Inspection.objects.filter(railway=member.railway).exclude(failure="").first,
         "on_duty": places_of(state, member.signature),
     }
     with timezone.override(state.layout.zone):
         response = render(request, template, common | context, status=status)
     response["Cache-Control"] = "no-store"
     return response
+
+
+def chosen_place(request: HttpRequest, member: Member, state: State) -> tuple[str, list[str]]:
+    """The place that is asked for, and all that keep a book."""
+    books = [key for key in state.layout.adjacent if state.layout.places[key].type == "driftplats"]
+    default = next(iter([*places_of(state, member.signature), *books]), "")
+    return request.GET["place"] if request.GET.get("place") in books else default, books
+
+
+def chosen_day(request: HttpRequest, state: State) -> date:
+    try:
+        day = parse_date(request.GET.get("day", ""))
+    except ValueError:
+        day = None
+    return day if day and 1990 <= day.year < 2200 else state.layout.day_of(clock.now())
+
+
+def entries_of_day(member: Member, state: State, place: str, day: date) -> QuerySet[Entry]:
+    start, end = (moment_of(state.layout, day, minute) for minute in (0, DAY))
+    return Entry.objects.filter(
+        railway=member.railway, time__gte=start, time__lt=end, places__contains=[place]
+    )

@@ -104,7 +104,7 @@ class Drawing:
                 if s.listed or s.place in (self.route[0], self.route[-1])
                 for t in (s.arrival, s.departure)
             ]
-            self._line(run.train, "planned", times)
+            self._line(run.train, "planned", times, is_named=run.train not in history.trains)
         for train, points in history.trains.items():
             self._actual(train, points, now)
         self._meets()
@@ -152,11 +152,13 @@ class Drawing:
                     found.append(self.y[one] + share * (self.y[other] - self.y[one]))
         return found if len(found) >= 2 else []
 
-    def _line(self, train: str, kind: str, times: list[tuple[str, datetime]]) -> None:
+    def _line(
+        self, train: str, kind: str, times: list[tuple[str, datetime]], *, is_named: bool = True
+    ) -> None:
         for is_here, group in groupby(times, key=lambda call: call[0] in self.y):
             points = [(self.x(t), self.y[place]) for place, t in group] if is_here else []
             if len({y for _, y in points}) > 1 and points[-1][0] >= LEFT:
-                label = self._label(train, points) if kind != "running" else None
+                label = self._label(train, points) if is_named else None
                 text = " ".join(f"{x},{y}" for x, y in points)
                 self.graph.lines.append(Line(train, kind, text, label))
 

@@ -6,10 +6,9 @@ from django.utils.translation import gettext as _
 from accounts.access import Member, railway_page
 from dispatch.desk import picture
 from dispatch.desk.steps import Desk
-from dispatch.views import chosen_day, chosen_place
 from journal import clock
 from journal.forms.views import form_context, submit
-from journal.pages import open_state, page
+from journal.pages import chosen_day, chosen_place, open_state, page
 from orders import papers
 from orders.alerts import alerts, meet_rows
 from orders.board import order_statuses
@@ -28,7 +27,6 @@ from rulebook.typed import literals
 
 TRAFFIC_ROLES = ("controller", "dispatcher", "auditor")
 GRAPH_HOURS = (2, 4, 8, 12, 24)
-MANY_SECTIONS = 8
 
 
 @railway_page(*TRAFFIC_ROLES)
@@ -46,7 +44,7 @@ def board(request: HttpRequest, member: Member) -> HttpResponse:
         "meets": meets,
         "orders": order_statuses(member.railway, state, desk.now),
         "strips": picture.strips(state, sections, member.signature),
-        "is_dense": len(sections) > MANY_SECTIONS,
+        "is_dense": len(sections) > picture.MANY_SECTIONS,
         "own_commands": PROFILES[state.layout.rules].own_commands,
     }
     return page(request, member, state, "orders/board.html", context)

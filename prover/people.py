@@ -124,7 +124,7 @@ def _work(bound: Bound) -> Iterator[Attempt]:
                     if set(ends) != set(site):
                         yield Attempt(end, block | {"limits": list(site)})
         yield from _starts(bound, site)
-    for place in PLACES:
+    for place in PLACES if bound.sites else ():
         yield Attempt(place, {"type": "measure", "kind": "signal", **cause})
         yield Attempt(place, {"type": "remove_measure", "kind": "signal", **cause})
         yield Attempt(place, {"type": "end", **cause}, effect=lambda g: g._replace(working=None))

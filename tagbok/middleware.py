@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from journal.api.wire import unavailable
-from journal.folding import BrokenJournalError
+from journal.models import BrokenJournalError
 
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "

@@ -34,6 +34,8 @@ SESSION_COOKIE_NAME = "tagbok_session"
 SESSION_COOKIE_AGE = 30 * 24 * 3600
 CSRF_COOKIE_NAME = "tagbok_csrf"
 
+INTERNAL_WEBHOOK_HOSTS = os.environ.get("TAGBOK_INTERNAL_WEBHOOK_HOSTS", "").split(",")
+
 MAX_COMMAND_BYTES = 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_COMMAND_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000
@@ -150,7 +152,12 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
-    for task, seconds in {"dispatch.tasks.sweep": 5}.items()
+    for task, seconds in {
+        "dispatch.tasks.sweep": 5,
+        "journal.tasks.sign_checkpoints": 5,
+        "journal.tasks.find_webhooks_due": 2,
+        "journal.tasks.inspect_journals": 30,
+    }.items()
 }
 
 LOGGING = {

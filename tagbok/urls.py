@@ -4,6 +4,8 @@ from drf_spectacular.views import SpectacularJSONAPIView
 
 from accounts import views as accounts
 from dispatch import views as dispatch
+from dispatch.past import past
+from journal.api import proofs
 from journal.api import views as api
 from journal.audit import views as audit
 from journal.forms.views import command_form
@@ -25,6 +27,10 @@ railway_api = [
     path("entries", api.Entries.as_view(), name="api-entries"),
     path("entries/<number:number>", api.OneEntry.as_view(), name="api-entry"),
     path("state", api.CurrentState.as_view(), name="api-state"),
+    path("checkpoint", proofs.LatestCheckpoint.as_view(), name="api-checkpoint"),
+    path("proofs/inclusion", proofs.Inclusion.as_view(), name="api-inclusion"),
+    path("proofs/consistency", proofs.Consistency.as_view(), name="api-consistency"),
+    path("export", proofs.Export.as_view(), name="api-export"),
     path("orders", Orders.as_view(), name="api-orders"),
 ]
 
@@ -43,6 +49,13 @@ railway_pages = [
     path("graph", orders.graph, name="graph"),
     path("entries/<number:number>", audit.entry, name="entry"),
     path("audit", audit.search, name="audit"),
+    path("audit/refusals", audit.refusals, name="refusals"),
+    path("audit/past", past, name="past"),
+    path("audit/proof", audit.proof, name="proof"),
+    path("audit/inspect", audit.inspect_now, name="inspect"),
+    path("checkpoint", audit.checkpoint, name="checkpoint"),
+    path("checkpoint/<number:size>", audit.checkpoint, name="checkpoint"),
+    path("book.pdf", audit.archive, name="archive"),
     path("people", people.people, name="people"),
 ]
 

@@ -32,7 +32,10 @@ def servers(django_db_blocker):
 @pytest.fixture(scope="module")
 def site(servers):
     """The real web server, worker and scheduler, as processes of their own."""
-    environment = {"DJANGO_SETTINGS_MODULE": "tagbok.settings"}
+    environment = {
+        "DJANGO_SETTINGS_MODULE": "tagbok.settings",
+        "TAGBOK_INTERNAL_WEBHOOK_HOSTS": "127.0.0.1",
+    }
     with (
         listen("127.0.0.1", 0) as listener,
         running_site(servers, listener, environment) as running,

@@ -73,7 +73,7 @@ class TestRailway:
     def run(self, number, origin, target):
         self.do(target, "line_clear", **train(number, origin, target))
         self.do(origin, "train_out", **train(number, origin, target))
-        return self.do(target, "train_in", **train(number, origin, target, basis="seen"))
+        return self.do(target, "train_in", **train(number, origin, target, basis="driver"))
 
     @property
     def state(self):

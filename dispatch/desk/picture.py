@@ -17,6 +17,9 @@ from rulebook.situation import hold_status
 from rulebook.staffed import distance_place, end_status, is_external, keeper
 from rulebook.topology import Section
 
+# With more than this, the whole railway is drawn small.
+MANY_SECTIONS = 8
+
 
 @dataclass(frozen=True, slots=True)
 class Node:

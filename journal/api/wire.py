@@ -18,7 +18,7 @@ from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 
 from journal.api.documents import Problem
-from journal.folding import BrokenJournalError
+from journal.models import BrokenJournalError
 from journal.writing import IdReusedError
 from rulebook import MalformedError
 

@@ -275,3 +275,12 @@ steps:
   - {by: C, do: deliver_order, train: "11", order: "3", method: system}
   - {by: C, do: authority, train: "11", place: C}
   - {by: C, do: inform, place: C, party: Föraren tåg 11, text: Renar vid spåret}
+---
+name: An auditor signs a review, and nothing else
+railway: railways/m.yaml
+steps:
+  - {by: B, do: offer_handover, to: RELIEF, as: offer}
+  - {by: A, do: review, period_start: "2027-02-01T00:00:00Z", period_end: "2027-03-01T00:00:00Z", remarks: Fine, refused: GEN-1}
+  - {by: AUD, do: review, period_start: "2027-02-01T00:00:00Z", period_end: "2027-04-01T00:00:00Z", remarks: Fine, refused: GEN-5}
+  - {by: AUD, do: review, period_start: "2027-02-01T00:00:00Z", period_end: "2027-03-01T00:00:00Z", remarks: Fine, place: B}
+  - {by: RELIEF, do: accept_handover, seen: offer}

@@ -1,0 +1,175 @@
+"""One place's book for one day, as a PDF with its fonts embedded and its checkpoint."""
+
+import io
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from typing import Any
+from xml.sax.saxutils import escape
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from reportlab.lib import colors
+from reportlab.lib.pagesizes import A4, landscape
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.units import mm
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import KeepTogether, Paragraph, SimpleDocTemplate, Spacer, Table
+
+from journal.api.proofs import CheckpointDocument
+from journal.book import BookRow, Piece
+from journal.templatetags.book import stamp
+from rulebook.layout import Layout
+
+PAGE = landscape(A4)
+MARGIN = 15 * mm
+COLUMNS = [15 * mm, 16 * mm, 24 * mm, 40 * mm, 128 * mm, 15 * mm, 29 * mm]
+
+BODY = ParagraphStyle("body", fontName="Vera", fontSize=8, leading=10.5)
+HEAD = ParagraphStyle("head", BODY, fontName="VeraBd")
+TITLE = ParagraphStyle("title", HEAD, fontSize=14, leading=19)
+
+
+@dataclass(frozen=True, slots=True)
+class DayBook:
+    layout: Layout
+    place: str
+    day: date
+    rows: list[BookRow]
+    checkpoint: CheckpointDocument
+    is_exercise: bool
+
+    @property
+    def title(self) -> str:
+        names = {"name": self.layout.name_of(self.place), "day": self.day}
+        title = _("Bok för %(name)s, %(day)s") % names
+        return f"{_('Övning').upper()} · {title}" if self.is_exercise else title
+
+
+@cache
+def _glyphs() -> frozenset[int]:
+    fonts = [TTFont(name, f"{name}.ttf") for name in ("Vera", "VeraBd")]
+    for font in fonts:
+        pdfmetrics.registerFont(font)
+    return frozenset(fonts[0].face.charToGlyph)
+
+
+def _printable(text: str) -> str:
+    """A character that the font lacks is written as its code point, so that nothing is lost."""
+    return "".join(c if ord(c) in _glyphs() or c.isspace() else f"[U+{ord(c):04X}]" for c in text)
+
+
+def _plain(text: object) -> str:
+    return escape(_printable(str(text))).replace("\n", "<br/>")
+
+
+def _pieces(pieces: list[Piece]) -> str:
+    return " ".join(
+        f"<strike>{_plain(p.text)}</strike>" if p.struck else _plain(p.text) for p in pieces
+    )
+
+
+def _said(row: BookRow) -> str:
+    body = row.body
+    lines = [f"<strike>{_pieces(row.phrase)}</strike>" if row.withdrawal else _pieces(row.phrase)]
+    if row.notes:
+        lines.append(f"{_('Anm.')} {_pieces(row.notes)}")
+    remarks = [
+        row.withdrawal and _("Tillbakatagen, nr %(number)s") % {"number": row.withdrawal.number},
+        *(_("Rättad i nr %d") % correction.number for correction in row.corrections),
+        row.deviation
+        and f"{_('Avvikelse').upper()} {', '.join(body.outcome.broken)}: {row.deviation}",
+        row.is_late and _("Införd i efterhand: hände %s") % stamp(body.event_time),
+        *(f"{_('Bekräftat:')} {item}" for item in body.outcome.confirmed),
+        *(f"– {item}" for item in body.outcome.situation),
+    ]
+    return "<br/>".join([*lines, *(_plain(remark) for remark in remarks if remark)])
+
+
+def _cells(row: BookRow) -> list[Paragraph]:
+    def time_of(entry: Any) -> str:
+        return stamp(entry.time).partition(" ")[2]
+
+    answers = [f"{row.oral} {_('muntligt')}"] * bool(row.oral)
+    answers += [f"{answer.signature} {time_of(answer)}" for answer in row.answers]
+    answers += [_("saknas")] * bool(row.waiting_for)
+    before = [row.running, row.body.number, time_of(row.body), row.span]
+    texts = [
+        *map(_plain, before),
+        _said(row),
+        _plain(row.body.signature),
+        _plain("\n".join(answers)),
+    ]
+    return [Paragraph(text, BODY) for text in texts]
+
+
+def _story(book: DayBook) -> list[Any]:
+    headings = (
+        _("Löpnr"),
+        _("Nr"),
+        _("Tid"),
+        _("Sträcka"),
+        _("Anteckning"),
+        _("Sign."),
+        _("Kvitterad"),
+    )
+    table = Table(
+        [[Paragraph(heading, HEAD) for heading in headings], *map(_cells, book.rows)],
+        colWidths=COLUMNS,
+        repeatRows=1,
+        splitInRow=1,
+        style=[
+            ("FONTNAME", (0, 0), (-1, -1), "Vera"),
+            ("VALIGN", (0, 0), (-1, -1), "TOP"),
+            ("LINEBELOW", (0, 0), (-1, 0), 0.8, colors.black),
+            ("LINEBELOW", (0, 1), (-1, -1), 0.25, colors.grey),
+        ],
+    )
+    facts = {"railway": book.layout.name, "count": len(book.rows), "zone": book.layout.timezone}
+    proof = [
+        Paragraph(_("Kontrollpunkt"), HEAD),
+        Paragraph(_("Den täcker varje anteckning ovan. Beviset är den signerade exporten."), BODY),
+        Spacer(1, 2 * mm),
+        Paragraph(_plain(book.checkpoint.checkpoint), BODY),
+        Spacer(1, 2 * mm),
+        Paragraph(f"{_('Installationens nyckel')}: {book.checkpoint.fingerprint}", BODY),
+    ]
+    return [
+        Paragraph(_plain(book.title), TITLE),
+        Paragraph(
+            _plain(_("%(railway)s. %(count)d anteckningar. Tider i %(zone)s.") % facts), BODY
+        ),
+        Spacer(1, 4 * mm),
+        table,
+        Spacer(1, 6 * mm),
+        KeepTogether(proof),
+    ]
+
+
+def as_pdf(book: DayBook) -> bytes:
+    def build(pages: int) -> tuple[bytes, int]:
+        def footer(canvas: Canvas, document: Any) -> None:
+            canvas.setFont("Vera", 7.5)
+            canvas.drawString(MARGIN, 9 * mm, _printable(f"{book.layout.name} · {book.title}"))
+            numbers = {"page": document.page, "pages": pages}
+            canvas.drawRightString(
+                PAGE[0] - MARGIN, 9 * mm, _("Sida %(page)d av %(pages)d") % numbers
+            )
+
+        output = io.BytesIO()
+        margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
+        details: dict[str, Any] = {
+            "title": book.title,
+            "author": book.layout.name,
+            "creator": "Tågbok",
+        }
+        details |= {"lang": (get_language() or "sv")[:2], "initialFontName": "Vera", **margins}
+        document = SimpleDocTemplate(output, pagesize=PAGE, **details)
+        document.build(_story(book), onFirstPage=footer, onLaterPages=footer)
+        return output.getvalue(), document.page
+
+    _glyphs()
+    # The first time only counts the pages.
+    return build(build(0)[1])[0]

@@ -1,0 +1,64 @@
+"""Entries as CSV for Swedish Excel: UTF-8 with a mark, semicolons, and no cell that is a formula."""
+
+import codecs
+import csv
+import io
+from collections.abc import Iterable, Iterator
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from journal.exporting import in_batches
+from journal.models import Entry
+from journal.proof.entries import Body
+from rulebook.layout import Layout
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
+
+
+def inert(cell: object) -> str:
+    text = "" if cell is None else str(cell)
+    return f"'{text}" if text.lstrip(" \n").startswith(_STARTS_A_FORMULA) else text
+
+
+def encoded(rows: Iterable[Iterable[object]]) -> bytes:
+    output = io.StringIO()
+    csv.writer(output, delimiter=";").writerows(map(inert, row) for row in rows)
+    return output.getvalue().encode()
+
+
+def _cells(body: Body, layout: Layout, exercise: str) -> list[object]:
+    outcome, command = body.outcome, body.command
+    written, happened = (moment.astimezone(layout.zone) for moment in (body.time, body.event_time))
+    return [
+        *(body.number, f"{written:%Y-%m-%d %H:%M:%S}", f"{happened:%Y-%m-%d %H:%M:%S}"),
+        *(written.tzname(), layout.name_of(outcome.at or ""), layout.span(outcome.stretch)),
+        *(body.type, outcome.train, outcome.cause, outcome.order, body.phrase, command.get("note")),
+        *(body.signature, command.get("oral"), outcome.refers, ", ".join(outcome.broken)),
+        command.get("deviation") if outcome.broken else None,
+        exercise if body.exercise else None,
+    ]
+
+
+def spreadsheet(entries: QuerySet[Entry], layout: Layout) -> Iterator[bytes]:
+    exercise = _("Övning")
+    headings = [
+        *(
+            _("Nr"),
+            _("Skriven"),
+            _("Hände"),
+            _("Tidszon"),
+            _("Driftplats"),
+            _("Sträcka"),
+            _("Slag"),
+        ),
+        *(_("Tåg"), _("Orsak"), _("Ordernummer"), _("Anteckning"), _("Anmärkning"), _("Sign.")),
+        *(_("Muntligt med"), _("Avser nr"), _("Brutna regler"), _("Avvikelse"), exercise),
+    ]
+
+    def chunks() -> Iterator[bytes]:
+        yield codecs.BOM_UTF8 + encoded([headings])
+        for batch in in_batches(entries.only("data")):
+            yield encoded(_cells(entry.body, layout, exercise) for entry in batch)
+
+    return chunks()

@@ -1,0 +1,77 @@
+"""The signed export of a whole journal, or of one place's book for a period."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from django.db.models import Max, Min, QuerySet
+
+from accounts.keys import keyring
+from accounts.models import Railway, SigningKey
+from journal import clock
+from journal.checkpoints import current_checkpoint
+from journal.filters import in_books
+from journal.models import Entry, StoredCheckpoint
+from journal.proof.export import Extract, closing, line, opening
+from journal.proof.merkle import inclusion_proof
+from journal.tree import Tree
+
+BATCH = 1000
+
+
+def in_batches(entries: QuerySet[Entry]) -> Iterator[list[Entry]]:
+    """Oldest first, with no cursor held open while a slow client reads."""
+    after = 0
+    while batch := list(entries.filter(number__gt=after).order_by("number")[:BATCH]):
+        yield batch
+        after = batch[-1].number
+
+
+def _opening(
+    railway: Railway,
+    entries: QuerySet[Entry],
+    checkpoint: StoredCheckpoint,
+    extract: Extract | None,
+) -> bytes:
+    keys = SigningKey.objects.filter(id__in=list(entries.values_list("key", flat=True).distinct()))
+    statements = [statement for key in keys.order_by("created") for statement in key.statements]
+    header = {"railway": railway.slug, "exercise": railway.is_exercise, "size": checkpoint.size}
+    return b"".join(opening(keyring(), statements, clock.now(), extract=extract, **header))
+
+
+def whole_export(railway: Railway) -> Iterator[bytes]:
+    checkpoint = current_checkpoint(railway)
+    entries = Entry.objects.filter(railway=railway, number__lte=checkpoint.size)
+
+    def lines() -> Iterator[bytes]:
+        yield _opening(railway, entries, checkpoint, None)
+        for batch in in_batches(entries.only("data", "signature")):
+            yield b"".join(line("entry", bytes(e.data), bytes(e.signature)) for e in batch)
+        yield closing(checkpoint.note)
+
+    return lines()
+
+
+def extract_export(
+    railway: Railway, place: str, since: datetime, until: datetime
+) -> Iterator[bytes]:
+    """The period's entries, and one on each side that shows where the period begins and ends."""
+    checkpoint, tree = current_checkpoint(railway), Tree(railway.pk)
+    book = Entry.objects.filter(
+        railway=railway, number__lte=checkpoint.size, number__in=in_books(railway.pk, [place])
+    )
+    # By number and not by time alone, in case the clock was ever set back.
+    first = book.filter(time__gte=since).aggregate(n=Min("number"))["n"] or checkpoint.size + 1
+    last = book.filter(time__lt=until).aggregate(n=Max("number"))["n"] or 0
+    before = book.filter(number__lt=first).aggregate(n=Max("number"))["n"] or 0
+    after = book.filter(number__gt=last).aggregate(n=Min("number"))["n"] or checkpoint.size
+    entries, newest = book.filter(number__range=(before, after)), book.order_by("number").last()
+    extract = Extract(place, since, until, newest.body.books[place] if newest else 0)
+
+    def lines() -> Iterator[bytes]:
+        yield _opening(railway, entries, checkpoint, extract)
+        for entry in (entry for batch in in_batches(entries) for entry in batch):
+            proof = inclusion_proof(tree.subtree, entry.number - 1, checkpoint.size)
+            yield line("entry", bytes(entry.data), bytes(entry.signature), proof)
+        yield closing(checkpoint.note)
+
+    return lines()

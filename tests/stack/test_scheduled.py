@@ -1,0 +1,77 @@
+"""What the scheduler does unasked. Every address here is a server that the test has started."""
+
+import base64
+import hmac
+import json
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from django.utils import timezone
+
+from journal import webhooks
+from journal.models import Inspection, StoredCheckpoint, Webhook
+from tests.support import eventually
+
+
+@pytest.fixture
+def receiver():
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            body = self.rfile.read(int(self.headers["Content-Length"]))
+            status = server.answers.pop(0) if server.answers else 204
+            server.received.append((status, self.headers, body))
+            self.send_response(status)
+            self.end_headers()
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.answers, server.received = [], []
+        server.url = f"http://127.0.0.1:{server.server_port}/hook"
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def hook(line, receiver, kind):
+    secret = webhooks.new_secret()
+    return Webhook.objects.create(
+        railway=line.railway, url=receiver.url, kind=kind, secret=secret, next_try=timezone.now()
+    )
+
+
+def test_a_handover_gets_a_checkpoint_which_is_posted(site, line, receiver):
+    made = hook(line, receiver, "checkpoints")
+    line.person("NY")
+    line.do("A", "offer_handover", to="NY")
+    number = line.do("NY", "accept_handover", seen=line.state.number).number
+    line.do("B", "write_note", place="B", text="Efteråt")
+    checkpoint = eventually(
+        StoredCheckpoint.objects.filter(railway=line.railway, size=number).first
+    )
+    eventually(lambda: checkpoint.note.encode() in [body for *_, body in receiver.received])
+    eventually(
+        Inspection.objects.filter(railway=line.railway, failure="", entries__gt=0).exists, 90
+    )
+    made.delete()
+
+
+def test_entries_are_posted_in_order_signed_and_retried(site, line, receiver):
+    receiver.answers += [204, 500, 302]
+    made = hook(line, receiver, "entries")
+    eventually(Webhook.objects.filter(pk=made.pk, sent=5, failures=0).exists, 60)
+    assert [json.loads(body)["number"] for *_, body in receiver.received] == [1, 2, 2, 2, 3, 4, 5]
+    _, headers, body = receiver.received[0]
+    signed = f"{headers['webhook-id']}.{headers['webhook-timestamp']}.".encode() + body
+    digest = hmac.digest(base64.b64decode(made.secret[6:]), signed, "sha256")
+    assert headers["webhook-signature"] == "v1," + base64.b64encode(digest).decode()
+    made.delete()
+
+
+def test_an_internal_address_needs_the_operators_word(servers, receiver, settings):
+    with pytest.raises(webhooks.AddressError, match="TAGBOK_INTERNAL_WEBHOOK_HOSTS"):
+        webhooks.allowed_address(receiver.url)
+    settings.INTERNAL_WEBHOOK_HOSTS = ["127.0.0.1"]
+    assert webhooks.allowed_address(receiver.url) == ("127.0.0.1", receiver.server_port)
