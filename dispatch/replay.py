@@ -1,6 +1,7 @@
 """Working a timetable through the rules, to see what they would refuse."""
 
 import heapq
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
@@ -49,7 +50,20 @@ def days_of(timetable: Timetable) -> list[date]:
     length = 1 if all(train.days == EVERY_DAY for train in timetable.trains) else 7
     start = dates[0] if dates else FIRST_DAY
     weekly = any(not train.dates for train in timetable.trains)
-    return sorted({*dates, *(start + timedelta(days=n) for n in range(length if weekly else 0))})
+    days = sorted({*dates, *(start + timedelta(days=n) for n in range(length if weekly else 0))})
+    return days if weekly or len(days) <= 7 else _unlike(timetable, days)
+
+
+def _unlike(timetable: Timetable, days: list[date]) -> list[date]:
+    """A feed repeats a few kinds of day all year. One of each will do, with the night before."""
+    running: dict[date, list[int]] = defaultdict(list)
+    for index, train in enumerate(timetable.trains):
+        for day in train.dates:
+            running[day].append(index)
+    firsts: dict[object, tuple[date, date]] = {}
+    for eve, day in zip([days[0], *days], days, strict=False):
+        firsts.setdefault((tuple(running[eve]), tuple(running[day])), (eve, day))
+    return sorted({day for pair in firsts.values() for day in pair})
 
 
 def replay(

@@ -78,7 +78,7 @@ def _post(hook: Webhook, position: int, body: bytes, media_type: str) -> None:
         "webhook-timestamp": str(timestamp),
         "webhook-signature": signature(hook.secret, message_id, timestamp, body),
     }
-    # To the very address that was checked, and with no redirects, so that the check cannot be dodged.
+    # To the very address that was checked, and with no redirects, so the check cannot be dodged.
     with closing(HTTPConnection(*allowed_address(hook.url), timeout=TIMEOUT)) as connection:
         connection.connect()
         if parts.scheme == "https":

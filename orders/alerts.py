@@ -56,7 +56,10 @@ def _overdue(desk: Desk) -> Iterator[Row]:
         }
         place = state.layout.places.get(told.place)
         yield Row(
-            f"late|{told.number}|{told.place}", title, since=since, phone=place and place.phone
+            f"late|{told.number}|{told.place}",
+            title,
+            since=since,
+            phone=place.phone if place else None,
         )
 
 

@@ -202,9 +202,8 @@ class Books:
             h.clear_entry or h.out_entry or h.authority == "given" for h in state.all(Hold)
         )
         staffed = all(post.staffing != "closed" for post in state.all(Post))
-        return staffed and not (
-            holding or state.all(Block) or state.all(Exchange) or state.all(Deviation)
-        )
+        is_busy = any(isinstance(r, Block | Exchange | Deviation) for r in state.records())
+        return staffed and not (holding or is_busy)
 
 
 def _answers(state: State) -> list[Attempt]:

@@ -203,9 +203,14 @@ def _called_for(
         meet is None or (live and needed != live.place and _earlier(places, needed, live))
     ):
         yield proposal("new", needed)
-    elif live and live.kind == "planned" and not needed and crossing <= was:
-        if not is_in(state, live.meets, live.place, now):
-            yield proposal("dropped", live.place)
+    elif (
+        live
+        and live.kind == "planned"
+        and not needed
+        and crossing <= was
+        and not is_in(state, live.meets, live.place, now)
+    ):
+        yield proposal("dropped", live.place)
 
 
 def _earlier(places: list[str], place: str, meet: Meet) -> bool:

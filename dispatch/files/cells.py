@@ -42,6 +42,12 @@ def read_time(cell: object) -> int | datetime | None:
         return (cell + timedelta(milliseconds=500)).replace(second=0, microsecond=0)
     if isinstance(cell, date) and cell.year not in _SPREADSHEET_YEARS:
         return datetime.combine(cell, time())
+    if isinstance(cell, datetime):
+        zero = date(1904, 1, 1) if cell.year == 1904 else min(cell.date(), date(1899, 12, 31))
+        cell -= datetime.combine(zero, time())
+    # A time cell that has lost its format. With two decimals or fewer, it could be 00.30.
+    if isinstance(cell, float) and 0 < cell < 2 and round(cell, 2) != cell:
+        cell = timedelta(days=cell)
     if isinstance(cell, time):
         cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second + 0.5)
     if isinstance(cell, timedelta) and timedelta() <= cell <= timedelta(days=MAX_RUN_DAYS):
@@ -58,9 +64,9 @@ def read_time(cell: object) -> int | datetime | None:
 
 def _clock_typed_as_number(number: float) -> str:
     """A spreadsheet drops the zeros of 0705 and 07.50. Below one, it could be part of a day."""
-    if number == int(number) and number >= 100:
+    if 100 <= number < 10_000 and number == int(number):
         return f"{int(number):04}"
-    if number > 1 and number != int(number) and round(number, 2) == number:
+    if 1 < number < 100 and number != int(number) and round(number, 2) == number:
         return f"{number:.2f}"
     raise CellError(
         f"Talet {number:g} kan betyda flera tider. Formatera cellen som tid, eller skriv 07:05.",

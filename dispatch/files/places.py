@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from dispatch.files.cells import CellError
 from rulebook.layout import Layout
 
+# Chosen for a stop that lies outside the railway.
+LEFT_OUT = ""
+
 
 class PlaceNames:
     """By signature, then by signature in any case, then by name. Accents always count."""
@@ -18,20 +21,18 @@ class PlaceNames:
                 self.known.setdefault(word, []).append(key)
 
     def find(self, *names: str) -> str | None:
-        if self.layout is None:
-            return names[0]
+        """The names all stand for one stop, so they must not lead to different places."""
         for name in names:
             if name.casefold() in self.chosen:
                 return self.chosen[name.casefold()]
-        for name in names:
-            if name in self.layout.places:
-                return name
-            matches = self.known.get(name.casefold(), [])
-            if len(matches) > 1:
-                raise CellError(
-                    f"”{name}” kan vara {' eller '.join(matches)}",
-                    f"“{name}” could be {' or '.join(matches)}",
-                )
-            if matches:
-                return matches[0]
-        return None
+        if self.layout is None:
+            return names[0]
+        places = self.layout.places
+        found = ([n] if n in places else self.known.get(n.casefold(), []) for n in names)
+        matches = sorted({place for each in found for place in each})
+        if len(matches) > 1:
+            raise CellError(
+                f"”{names[0]}” kan vara {' eller '.join(matches)}",
+                f"“{names[0]}” could be {' or '.join(matches)}",
+            )
+        return matches[0] if matches else None

@@ -4,6 +4,8 @@ from typing import Any
 
 import msgspec
 
+from dispatch.files.archives import is_archive
+from dispatch.files.railway_table import railway_table
 from dispatch.files.source import Source
 from dispatch.files.yaml_text import Document, documents
 from rulebook.layout import Layout, Place, faults
@@ -11,7 +13,10 @@ from rulebook.topology import Topology
 from rulebook.typed import shape_of, typed
 
 
-def read_railway(source: Source) -> Layout:
+def read_railway(source: Source, name: str = "") -> Layout:
+    """`name` is for a table that gives none."""
+    if is_archive(source) or source.name.lower().endswith((".csv", ".tsv", ".txt")):
+        return layout_from(railway_table(source, name))
     found = list(documents(source))
     if len(found) != 1 or not isinstance(found[0].value, dict):
         raise source.error(

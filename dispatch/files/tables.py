@@ -6,14 +6,15 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
+from dispatch.files import archives
+from dispatch.files.sheets import NO_VALUE, Cells, sheets
 from dispatch.files.source import Source
 
 MAX_ROWS = 200_000
 HEADER_WITHIN = 30
 DELIMITERS = ",;\t|"
-
-Cells = tuple[int, Sequence[object]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +32,8 @@ class Columns:
 
     headings: Mapping[str, Sequence[str]]
     required: Sequence[str]
+    # Whether an unknown heading is an error: a misspelt flag must not go unread.
+    is_closed: bool = False
 
     def find(self, cells: Sequence[object]) -> list[tuple[str, int]]:
         known = {
@@ -56,6 +59,8 @@ def folded(heading: str) -> str:
 
 def read_table(source: Source, columns: Columns) -> list[Row]:
     source.check_size()
+    if archives.is_archive(source):
+        return _from_workbook(source, columns)
     text = source.text()
     start = "\n".join(text.lstrip("\n").split("\n", HEADER_WITHIN * 10)[:-1] or [text])
     for delimiter in DELIMITERS:
@@ -63,8 +68,26 @@ def read_table(source: Source, columns: Columns) -> list[Row]:
             next(csv.reader([line[:5000]], delimiter=delimiter), []) for line in start.split("\n")
         )
         if any(map(columns.is_header, firsts)):
-            return _under_header(source, columns, _csv_cells(source, text, delimiter))
+            rows = _under_header(source, columns, _csv_cells(source, text, delimiter))
+            if rows is not None:
+                return rows
     raise _no_header(source, columns)
+
+
+def _from_workbook(source: Source, columns: Columns) -> list[Row]:
+    with archives.opened(source) as archive:
+        read = ((name, _under_header(source, columns, c)) for name, c in sheets(source, archive))
+        found = {name: rows for name, rows in read if rows is not None}
+    if not found:
+        raise _no_header(source, columns)
+    filled = [name for name in found if found[name]]
+    if len(filled) > 1:
+        raise source.error(
+            None,
+            f"Flera blad har tabellen: {', '.join(filled)}. Samla den på ett.",
+            f"Several sheets hold the table: {', '.join(filled)}. Put it on one.",
+        )
+    return found[filled[0]] if filled else []
 
 
 def _csv_cells(source: Source, text: str, delimiter: str) -> Iterator[Cells]:
@@ -87,11 +110,15 @@ def _no_header(source: Source, columns: Columns) -> Exception:
     )
 
 
-def _under_header(source: Source, columns: Columns, lines: Iterator[Cells]) -> list[Row]:
-    line, header = next(((n, cells) for n, cells in lines if columns.is_header(cells)), (0, ()))
+def _under_header(source: Source, columns: Columns, lines: Iterator[Cells]) -> list[Row] | None:
+    start = islice((row for row in lines if any(row[1])), HEADER_WITHIN * 10)
+    line, header = next(((n, cells) for n, cells in start if columns.is_header(cells)), (0, ()))
     if not line:
-        raise _no_header(source, columns)
+        return None
     found = columns.find(header)
+    for heading in map(cell_text, header) if columns.is_closed else ():
+        if heading and not columns.find([heading]):
+            raise source.error(line, f"Okänd kolumn: {heading}", f"Unknown column: {heading}")
     positions = dict(found)
     for name, index in found:
         if positions[name] != index:
@@ -102,11 +129,17 @@ def _under_header(source: Source, columns: Columns, lines: Iterator[Cells]) -> l
     for line, cells in lines:
         if not any(cells) and not any(map(cell_text, cells)):
             continue
-        if any(map(cell_text, cells[len(header) :])):
+        if not archives.is_archive(source) and any(map(cell_text, cells[len(header) :])):
             raise source.error(
                 line, "Raden har fler fält än rubriken", "The row has more fields than the header"
             )
         row = Row(line, {name: cells[n] for name, n in positions.items() if n < len(cells)})
+        if NO_VALUE in row.cells.values():
+            raise source.error(
+                line,
+                "En cell har ett felvärde, eller en formel vars resultat inte är sparat",
+                "A cell holds an error, or a formula whose result is not saved",
+            )
         if list(cells) != list(header) and any(map(row.text, positions)):
             rows.append(row)
         if len(rows) > MAX_ROWS:

@@ -1,21 +1,16 @@
-"""The timetable table: reading it, and writing it clean."""
+"""Reading a timetable: a table, or a GTFS feed."""
 
-import csv
-import io
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 
-import msgspec
-
-from dispatch.files.cells import CellError, read_date, read_days, read_time, write_days
-from dispatch.files.places import PlaceNames
-from dispatch.files.source import InputError, Source
+from dispatch.files import archives, gtfs
+from dispatch.files.cells import CellError, read_date, read_days, read_time
+from dispatch.files.drafts import Draft, UnknownPlacesError, finished
+from dispatch.files.places import LEFT_OUT, PlaceNames
+from dispatch.files.source import Source
 from dispatch.files.tables import Columns, Row, read_table
-from rulebook.command import explain
-from rulebook.fields import TrainId
 from rulebook.layout import Layout
-from rulebook.timetable import DAY, EVERY_DAY, MAX_RUN_DAYS, Call, Timetable, Train, faults
+from rulebook.timetable import DAY, MAX_RUN_DAYS, Call, Timetable
 
 COLUMNS = Columns(
     {
@@ -33,34 +28,15 @@ COLUMNS = Columns(
 LONGEST_STEP = 8 * 60
 
 
-class UnknownPlacesError(InputError):
-    def __init__(self, source: Source, lines: dict[str, int]) -> None:
-        self.names = list(lines)
-        shown = ", ".join(self.names[:10]) + " …" * (len(lines) > 10)
-        super().__init__(
-            source.name,
-            next(iter(lines.values())),
-            f"Järnvägen har ingen plats som heter {shown}",
-            f"The railway has no place called {shown}",
-        )
-
-
-@dataclass(slots=True)
-class Draft:
-    """A train as far as it has been read, with the line of each call."""
-
-    train: str
-    days: tuple[int, ...] = EVERY_DAY
-    dates: tuple[date, ...] = ()
-    calls: list[Call] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
-
-
 def read_timetable(
     source: Source, layout: Layout | None, chosen: Mapping[str, str] | None = None
 ) -> Timetable:
     """`chosen` matches names in the file that the railway does not know to its places."""
     names = PlaceNames(layout, chosen)
+    if archives.is_archive(source):
+        with archives.opened(source) as archive:
+            if feed := gtfs.feed_in(source, archive):
+                return gtfs.read_feed(feed, names)
     drafts: dict[object, Draft] = {}
     unknown: dict[str, int] = {}
     for row in read_table(source, COLUMNS):
@@ -70,7 +46,15 @@ def read_timetable(
             raise source.error(row.line, *error.cause) from None
     if unknown:
         raise UnknownPlacesError(source, unknown)
-    return finished(source, layout, list(drafts.values()))
+    return finished(source, layout, [d for d in drafts.values() if _leave_out(d)])
+
+
+def _leave_out(draft: Draft) -> bool:
+    """Drop the calls that were chosen away, and say whether a train is left."""
+    kept = [n for n, call in enumerate(draft.calls) if call.place != LEFT_OUT]
+    is_whole = len(kept) == len(draft.calls)
+    draft.calls, draft.lines = [draft.calls[n] for n in kept], [draft.lines[n] for n in kept]
+    return is_whole or len(kept) > 1
 
 
 def _add(row: Row, drafts: dict[object, Draft], names: PlaceNames, unknown: dict[str, int]) -> None:
@@ -97,7 +81,9 @@ def _add(row: Row, drafts: dict[object, Draft], names: PlaceNames, unknown: dict
     last = draft.calls[-1].last if draft.calls else None
     arrival = _minute(times[0], draft, last)
     departure = _minute(times[1], draft, last if arrival is None else arrival)
-    draft.calls.append(Call(place=place or name, arrival=arrival, departure=departure))
+    draft.calls.append(
+        Call(place=name if place is None else place, arrival=arrival, departure=departure)
+    )
     draft.lines.append(row.line)
 
 
@@ -122,74 +108,3 @@ def _minute(value: int | datetime | None, draft: Draft, last: int | None) -> int
             "Tiden ligger för långt från tågets datum", "The time is too far from the train's date"
         )
     return minute
-
-
-def finished(source: Source, layout: Layout | None, drafts: list[Draft]) -> Timetable:
-    if not drafts:
-        raise source.error(None, "Filen innehåller inga tåg", "The file holds no trains")
-    earlier: dict[str, list[Draft]] = {}
-    for draft in drafts:
-        train, line = draft.train, draft.lines[0]
-        try:
-            msgspec.convert(train, TrainId)
-        except msgspec.ValidationError as error:
-            sv, en = explain(error)
-            raise source.error(line, f"Tågnumret: {sv}", f"The train number: {en}") from None
-        if len(draft.calls) < 2:
-            raise source.error(
-                line, f"Tåg {train} har bara en plats", f"Train {train} has only one place"
-            )
-        for index, text in faults(layout, train, tuple(draft.calls)):
-            raise source.error(draft.lines[index], *text)
-        for other in earlier.setdefault(train, []):
-            if _share_a_day(draft, other):
-                raise source.error(
-                    line,
-                    f"Tåg {train} går samma dag också enligt rad {other.lines[0]}",
-                    f"Train {train} also runs on the same day according to line {other.lines[0]}",
-                )
-        earlier[train].append(draft)
-    drafts = sorted(drafts, key=lambda draft: draft.lines[0])
-    return Timetable(
-        trains=tuple(
-            Train(train=d.train, calls=tuple(d.calls), days=d.days, dates=d.dates) for d in drafts
-        )
-    )
-
-
-def _share_a_day(one: Draft, other: Draft) -> bool:
-    if one.dates and other.dates:
-        return not set(one.dates).isdisjoint(other.dates)
-    weekdays = [{day.weekday() for day in d.dates} or set(d.days) for d in (one, other)]
-    return not weekdays[0].isdisjoint(weekdays[1])
-
-
-def clean_rows(timetable: Timetable, day: date | None = None) -> list[list[str]]:
-    """The table with its header. For one `day`, only that day's trains."""
-    trains = [train for train in timetable.trains if day is None or train.runs_on(day)]
-    has_dates = any(t.dates and (day is None or t.calls[0].first < 0) for t in trains)
-    has_days = day is None and any(train.days != EVERY_DAY for train in trains)
-    rows = [["train", *["date"] * has_dates, *["days"] * has_days, "place", "arrival", "departure"]]
-    for train in trains:
-        for run_day in ([day] if day else train.dates or [None]) if has_dates else [None]:
-            days = "" if run_day else write_days(train.days)
-            start = [train.train, *[str(run_day or "")] * has_dates, *[days] * has_days]
-            rows += [
-                [*start, c.place, _written(c.arrival, run_day), _written(c.departure, run_day)]
-                for c in train.calls
-            ]
-    return rows
-
-
-def _written(minute: int | None, day: date | None) -> str:
-    if minute is None:
-        return ""
-    if day:
-        return f"{datetime.combine(day, time()) + timedelta(minutes=minute):%Y-%m-%d %H:%M}"
-    return f"{minute // 60:02}:{minute % 60:02}"
-
-
-def as_csv(rows: list[list[str]]) -> str:
-    output = io.StringIO()
-    csv.writer(output, lineterminator="\n").writerows(rows)
-    return output.getvalue()

@@ -1,4 +1,4 @@
-"""Entries as CSV for Swedish Excel: UTF-8 with a mark, semicolons, and no cell that is a formula."""
+"""Entries as CSV for Swedish Excel: UTF-8 with a mark, semicolons, and no formulas."""
 
 import codecs
 import csv

@@ -184,7 +184,10 @@ class Verifier:
         checkpoint = self._checkpoint(line, header, keys)
         for each, which in ((checkpoint, "closing"), (kept, "kept")):
             if each and each.size > chain.size:
-                cause = f"it is missing: the {which} checkpoint has {each.size} entries, so the history is cut short"
+                cause = (
+                    f"it is missing: the {which} checkpoint has {each.size} entries, "
+                    "so the history is cut short"
+                )
                 raise TamperedError(chain.size + 1, cause)
         if checkpoint.root != chain.root:
             raise TamperedError(None, "the entries are not those of the closing checkpoint")

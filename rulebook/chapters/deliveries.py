@@ -159,7 +159,7 @@ def require_delivery(
         if order.valid_until and order.valid_until < case.now and not order.day:
             case.refuse(
                 ORD_14,
-                f"Giltighetstiden för order {number} är ute, men tågledaren har inte annullerat den",
+                f"Giltighetstiden för order {number} är ute, men den är inte annullerad",
                 f"Order {number} has run out, but the controller has not annulled it",
                 order.entry,
             )

@@ -1,6 +1,7 @@
 """KM: kontrollmöten, their orders and their reminders."""
 
 from datetime import datetime, timedelta
+from functools import partial
 
 from rulebook.case import Case
 from rulebook.chapters.deliveries import require_delivery
@@ -49,7 +50,8 @@ KM_3 = rule(
 KM_4 = rule(
     "KM-4",
     "17 Tågföljd 2.3, 2.5, 3.1",
-    "Vid flyttat kontrollmöte anger klartanmälan att det försenade tåget har order eller påminnelse.",
+    "Vid flyttat kontrollmöte anger klartanmälan att det försenade tåget "
+    "har order eller påminnelse.",
     "For a moved meet, the clear states that the late train has its order or a reminder.",
 )
 KM_5 = rule(
@@ -134,17 +136,16 @@ class OrderMeet(MeetCommand, frozen=True, kw_only=True):
 
     def judge(self, case: Case) -> None:
         self.check_issuer(case)
-        if not all(
-            [known_place(case, place) for place in (self.place, self.moved_from or self.place)]
-        ):
+        known = [known_place(case, place) for place in (self.place, self.moved_from or self.place)]
+        if not all(known):
             return
         self._check_place(case)
         name = case.name(self.place)
         text = f"Tåg {self.train} ska k-möta tåg {self.meets} i {name}"
-        named = {"place": self.place, "order": self.order}
+        meet = partial(Meet, place=self.place, order=self.order)
         if self.moved_from is None:
             issue(case, self.order, "meet", (self.place,), f"{text}.", trains=(self.train,))
-            case.put(Meet(train=self.train, meets=self.meets, kind="new", **named))
+            case.put(meet(train=self.train, meets=self.meets, kind="new"))
             return
         stretch = case.layout.route(self.moved_from, self.place)
         if stretch is None or not self._release(case, self.moved_from):
@@ -152,14 +153,14 @@ class OrderMeet(MeetCommand, frozen=True, kw_only=True):
             return
         text += f". Tidigare mötesdriftplats är {case.name(self.moved_from)}."
         cancelled = _cancelled_on(case.state, stretch)
-        kind = "new" if self.train in cancelled else "moved"
-        case.put(Meet(train=self.train, meets=self.meets, kind=kind, **named))
+        is_new = self.train in cancelled
+        case.put(meet(train=self.train, meets=self.meets, kind="new" if is_new else "moved"))
         trains = [self.train]
         if cancelled.isdisjoint((self.train, self.meets)):
             text = (
                 f"Tåg {self.meets} ska hållas kvar i {name} och där k-möta tåg {self.train}. {text}"
             )
-            case.put(Meet(train=self.meets, meets=self.train, kind="held", **named))
+            case.put(meet(train=self.meets, meets=self.train, kind="held"))
             trains.append(self.meets)
         issue(case, self.order, "meet", stretch, text, trains=tuple(trains))
 
@@ -296,8 +297,10 @@ def _secure_the_waiting_train(case: Case, moment: Clearing) -> None:
         elif meet.kind == "held":
             case.refuse(
                 KM_4,
-                f"Tåg {meet.train} ska ha order {meet.order} eller påminnelse, och klart ska ange vilket",
-                f"Train {meet.train} needs order {meet.order} or a reminder, and the clear must say which",
+                f"Tåg {meet.train} ska ha order {meet.order} eller påminnelse, "
+                "och klart ska ange vilket",
+                f"Train {meet.train} needs order {meet.order} or a reminder, "
+                "and the clear must say which",
             )
 
 
@@ -357,13 +360,13 @@ def _check_not_early(case: Case, move: Move, has_meets: set[str]) -> None:
             case.refuse(
                 KM_7,
                 f"Tåg {train} ska gå {due}, och skulle gå före det mötande tåg {other}",
-                f"Train {train} is due out at {due}, and would go before the opposing train {other}",
+                f"Train {train} is due out at {due}, and would go before opposing train {other}",
             )
         elif other not in had_meets:
             case.refuse(
                 KM_7,
                 f"Går tåg {train} före {due} ska tågledaren först beordra k-möte med tåg {other}",
-                f"For train {train} to leave before {due}, a meet with train {other} must be ordered",
+                f"For train {train} to leave before {due}, order a meet with train {other}",
             )
     case.confirm(
         f"Tågklarerarna längs vägen är med på att tåg {train} går tidigare än planerat",

@@ -174,8 +174,10 @@ def _ends_before_the_next_train(case: Case, command: Start) -> None:
                 due = clock(leg.departure, case.layout.zone)
                 case.refuse(
                     broken,
-                    f"Tåg {leg.train} kan gå ut {due}: sluta 5 minuter före, eller få tågledarens undantag",
-                    f"Train {leg.train} may enter at {due}: end 5 minutes before, or get an exception",
+                    f"Tåg {leg.train} kan gå ut {due}: sluta 5 minuter före, "
+                    "eller få tågledarens undantag",
+                    f"Train {leg.train} may enter at {due}: end 5 minutes before, "
+                    "or get an exception",
                 )
 
 

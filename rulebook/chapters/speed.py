@@ -86,7 +86,8 @@ def _limits_on_speed_orders(case: Case, order: IssueOrder) -> None:
     if order.signalling == "half" and not (is_short or order.moving or order.reason == "sudden"):
         case.refuse(
             ORD_9,
-            "Halvutrustad nedsättning kräver högst 800 m, plötsligt behov eller flyttad arbetsplats",
+            "Halvutrustad nedsättning kräver högst 800 m, plötsligt behov "
+            "eller flyttad arbetsplats",
             "Half equipment needs at most 800 m, a sudden need or a moving site",
         )
     topology = case.state.topology
@@ -156,7 +157,8 @@ class SecureOrder(Command, frozen=True, kw_only=True):
         if order is None or place is None:
             return
         case.say(
-            f"Spärråtgärd i {case.name(place)} för order {self.order}: {MEASURE_NAMES[self.kind].sv}"
+            f"Spärråtgärd i {case.name(place)} för order {self.order}: "
+            f"{MEASURE_NAMES[self.kind].sv}"
         )
         if place not in controls:
             name = case.name(place)
@@ -203,9 +205,10 @@ def orders_for_cause(state: State, cause: Cause, now: datetime) -> list[Order]:
             if section is None:
                 if covers_place(order, site.ends[0]):
                     return True
-            elif len(order.stretch) == 1 or not site.track or order.track in (None, site.track):
-                if any(covers_move(order, section, end) for end in section.ends):
-                    return True
+            elif (
+                len(order.stretch) == 1 or not site.track or order.track in (None, site.track)
+            ) and any(covers_move(order, section, end) for end in section.ends):
+                return True
         return False
 
     if not kind_of(state, cause).travels:

@@ -9,9 +9,10 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 
 from dispatch.files.cells import CellError, read_date
+from dispatch.files.clean import as_csv, clean_rows
 from dispatch.files.railway import read_railway
 from dispatch.files.source import InputError, Source
-from dispatch.files.timetable import as_csv, clean_rows, read_timetable
+from dispatch.files.timetable import read_timetable
 from dispatch.replay import Report, days_of, replay
 from journal.proof.memory import signed_export
 from rulebook import MemoryJournal
@@ -44,6 +45,22 @@ def add_commands(add: AddParser) -> None:
     table.add_argument("--date", type=_date, metavar="D", help="only the trains of this day")
     table.add_argument("--meets", action="store_true", help="print its kontrollmöten instead")
     table.set_defaults(run=run_timetable)
+    for command in (work, table):
+        command.add_argument(
+            "--match",
+            type=_match,
+            action="append",
+            default=[],
+            metavar="NAME=PLACE",
+            help="the place that a name in the file stands for; NAME= leaves its stops out",
+        )
+
+
+def _match(text: str) -> tuple[str, str]:
+    name, equals, place = text.rpartition("=")
+    if not name or not equals:
+        raise ArgumentTypeError(f"{text} is not NAME=PLACE")
+    return name.strip(), place.strip()
 
 
 def _date(text: str) -> date:
@@ -80,7 +97,7 @@ def run_scenarios(options: Namespace) -> int:
 
 def run_replay(options: Namespace) -> int:
     layout = read_railway(Source.at(options.railway))
-    timetable = read_timetable(Source.at(options.timetable), layout)
+    timetable = read_timetable(Source.at(options.timetable), layout, dict(options.match))
     journal = MemoryJournal()
     report = replay(layout, timetable, [options.date] if options.date else None, journal)
     if options.export:
@@ -124,7 +141,7 @@ def _print_report(layout: Layout, report: Report, *, as_json: bool) -> None:
 
 def run_timetable(options: Namespace) -> int:
     layout = read_railway(Source.at(options.railway)) if options.railway else None
-    timetable = read_timetable(Source.at(options.file), layout)
+    timetable = read_timetable(Source.at(options.file), layout, dict(options.match))
     if not options.meets:
         rows = clean_rows(timetable, options.date)
     elif layout is None:
