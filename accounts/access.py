@@ -12,7 +12,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.models import Railway
+from accounts.keys import live_keys
+from accounts.models import Person, Railway
 from accounts.signing import PrivateKey
 from rulebook import Actor
 
@@ -20,14 +21,23 @@ KEY_COOKIE = "tagbok_key"
 
 _LOOK_UP = """
     SELECT k.public, k.railway_id, p.id, p.username, m.signature, m.roles,
-           r.id, r.slug, r.name, r.is_exercise, r.receipt_minutes, r.acknowledge_minutes
+           r.id, r.slug, r.name, r.is_exercise, r.is_simulated,
+           r.receipt_minutes, r.acknowledge_minutes
     FROM accounts_signingkey k
     JOIN accounts_person p ON p.id = k.person_id AND p.is_active
     LEFT JOIN accounts_railway r ON r.slug = %s
     LEFT JOIN accounts_membership m ON m.person_id = p.id AND m.railway_id = r.id
     WHERE k.id = %s AND k.revoked IS NULL AND (k.expires IS NULL OR k.expires > %s)
 """
-_RAILWAY_FIELDS = ("id", "slug", "name", "is_exercise", "receipt_minutes", "acknowledge_minutes")
+_RAILWAY_FIELDS = (
+    "id",
+    "slug",
+    "name",
+    "is_exercise",
+    "is_simulated",
+    "receipt_minutes",
+    "acknowledge_minutes",
+)
 
 
 class NotLoggedInError(Exception):
@@ -103,3 +113,18 @@ def railway_page(*roles: str) -> Callable[[RailwayView], Callable[..., HttpRespo
         return guarded
 
     return decorate
+
+
+def personal_page(
+    view: Callable[[HttpRequest, Person], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    """A session is not enough: it is a row that whoever reads the database could copy."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest) -> HttpResponse:
+        person, key = request.user, PrivateKey.derived_from(request.COOKIES.get(KEY_COOKIE, ""))
+        if isinstance(person, Person) and live_keys(person).filter(id=key.id, railway=None):
+            return view(request, person)
+        return redirect_to_login(request.get_full_path())
+
+    return guarded

@@ -5,9 +5,11 @@ from datetime import timedelta
 from accounts.keys import issue_key
 from accounts.models import Membership, Person, Railway
 
+# The label of the keys that programs of our own sign with.
+SIMULATOR = "simulator"
+
 
 def stand_in(railway: Railway, signature: str, roles: list[str], name: str = "") -> Person:
-    # Usernames that people choose cannot hold a slash, so these never clash with one.
     person, is_new = Person.objects.get_or_create(
         username=f"{railway.slug}/{signature}", defaults={"name": name}
     )
@@ -28,4 +30,4 @@ def enrol(
     lifetime: timedelta | None = None,
 ) -> str:
     """Returns an API token for the account."""
-    return issue_key(stand_in(railway, signature, roles, name), lifetime, railway)
+    return issue_key(stand_in(railway, signature, roles, name), lifetime, railway, SIMULATOR)

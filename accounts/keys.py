@@ -5,7 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts.keyring import Keyring
@@ -65,3 +65,8 @@ def revoke_keys(keys: QuerySet[SigningKey]) -> int:
         key.revocation, key.revocation_signature = installation.sign(statement)
         key.save(update_fields=["revoked", "revocation", "revocation_signature"])
     return len(live)
+
+
+def live_keys(person: Person) -> QuerySet[SigningKey]:
+    current = Q(expires=None) | Q(expires__gt=timezone.now())
+    return person.keys.filter(current, revoked=None).order_by("-created")

@@ -15,12 +15,27 @@ class Person(AbstractUser):
     """A superuser may add railways. That gives no role on any railway of someone else's."""
 
     name = models.CharField(_("Namn"), max_length=120, blank=True)
+    # Set while one-time codes are on, with the time step of the last code that was used.
+    totp_salt = models.CharField(max_length=32, blank=True)
+    totp_step = models.BigIntegerField(default=0)
+
+    @property
+    def is_stand_in(self) -> bool:
+        """Usernames that people choose cannot hold a slash."""
+        return "/" in self.username
+
+
+class LoginAttempt(models.Model):
+    username = models.TextField()
+    address = models.TextField()
+    time = models.DateTimeField()
 
 
 class Railway(models.Model):
     slug = models.SlugField(max_length=40, unique=True)
     name = models.CharField(max_length=120)
     is_exercise = models.BooleanField(default=False)
+    is_simulated = models.BooleanField(default=False)
     receipt_minutes = models.PositiveSmallIntegerField(default=5)
     acknowledge_minutes = models.PositiveSmallIntegerField(default=2)
 

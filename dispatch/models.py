@@ -1,7 +1,13 @@
+from datetime import timedelta
+
 from django.db import models
 from django.db.models import Q
 
+from accounts.models import Person
 from journal.models import railway_field
+
+# An open desk reports in every 15 seconds.
+SILENT_AFTER = timedelta(seconds=45)
 
 
 class Notification(models.Model):
@@ -36,3 +42,19 @@ class DeskContact(models.Model):
     railway = railway_field()
     place = models.TextField()
     time = models.DateTimeField()
+
+
+class Upload(models.Model):
+    """A file that is being previewed."""
+
+    railway = railway_field()
+    person = models.ForeignKey(Person, models.CASCADE, related_name="+")
+    kind = models.TextField()
+    name = models.TextField()
+    content = models.BinaryField()
+    digest = models.TextField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["railway", "person", "kind"], name="one_upload")
+        ]

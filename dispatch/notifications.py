@@ -153,8 +153,13 @@ def mark_seen(railway: Railway, state: State, signature: str, places: list[str])
     own = [place for place in places if keeper(state, place) == signature]
     unseen = Q(railway=railway, place__in=own, seen=None, number__lte=state.number)
     Notification.objects.filter(unseen).update(seen=now)
+    note_contact(railway, own)
+
+
+def note_contact(railway: Railway, places: list[str]) -> None:
+    now = clock.now()
     DeskContact.objects.bulk_create(
-        [DeskContact(railway=railway, place=place, time=now) for place in sorted(own)],
+        [DeskContact(railway=railway, place=place, time=now) for place in sorted(places)],
         update_conflicts=True,
         unique_fields=["railway", "place"],
         update_fields=["time"],

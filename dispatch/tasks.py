@@ -1,9 +1,14 @@
+import threading
+
 from celery import shared_task
 
 from accounts.models import Railway
-from dispatch import notifications
+from dispatch import exercise, notifications
 from journal.folding import snapshot_if_due
 from journal.tasks import for_each_railway
+
+# One thread at most, so that exercises never hold up real notifications.
+_simulating = threading.Lock()
 
 
 @shared_task
@@ -18,3 +23,12 @@ def sweep() -> None:
     for work in (notifications.deliver, notifications.escalate):
         for_each_railway(work)
     for_each_railway(lambda railway: snapshot_if_due(railway.pk))
+
+
+@shared_task
+def simulate() -> None:
+    if _simulating.acquire(blocking=False):
+        try:
+            for_each_railway(exercise.take_turn)
+        finally:
+            _simulating.release()

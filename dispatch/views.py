@@ -10,23 +10,27 @@ from dispatch.desk import picture
 from dispatch.desk.cards import FEW_PLACES, cards
 from dispatch.desk.inbox import inbox
 from dispatch.desk.staffing import changes
-from dispatch.desk.steps import Desk, Step
+from dispatch.desk.steps import Desk, Step, calling
 from dispatch.desk.trains import Traffic
+from dispatch.exercise import simulated
 from dispatch.notifications import mark_seen
 from journal import clock
 from journal.book import book_rows
 from journal.filters import in_books
-from journal.forms.controls import dispatchers
 from journal.models import Entry
 from journal.pages import chosen_day, chosen_place, entries_of_day, open_state, page
-from rulebook import State
-from rulebook.records import Duty, Offer
+from rulebook import COMMANDS, State
+from rulebook.records import Duty
 from rulebook.situation import situation
 from rulebook.staffed import is_external, is_staffed, places_of
 from rulebook.timetable import moment_of
 
 BOOK_ROWS = 15
 BOOK_PAGE = 200
+FROM_PAPER = (
+    *("line_clear", "train_out", "train_in", "depart", "arrive", "block", "measure", "start"),
+    *("end", "lift", "remove_measure", "pass_signal", "deliver_order", "write_note"),
+)
 
 
 @railway_page("dispatcher")
@@ -35,7 +39,11 @@ def desk(request: HttpRequest, member: Member) -> HttpResponse:
     at = Desk(member, state, clock.now())
     traffic = Traffic(at)
     if not at.places:
-        context = {"vacancies": _vacancies(at), "inbox": inbox(at, traffic)}
+        context = {
+            "vacancies": _vacancies(at),
+            "inbox": inbox(at, traffic),
+            "simulated": simulated(member.railway, state),
+        }
         return page(request, member, state, "dispatch/off_duty.html", context)
     chosen = request.GET.get("place") if request.GET.get("place") in at.places else at.places[0]
     sections, waiting = picture.near(state, at.places), inbox(at, traffic)
@@ -46,11 +54,12 @@ def desk(request: HttpRequest, member: Member) -> HttpResponse:
     only = at.places[0] if len(at.places) == 1 else None
     context = {
         "inbox": waiting,
-        "attention": sum(row.tone != "calm" for row in waiting),
+        "attention": calling(waiting),
         "strips": picture.strips(state, sections, member.signature),
         "cards": cards(at, traffic, chosen),
         "rows": book_rows(member.railway.pk, state, latest, only),
         "places": at.places,
+        "from_paper": [(name, COMMANDS[name].title) for name in FROM_PAPER],
         "chosen": chosen,
         "has_many": len(at.places) > FEW_PLACES,
         "watched": "|".join({place for section in sections for place in section.path}),
@@ -104,27 +113,6 @@ def book(request: HttpRequest, member: Member) -> HttpResponse:
         "rows": book_rows(member.railway.pk, state, paged, place),
     }
     return page(request, member, state, "dispatch/book.html", context)
-
-
-@railway_page("dispatcher")
-def handover(request: HttpRequest, member: Member) -> HttpResponse:
-    state, me = open_state(member), member.signature
-    incoming = [offer for offer in state.all(Offer) if offer.incoming == me]
-    outgoing = [offer for offer in state.all(Offer) if offer.outgoing == me]
-    places = [offer.place for offer in incoming] or places_of(state, me)
-    offers = Entry.objects.filter(
-        railway=member.railway, number__in={offer.entry for offer in incoming + outgoing}
-    )
-    context = {
-        "incoming": incoming,
-        "outgoing": outgoing,
-        "offers": [entry.body for entry in offers],
-        "places": places,
-        "situation": situation(state, places, clock.now()),
-        "strips": picture.strips(state, picture.near(state, places), me),
-        "colleagues": dispatchers(member.railway.pk),
-    }
-    return page(request, member, state, "dispatch/handover.html", context)
 
 
 @railway_page("dispatcher")

@@ -1,21 +1,19 @@
 """What needs the controller: alarms, silence, and meets that should be ordered."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
 from dispatch.desk.steps import Desk, Row
-from dispatch.models import DeskContact, Notification
+from dispatch.exercise import simulated
+from dispatch.models import SILENT_AFTER, DeskContact, Notification
 from rulebook.chapters.orders import next_number
 from rulebook.chapters.sites import label
 from rulebook.forecast import Proposal, proposals
-from rulebook.records import Cause, Deviation, Duty, Emergency, Exchange, Order, Receipt
+from rulebook.records import Cause, Deviation, Doubt, Duty, Emergency, Exchange, Order, Receipt
 from rulebook.staffed import is_external, is_staffed
 from rulebook.todo import todos
 
-# An open desk reports in every 15 seconds.
-SILENT_AFTER = timedelta(seconds=45)
 NAMES_SHOWN = 6
 
 
@@ -27,6 +25,9 @@ def _alarms(desk: Desk) -> Iterator[Row]:
     for emergency in desk.state.all(Emergency):
         step = desk.form(_("Avsluta"), {"type": "end_emergency", "entry": emergency.entry})
         yield Row(f"emergency|{emergency.entry}", emergency.phrase, step=step, tone="alarm")
+    if doubts := [desk.name(doubt.place) for doubt in desk.state.all(Doubt)]:
+        title = _("Boken är återställd. Läget är inte bekräftat i %s") % ", ".join(doubts)
+        yield Row("restored", title, tone="alarm")
     for deviation in desk.state.all(Deviation):
         names = {"span": desk.state.layout.span(deviation.stretch), "reason": deviation.reason}
         yield Row(
@@ -67,9 +68,12 @@ def _silent_desks(desk: Desk) -> Iterator[Row]:
     state = desk.state
     contacts = DeskContact.objects.filter(railway=desk.member.railway)
     heard = dict(contacts.values_list("place", "time"))
+    played = simulated(desk.member.railway, state)
     silent: dict[str | None, list[str]] = {}
     for place in state.layout.adjacent:
         duty = state.get(Duty, place)
+        if duty and duty.dispatcher in played:
+            continue
         if duty and max(duty.time, heard.get(place, duty.time)) < desk.now - SILENT_AFTER:
             silent.setdefault(duty.dispatcher, []).append(place)
         elif not duty and is_staffed(state, place) and not is_external(state, place):

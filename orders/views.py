@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from accounts.access import Member, railway_page
 from dispatch.desk import picture
-from dispatch.desk.steps import Desk
+from dispatch.desk.steps import Desk, calling
 from journal import clock
 from journal.forms.views import form_context, submit
 from journal.pages import chosen_day, chosen_place, open_state, page
@@ -40,7 +40,7 @@ def board(request: HttpRequest, member: Member) -> HttpResponse:
         "is_controller": is_controller,
         "kinds": [(kind, KIND_NAMES[kind]) for kind in literals(OrderKind)],
         "inbox": waiting,
-        "attention": sum(row.tone != "calm" for row in waiting),
+        "attention": calling(waiting),
         "meets": meets,
         "orders": order_statuses(member.railway, state, desk.now),
         "strips": picture.strips(state, sections, member.signature),

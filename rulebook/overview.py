@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from rulebook.chapters.holds import holds_on, holds_track
+from rulebook.chapters.restore import doubts_at
 from rulebook.chapters.sites import blocks_on
 from rulebook.fields import Mode, Staffing, System
 from rulebook.records import Block, Cause, Deviation, Emergency, Exchange, Hold, Measure
@@ -12,7 +13,7 @@ from rulebook.staffed import is_answerable, keeper, mode_of
 from rulebook.state import State
 from rulebook.topology import Section
 
-Status = Literal["free", "reserved", "occupied", "blocked"]
+Status = Literal["free", "reserved", "occupied", "blocked", "unknown"]
 
 
 class PlaceState(Struct):
@@ -62,6 +63,8 @@ def status_of(state: State, section: Section, track: str | None = None) -> Statu
         return "occupied"
     if any(track in (None, block.site.track) for block in blocks_on(state, section)):
         return "blocked"
+    if doubts_at(state, section.path):
+        return "unknown"
     return "reserved" if holds else "free"
 
 

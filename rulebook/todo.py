@@ -26,6 +26,7 @@ from rulebook.records import (
     BaliseFault,
     Block,
     Cause,
+    Doubt,
     Hold,
     Measure,
     Meet,
@@ -61,6 +62,17 @@ def source(find: Source) -> Source:
 def todos(state: State, now: datetime) -> list[Todo]:
     found = [todo for find in SOURCES for todo in find(state, now)]
     return sorted(found, key=lambda todo: not todo.urgent)
+
+
+@source
+def _doubts(state: State, now: datetime) -> Iterator[Todo]:
+    for doubt in state.all(Doubt):
+        name = state.layout.name_of(doubt.place)
+        text = Text(
+            f"Boken är återställd och kan sakna tåg: stäm av läget i {name}",
+            f"The book has been restored and may lack trains: check the situation at {name}",
+        )
+        yield Todo(doubt.place, text, {"type": "confirm_situation", "place": doubt.place}, True)
 
 
 @source

@@ -44,7 +44,10 @@ class Site:
         if "X-Requested-With" in request.headers:
             return problem
         broken = error if isinstance(error, BrokenJournalError) else None
-        return HttpResponse(render_to_string("503.html", {"broken": broken}), status=503)
+        # The header tells the browser's worker not to hide this behind the last known situation.
+        headers = {"Tagbok-Broken": "1"} if broken else {}
+        text = render_to_string("503.html", {"broken": broken})
+        return HttpResponse(text, status=503, headers=headers)
 
 
 def site_context(request: HttpRequest) -> dict[str, object]:

@@ -36,6 +36,7 @@ CSRF_COOKIE_NAME = "tagbok_csrf"
 
 INTERNAL_WEBHOOK_HOSTS = os.environ.get("TAGBOK_INTERNAL_WEBHOOK_HOSTS", "").split(",")
 
+REQUESTS_PER_MINUTE = int(os.environ.get("TAGBOK_REQUESTS_PER_MINUTE") or 12_000)
 MAX_COMMAND_BYTES = 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_COMMAND_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000
@@ -122,6 +123,7 @@ USE_TZ = True
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.api_auth.MemberAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["accounts.throttle.KeyRate"],
     "DEFAULT_PARSER_CLASSES": ["journal.api.wire.JsonParser"],
     "DEFAULT_RENDERER_CLASSES": ["journal.api.wire.JsonRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "journal.api.wire.AlwaysJson",
@@ -154,6 +156,7 @@ CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
     for task, seconds in {
         "dispatch.tasks.sweep": 5,
+        "dispatch.tasks.simulate": 2,
         "journal.tasks.sign_checkpoints": 5,
         "journal.tasks.find_webhooks_due": 2,
         "journal.tasks.inspect_journals": 30,

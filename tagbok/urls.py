@@ -3,7 +3,10 @@ from django.urls.converters import IntConverter
 from drf_spectacular.views import SpectacularJSONAPIView
 
 from accounts import views as accounts
+from accounts.own_page import account
+from dispatch import imports
 from dispatch import views as dispatch
+from dispatch.handover import handover, relieve
 from dispatch.past import past
 from journal.api import proofs
 from journal.api import views as api
@@ -11,9 +14,10 @@ from journal.audit import views as audit
 from journal.forms.views import command_form
 from orders import views as orders
 from orders.api import Orders
+from tagbok import offline
 from tagbok import views as site
 from tagbok.demo import views as demo
-from tagbok.setup import people
+from tagbok.setup import people, railways
 
 
 class Number(IntConverter):
@@ -41,7 +45,9 @@ railway_pages = [
     path("do/<slug:name>", command_form, name="command"),
     path("desk", dispatch.desk, name="desk"),
     path("book", dispatch.book, name="book"),
-    path("handover", dispatch.handover, name="handover"),
+    path("handover", handover, name="handover"),
+    path("relieve", relieve, name="relieve"),
+    path("waiting", site.waiting, name="waiting"),
     path("staffing", dispatch.staffing, name="staffing"),
     path("orders", orders.board, name="board"),
     path("paper", orders.paper, name="paper"),
@@ -57,6 +63,10 @@ railway_pages = [
     path("checkpoint/<number:size>", audit.checkpoint, name="checkpoint"),
     path("book.pdf", audit.archive, name="archive"),
     path("people", people.people, name="people"),
+    path("people/<number:number>", people.person, name="person"),
+    path("layout", imports.layout, name="layout"),
+    path("timetable", imports.timetable, name="timetable"),
+    path("settings", railways.railway_settings, name="settings"),
 ]
 
 urlpatterns = [
@@ -66,7 +76,13 @@ urlpatterns = [
     path("", site.home, name="home"),
     path("login", accounts.login, name="login"),
     path("logout", accounts.logout, name="logout"),
+    path("setup", accounts.first_administrator, name="first-administrator"),
+    path("invitation/<number:number>/<slug:token>", accounts.invitation, name="invitation"),
+    path("account", account, name="account"),
+    path("railways/new", railways.new_railway, name="new-railway"),
     path("demo/<str:signature>", demo.enter, name="demo-enter"),
+    path("offline", offline.page, name="offline"),
+    path("worker.js", offline.worker, name="worker"),
     path("healthz", site.healthz, name="healthz"),
 ]
 

@@ -29,13 +29,13 @@ class TestRailway:
 
     __test__ = False
 
-    def __init__(self, layout="m", **options):
+    def __init__(self, layout="m", is_staffed=True, **options):
         self.slug = f"test-{secrets.token_hex(5)}"
         self.layout = layout_named(layout) if isinstance(layout, str) else layout
         self.railway = Railway.objects.create(slug=self.slug, name=self.layout.name, **options)
         self.tokens = {}
         self.do("ADM", "set_layout", layout=msgspec.to_builtins(self.layout))
-        for place in own_dispatchers(self.layout):
+        for place in own_dispatchers(self.layout) if is_staffed else ():
             self.do(place, "take_duty", place=place)
 
     def person(self, signature):

@@ -1,9 +1,13 @@
 import os
+import re
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
+from itertools import takewhile
 from pathlib import Path
+from types import SimpleNamespace
 
 import msgspec
 
@@ -47,6 +51,24 @@ def tagbok(*arguments, **environment):
     return subprocess.run(
         command, capture_output=True, text=True, env=clean_environment(**environment), check=False
     )
+
+
+@contextmanager
+def serving(command, data_dir, *arguments, **environment):
+    """`tagbok serve` or `tagbok demo` on a free port, until the block ends."""
+    given = [command, "--port", "0", "--data-dir", str(data_dir), *arguments]
+    with subprocess.Popen(
+        [sys.executable, "-m", "tagbok", *given],
+        stdout=subprocess.PIPE,
+        text=True,
+        env=clean_environment(**environment),
+    ) as process:
+        try:
+            greeting = "".join(takewhile(lambda line: "Ctrl-C" not in line, process.stdout))
+            url = re.search(r"running at (\S+)/", greeting)[1]
+            yield SimpleNamespace(url=url, greeting=greeting, process=process)
+        finally:
+            process.terminate()
 
 
 class OnPaper(MemoryJournal):

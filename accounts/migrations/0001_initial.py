@@ -16,6 +16,20 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="LoginAttempt",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("username", models.TextField()),
+                ("address", models.TextField()),
+                ("time", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Railway",
             fields=[
                 (
@@ -27,6 +41,7 @@ class Migration(migrations.Migration):
                 ("slug", models.SlugField(max_length=40, unique=True)),
                 ("name", models.CharField(max_length=120)),
                 ("is_exercise", models.BooleanField(default=False)),
+                ("is_simulated", models.BooleanField(default=False)),
                 ("receipt_minutes", models.PositiveSmallIntegerField(default=5)),
                 ("acknowledge_minutes", models.PositiveSmallIntegerField(default=2)),
             ],
@@ -99,6 +114,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("name", models.CharField(blank=True, max_length=120, verbose_name="Namn")),
+                ("totp_salt", models.CharField(blank=True, max_length=32)),
+                ("totp_step", models.BigIntegerField(default=0)),
                 (
                     "groups",
                     models.ManyToManyField(

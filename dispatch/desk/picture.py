@@ -9,6 +9,7 @@ from rulebook import State
 from rulebook.chapters.emergency import stops
 from rulebook.chapters.general import overlaps
 from rulebook.chapters.holds import holds_on, holds_track
+from rulebook.chapters.restore import doubts_at
 from rulebook.chapters.sites import block_at, causes_at, label
 from rulebook.chapters.staffing import has_keeper
 from rulebook.overview import status_of
@@ -97,6 +98,8 @@ def _track(state: State, section: Section, track: str) -> Track:
         status, parts = "alarm", ["⚠ " + _("Nödsituation")]
     elif any(overlaps(deviation.stretch, section) for deviation in state.all(Deviation)):
         status, parts = "alarm", ["⚠ " + _("Avvikelse")]
+    elif doubts_at(state, section.path):
+        status, parts = "alarm", ["? " + _("Okänt läge")]
     holds = [hold for hold in holds_on(state, section, track) if holds_track(hold)]
     for hold in holds:
         rightward, solid = hold.origin == section.ends[0], bool(hold.out_entry)

@@ -34,6 +34,13 @@ HOTKEYS = {
     "deliver_order": "D",
     "measure": "S",
     "remove_measure": "S",
+    "secure_order": "S",
+    "unsecure_order": "S",
+    "set_reminder": "S",
+    "remove_reminder": "S",
+    "give_train_order": "D",
+    "order_meet": "O",
+    "drop_meet": "O",
     "start": "A",
     "end": "A",
     "lift": "A",
@@ -80,6 +87,11 @@ class Row:
     @property
     def reasons(self) -> tuple[Finding, ...]:
         return self.findings or (self.step.findings if self.step else ())
+
+
+def calling(rows: list[Row]) -> int:
+    """How many of the rows call for attention."""
+    return sum(row.tone != "calm" for row in rows)
 
 
 @dataclass

@@ -59,13 +59,13 @@ class Traffic:
                 self.legs[frozenset((leg.origin, leg.target))].append(leg)
 
     def rows(self, section: Section, look_ahead: timedelta = LOOK_AHEAD) -> list[Row]:
-        return [self._row(passing) for passing in self._passings(section, look_ahead)]
+        return [self.row(passing) for passing in self.passings(section, look_ahead)]
 
     def leg_for(self, move: Move) -> Leg | None:
         legs = (x for x in self.legs[frozenset(move.section.ends)] if x.train == move.train)
         return next((leg for leg in legs if leg.origin == move.origin), None)
 
-    def _passings(self, section: Section, look_ahead: timedelta) -> list[Passing]:
+    def passings(self, section: Section, look_ahead: timedelta = LOOK_AHEAD) -> list[Passing]:
         state, now = self.desk.state, self.desk.now
         legs = sorted(self.legs[frozenset(section.ends)], key=lambda leg: leg.departure)
         known = [(j.train, j.origin) for j in holds_on(state, section)]
@@ -96,7 +96,7 @@ class Traffic:
                 found += [(h.train, end) for h in coming if other is not section and not h.gone_on]
         return [(train, end) for train, end in found if train not in self.planned]
 
-    def _row(self, passing: Passing) -> Row:
+    def row(self, passing: Passing) -> Row:
         desk, move = self.desk, passing.move
         hold = hold_of(desk.state, move.train, move.origin, move.target)
         row = Row(f"{move.train}|{move.origin}", self._title(passing, hold), lead=move.train)

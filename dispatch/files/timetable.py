@@ -1,5 +1,6 @@
 """Reading a timetable: a table, or a GTFS feed."""
 
+import re
 from collections.abc import Mapping
 from datetime import datetime, time, timedelta
 
@@ -61,6 +62,11 @@ def _add(row: Row, drafts: dict[object, Draft], names: PlaceNames, unknown: dict
     train, name = row.text("train"), row.text("place")
     if not train or not name:
         raise CellError("Raden saknar tåg eller plats", "The row has no train, or no place")
+    if re.fullmatch(r"\d+[.,]0+|[\d.,]+[eE]\+\d+", train):
+        raise CellError(
+            f"Tågnumret {train[:40]} har sparats som decimaltal. Formatera kolumnen som text.",
+            f"The train number {train[:40]} was saved as a decimal. Format the column as text.",
+        )
     place = names.find(name)
     if place is None:
         unknown.setdefault(name, row.line)

@@ -4,6 +4,8 @@ from django.utils.translation import gettext_lazy as _
 
 LABELS = {
     "time": _("Tid, om inte nu"),
+    "backup_time": _("Säkerhetskopians tid"),
+    "lost_up_to": _("Sista kända nummer"),
     "note": _("Anmärkning"),
     "oral": _("Muntligt: motpartens signatur"),
     "deviation": _("Skriv som avvikelse: vad hände?"),

@@ -74,7 +74,9 @@ def command_url(slug: str, command: dict[str, Any]) -> str:
 def nav(context: template.Context, route: str, label: str) -> str:
     address = reverse(route, args=[context["slug"]])
     current = "page" if context["request"].path == address else "false"
-    return format_html('<a href="{}" aria-current="{}">{}</a>', address, current, label)
+    return format_html(
+        '<a href="{}" aria-current="{}" data-hotkey="G">{}</a>', address, current, label
+    )
 
 
 @register.filter

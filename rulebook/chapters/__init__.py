@@ -20,6 +20,7 @@ from rulebook.chapters import (  # noqa: F401
     recall,
     reports,
     restaffing,
+    restore,
     review,
     sao,
     setup,

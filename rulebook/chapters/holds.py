@@ -137,6 +137,10 @@ def _note_departure(case: Case, moment: Move) -> None:
 
 @on(Recalled)
 def _note_return(case: Case, moment: Move) -> None:
+    # Or a late inanmälan for its way in would take the train to have left the place.
+    for hold in case.state.all(Hold):
+        if hold.train == moment.train and hold.target == moment.origin and hold.gone_on:
+            case.update(hold, gone_on=False)
     visit = case.state.get(Visit, moment.origin, moment.train)
     visit = visit or Visit(place=moment.origin, train=moment.train, status="standing")
     case.update(visit, status="standing", arrived=visit.arrived or case.time, left=None)

@@ -11,6 +11,7 @@ from rulebook.records import (
     Cause,
     Contact,
     Deviation,
+    Doubt,
     Duty,
     Emergency,
     Exchange,
@@ -136,7 +137,7 @@ def _in_use(state: State) -> list[Stretch]:
         *(
             (r.place,)
             for r in state.records()
-            if isinstance(r, Measure | Meet | Reminder | Contact)
+            if isinstance(r, Measure | Meet | Reminder | Contact | Doubt)
         ),
     ]
 

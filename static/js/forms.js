@@ -117,7 +117,7 @@ export function watchForms() {
       event.preventDefault();
       openForm(link.href);
     }
-    if (event.target.closest("[data-close]")) dialog.close();
+    event.target.closest("[data-close]")?.closest("dialog").close();
   });
   document.addEventListener("input", (event) => {
     const form = event.target.closest("[data-command-form]");

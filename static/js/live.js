@@ -57,6 +57,7 @@ function hear(message) {
   const isLive = document.querySelector("main [data-live]");
   if (isLive && (message.number !== number || ((isDue || staleSince) && !running))) refresh();
   tick();
+  document.dispatchEvent(new CustomEvent("heard", { detail: message.number }));
 }
 
 function connect() {
@@ -106,7 +107,8 @@ function tick() {
   const now = Date.now();
   const wasLost = body.classList.contains("is-offline");
   const isStale = staleSince && (wasLost || now - staleSince > LOST_AFTER_MS);
-  body.classList.toggle("is-offline", Boolean(now - heardAt > LOST_AFTER_MS || isStale));
+  const isLost = body.classList.toggle("is-offline", Boolean(now - heardAt > LOST_AFTER_MS || isStale));
+  if (isLost && !wasLost) document.dispatchEvent(new Event("lost"));
   document.getElementById("clock").textContent = clockFormat
     .format(now + clockOffset)
     .replaceAll(":", ".");

@@ -1,6 +1,10 @@
+import { watchAttention } from "./attention.js";
 import { watchCommands } from "./commands.js";
 import { watchForms } from "./forms.js";
+import { watchKeys } from "./keys.js";
+import { forgetTheKnown, keepTheKnown, showTheKnown } from "./known.js";
 import { goLive } from "./live.js";
+import { csrfToken } from "./page.js";
 
 document.addEventListener("click", (event) => {
   const setting = event.target.closest("[data-cookie]");
@@ -20,4 +24,21 @@ if (document.body.dataset.head) {
   goLive();
   watchCommands();
   watchForms();
+  watchKeys();
+  watchAttention();
+  keepTheKnown();
 }
+
+const kept = document.getElementById("kept");
+if (kept) showTheKnown(kept);
+document.querySelector("[data-logout]")?.addEventListener("submit", forgetTheKnown);
+
+document.querySelector("[data-max-bytes]")?.addEventListener("change", ({ target }) => {
+  target.setCustomValidity(target.files[0]?.size > target.dataset.maxBytes ? target.dataset.tooLarge : "");
+});
+
+// After a handover in another tab, the token that this page was drawn with is no longer the login's.
+document.addEventListener("submit", ({ target }) => {
+  const field = target.elements.csrfmiddlewaretoken;
+  if (field) field.value = csrfToken() ?? field.value;
+}, true);

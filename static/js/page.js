@@ -10,11 +10,12 @@ export function newId() {
   return digits.replace(/(.{8})(.{4}).(.{3}).(.{3})(.{12})/, "$1-$2-4$3-8$4-$5");
 }
 
+export const csrfToken = () => document.cookie.match(/\btagbok_csrf=([^;]+)/)?.[1] ?? texts.csrf;
+
 export function request(url, options = {}, seconds = 10) {
-  const csrf = document.cookie.match(/\btagbok_csrf=([^;]+)/)?.[1] ?? texts.csrf;
   return fetch(url, {
     ...options,
-    headers: { "X-Requested-With": "live", "X-CSRFToken": csrf, ...options.headers },
+    headers: { "X-Requested-With": "live", "X-CSRFToken": csrfToken(), ...options.headers },
     signal: AbortSignal.timeout(seconds * 1000),
   });
 }

@@ -120,7 +120,8 @@ def run_site(options: Namespace) -> int:
             close_database()
             with running_site(started, listener, web_processes=options.web_processes) as site:
                 print(f"Tågbok is running at {site.url}/", flush=True)
-                print(welcome.format(url=site.url), "Ctrl-C stops it.", flush=True)
+                public = os.environ.get("TAGBOK_URL", "").rstrip("/") or site.url
+                print(welcome.format(url=public) + "Ctrl-C stops it.", flush=True)
                 while True:
                     time.sleep(0.2)
                     site.restart_the_dead(lambda text: print(text, file=sys.stderr, flush=True))
@@ -133,8 +134,10 @@ def _prepare(is_demo: bool) -> str:
         from tagbok.demo.seed import seed
 
         seed()
-        return "Open it, and pick two neighbouring desks."
-    return ""
+        return "Open it, and pick two neighbouring desks.\n"
+    from accounts.invitations import is_unclaimed, setup_path
+
+    return f"Create the first administrator at {{url}}{setup_path()}\n" if is_unclaimed() else ""
 
 
 def run_web(options: Namespace) -> int:

@@ -23,7 +23,7 @@ from tagbok.demo.cast import CAST, SLUG
 
 HISTORY = timedelta(hours=4)
 
-# Minutes after the hour's first departure: a train each way, which meet at Björksta.
+# Minutes after the turn's first departure: a train each way, which meet at Björksta.
 DOWN = [
     ("Av", 0, 0),
     ("Bs", 10, 13),
@@ -46,11 +46,13 @@ BACK = [("Lö", 45, 45), ("Dm", 56, 56)]
 
 
 def timetable(minute: int) -> Timetable:
-    """An hourly pattern around the clock, so that there are trains whenever the demo is run."""
+    """A half-hourly pattern around the clock, so that there are trains whenever the demo is run."""
     trains = []
-    for hour in range(24):
-        for number, pattern in ((101, DOWN), (202, UP), (301, OUT), (302, BACK)):
-            start = 60 * hour + minute
+    for turn in range(48):
+        patterns = ((101, DOWN), (202, UP), (301, OUT), (302, BACK))
+        # The branch has a train in every other turn.
+        for number, pattern in patterns[: 2 if turn % 2 else 4]:
+            start = 30 * turn + minute
             calls = [
                 Call(
                     place=place,
@@ -59,7 +61,7 @@ def timetable(minute: int) -> Timetable:
                 )
                 for index, (place, arrival, departure) in enumerate(pattern)
             ]
-            trains.append(Train(train=str(number + 2 * hour), calls=tuple(calls)))
+            trains.append(Train(train=str(number + 2 * turn), calls=tuple(calls)))
     return Timetable(trains=tuple(trains))
 
 
@@ -68,7 +70,9 @@ def seed() -> None:
     if Railway.objects.filter(slug=SLUG).exists():
         return
     layout = read_railway(Source.at(Path(__file__).with_name("railway.yaml")))
-    railway = Railway.objects.create(slug=SLUG, name=layout.name, is_exercise=True)
+    railway = Railway.objects.create(
+        slug=SLUG, name=layout.name, is_exercise=True, is_simulated=True
+    )
     members = {
         account.signature: member_for(
             enrol(railway, account.signature, [account.role], account.name, timedelta(hours=1)),

@@ -38,7 +38,7 @@ def confirm(form, count):
 
 
 def sign(page, confirming=0, **fields):
-    form = page.locator("dialog form")
+    form = page.locator("#dialog form")
     expect(form).to_be_visible()
     fill(form, fields)
     confirm(form, confirming)

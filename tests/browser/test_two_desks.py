@@ -18,7 +18,7 @@ def test_a_train_a_block_a_handover_and_an_order(log_in, line):
     expect(b.locator("#picture")).to_contain_text("Tåg 11 ▶ ute sedan")
 
     press(toward_b, "Lämna klart för annat tåg")
-    form = a.locator("dialog form")
+    form = a.locator("#dialog form")
     fill(form, {"train": "12"})
     press(form, "Signera")
     expect(form).to_contain_text("Tåg 11 finns på sträckan A-stad–B-stad (TAM-2)")
@@ -84,7 +84,7 @@ def test_an_oral_exchange_a_deviation_and_a_correction(log_in, line):
     press(card(desk, "Mot C-stad"), "Begär klart för annat tåg")
     sign(desk, train="14")
     from_menu(card(desk, "Mot C-stad").locator(".row"), "Tåget har gått utan klart")
-    desk.locator("dialog [name=deviation]").fill("Gick mot stopp")
+    desk.locator("#dialog [name=deviation]").fill("Gick mot stopp")
     sign(desk)
     expect(desk.locator("#inbox")).to_contain_text("Avvikelse på D-stad–C-stad: Gick mot stopp")
 
@@ -107,8 +107,8 @@ def test_a_live_update_disturbs_nothing(log_in, line):
     expect(button).to_be_focused()
 
     press(card(desk, "I B-stad"), "Anteckning")
-    desk.locator("dialog [name=text]").fill("Halvskriven")
+    desk.locator("#dialog [name=text]").fill("Halvskriven")
     line.do("A", "request_clear", **train("13", "A", "B"))
     expect(desk.locator("#inbox")).to_contain_text("tåg 13")
-    expect(desk.locator("dialog [name=text]")).to_have_value("Halvskriven")
-    expect(desk.locator("dialog [name=text]")).to_be_focused()
+    expect(desk.locator("#dialog [name=text]")).to_have_value("Halvskriven")
+    expect(desk.locator("#dialog [name=text]")).to_be_focused()

@@ -284,3 +284,22 @@ steps:
   - {by: AUD, do: review, period_start: "2027-02-01T00:00:00Z", period_end: "2027-04-01T00:00:00Z", remarks: Fine, refused: GEN-5}
   - {by: AUD, do: review, period_start: "2027-02-01T00:00:00Z", period_end: "2027-03-01T00:00:00Z", remarks: Fine, place: B}
   - {by: RELIEF, do: accept_handover, seen: offer}
+---
+name: after a restore, both ends confirm the situation before anything is permitted
+railway: railways/m.yaml
+steps:
+  - {by: B, do: confirm_situation, place: B, refused: GEN-4}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: record_restore, backup_time: "2027-03-01T07:00:00+01:00", refused: GEN-1}
+  - {by: (admin), do: record_restore, backup_time: "2027-03-01T07:00:00+01:00", lost_up_to: 40}
+  - {by: A, do: authority, train: "1", from: A, to: B, refused: SET-3}
+  - {by: A, do: train_out, train: "1", from: A, to: B, refused: SET-3}
+  - {by: C, do: line_clear, train: "3", from: B, to: C, refused: SET-3}
+  - {by: B, do: unstaff, place: B, refused: SET-3}
+  - {by: A, do: confirm_situation, place: B, refused: GEN-1}
+  - {by: B, do: confirm_situation, place: B, confirmed: false, refused: GEN-8}
+  - {by: B, do: confirm_situation, place: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B, refused: SET-3}
+  - {by: A, do: confirm_situation, place: A}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: C, do: line_clear, train: "3", from: B, to: C, refused: SET-3}

@@ -209,3 +209,15 @@ steps:
   - {by: D, do: measure, cause: S1, kind: signal}
   - {by: D, do: start, cause: S1, after_train: "11", refused: VND-4}
   - {by: D, do: start, cause: H1}
+---
+name: a train that is brought back before its inanmälan still stands at the place
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: train_out, train: "11", from: B, to: C}
+  - {by: B, do: recall, what: out, train: "11", from: B, to: C}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: C, do: recall, what: clear, train: "11", from: B, to: C}
+  - {by: B, do: unstaff, place: B, refused: BEV-2}

@@ -1,0 +1,60 @@
+"""Limits on guessing passwords, and on how fast one key may call the API."""
+
+import time
+from collections import Counter
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db.models import Count, Q
+from django.http import HttpRequest
+from django.utils import timezone
+from rest_framework.throttling import BaseThrottle
+
+from accounts.models import LoginAttempt
+
+WINDOW = timedelta(minutes=15)
+# Guesses from elsewhere must not easily lock a dispatcher out of their own desk.
+FROM_ONE_ADDRESS = 5
+IN_ALL = 100
+
+
+def may_try(request: HttpRequest, username: str) -> bool:
+    """Counted before the password is checked, so that parallel guesses gain nothing."""
+    now, address = timezone.now(), request.META.get("REMOTE_ADDR", "")
+    LoginAttempt.objects.filter(time__lt=now - WINDOW).delete()
+    attempt = LoginAttempt.objects.create(username=username, address=address, time=now)
+    counts = LoginAttempt.objects.aggregate(
+        both=Count("pk", filter=Q(username=username, address=address)),
+        by_name=Count("pk", filter=Q(username=username)),
+        by_address=Count("pk", filter=Q(address=address)),
+    )
+    if counts["both"] > FROM_ONE_ADDRESS or max(counts.values()) > IN_ALL:
+        attempt.delete()
+        return False
+    return True
+
+
+def succeeded(request: HttpRequest, username: str) -> None:
+    address = request.META.get("REMOTE_ADDR", "")
+    LoginAttempt.objects.filter(username=username, address=address).delete()
+
+
+class KeyRate(BaseThrottle):
+    """Counted in the process, so that it costs no round trip and needs no broker."""
+
+    minute = 0
+    calls: Counter[str] = Counter()
+
+    def allow_request(self, request: Any, view: Any) -> bool:
+        key = getattr(request.user, "key", None)
+        minute = int(time.monotonic() // 60)
+        if minute != KeyRate.minute:
+            KeyRate.minute, KeyRate.calls = minute, Counter()
+        if key is None:
+            return True
+        KeyRate.calls[key.id] += 1
+        return bool(KeyRate.calls[key.id] <= settings.REQUESTS_PER_MINUTE)
+
+    def wait(self) -> float:
+        return 60 - time.monotonic() % 60

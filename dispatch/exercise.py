@@ -1,0 +1,175 @@
+"""Simulated dispatchers and trains, for exercise railways alone.
+
+They take the steps that their desks would offer, and sign them through the ordinary write path.
+"""
+
+import time
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from accounts.access import Member, NotLoggedInError, member_for
+from accounts.enrolment import SIMULATOR, enrol
+from accounts.models import Railway, SigningKey
+from dispatch.crew import Data
+from dispatch.desk.inbox import inbox
+from dispatch.desk.steps import Desk, Step
+from dispatch.desk.trains import Passing, Traffic
+from dispatch.models import SILENT_AFTER, DeskContact
+from journal import clock
+from journal.folding import state_of
+from journal.models import Entry
+from journal.writing import try_out, write
+from rulebook import State, Verdict, parse
+from rulebook.chapters.holds import hold_of
+from rulebook.chapters.meets import meets_on_leaving
+from rulebook.chapters.orders import next_number
+from rulebook.plan import run_now
+from rulebook.records import Duty, Exchange, Visit
+from rulebook.staffed import is_external, is_staffed, keeper
+
+CONTROLLER = "sim.TL"
+ANSWER_AFTER = timedelta(seconds=2)
+ASK_AHEAD = timedelta(minutes=3)
+# For a train that a person has sent, and that is in no timetable.
+UNPLANNED_RUN = timedelta(minutes=1)
+WAIT_FOR_MEET = timedelta(minutes=12)
+LEFT_ALONE = timedelta(minutes=5)
+KEY_LIFETIME = timedelta(days=1)
+# Seconds. A large railway is worked a part at a time, so that the worker is never held up.
+LONGEST_TURN = 5
+
+# What is a matter of judgement, such as ending someone's work, is left to people.
+ROUTINE = {
+    *("acknowledge", "receipt_order", "line_clear", "deliver_order", "measure", "remove_measure"),
+    *("secure_order", "unsecure_order", "set_reminder", "remove_reminder", "give_train_order"),
+}
+
+_tokens: dict[tuple[int, str], str] = {}
+
+
+def _member(railway: Railway, signature: str) -> Member:
+    try:
+        return member_for(_tokens.get((railway.pk, signature), ""), railway.slug, as_token=True)
+    except NotLoggedInError:
+        is_controller = signature == CONTROLLER
+        role, name = (
+            ("controller", "Simulerad tågledare")
+            if is_controller
+            else ("dispatcher", "Simulerad tågklarerare")
+        )
+        token = _tokens[railway.pk, signature] = enrol(
+            railway, signature, [role], name, KEY_LIFETIME
+        )
+        return member_for(token, railway.slug, as_token=True)
+
+
+def simulated(railway: Railway, state: State) -> set[str]:
+    """The signatures of the stand-ins whose desks nobody is sitting at."""
+    if not (railway.is_exercise and railway.is_simulated):
+        return set()
+    now, members = clock.now(), railway.memberships.filter(roles__contains=["dispatcher"])
+    stand_ins = members.filter(person__username__contains="/")
+    stand_ins = stand_ins.exclude(person__last_login__gt=now - SILENT_AFTER)
+    open_desks = DeskContact.objects.filter(railway=railway, time__gt=now - SILENT_AFTER)
+    own_keys = SigningKey.objects.filter(railway=railway, label=SIMULATOR).values("id")
+    by_hand = Entry.objects.filter(railway=railway, time__gt=now - LEFT_ALONE)
+    by_hand = by_hand.exclude(key__in=own_keys)
+    taken = {keeper(state, contact.place) for contact in open_desks}
+    taken |= set(by_hand.values_list("initials", flat=True))
+    return set(stand_ins.values_list("signature", flat=True)) - taken
+
+
+def _sign(member: Member, command: Data) -> bool:
+    """Tried first, so that the simulator leaves nothing in the log of refusals."""
+    if not member.railway.is_exercise:
+        raise PermissionError("Only an exercise is simulated")
+    made = parse({k: v for k, v in command.items() if k != "ask"} | {"confirmed": True})
+    tried = try_out(member, made)
+    is_allowed = isinstance(tried, Verdict) and tried.event is not None
+    return is_allowed and not isinstance(write(member, made), Verdict)
+
+
+def offer_duty(to: Member, place: str) -> None:
+    railway, state = to.railway, state_of(to.railway.pk)
+    duty = state.get(Duty, place)
+    if duty and duty.dispatcher in simulated(railway, state):
+        offer = {"type": "offer_handover", "to": to.signature, "places": [place]}
+        _sign(_member(railway, duty.dispatcher), offer)
+
+
+def take_turn(railway: Railway) -> None:
+    if not (railway.is_exercise and railway.is_simulated):
+        return
+    state, deadline = state_of(railway.pk), time.monotonic() + LONGEST_TURN
+    for place in state.layout.adjacent:
+        if is_staffed(state, place) and not is_external(state, place) and not keeper(state, place):
+            _sign(_member(railway, f"sim.{place}"[:20]), {"type": "take_duty", "place": place})
+    state = state_of(railway.pk)
+    on_duty = simulated(railway, state) & {duty.dispatcher for duty in state.all(Duty)}
+    for signature in sorted(on_duty, key=lambda name: hash((name, state.number, deadline))):
+        if time.monotonic() > deadline:
+            return
+        desk = Desk(_member(railway, signature), state_of(railway.pk), clock.now())
+        for command in _steps(desk):
+            is_order = command["type"] == "drop_meet"
+            _sign(_member(railway, CONTROLLER) if is_order else desk.member, command)
+
+
+def _filled_in(step: Step) -> Data:
+    spoken = {"oral": "SIM"} if "ask=oral" in (step.url or "") else {}
+    method = {"method": "system"} if step.command["type"] == "deliver_order" else {}
+    return step.command | spoken | method
+
+
+def _steps(desk: Desk) -> Iterator[Data]:
+    traffic = Traffic(desk)
+    fresh = {x.entry for x in desk.state.all(Exchange) if desk.now - x.time < ANSWER_AFTER}
+    for row in inbox(desk, traffic):
+        step = row.step
+        if step and step.command["type"] in ROUTINE and step.command.get("entry") not in fresh:
+            yield _filled_in(step)
+    sections = {s for place in desk.places for s in desk.state.topology.ending_at(place)}
+    for passing in (passing for section in sections for passing in traffic.passings(section)):
+        step = traffic.row(passing).step
+        if step and _is_due(desk, passing, step.command["type"]):
+            yield _filled_in(step)
+            yield from _meets_given_up(desk, passing)
+
+
+def _is_due(desk: Desk, passing: Passing, kind: str) -> bool:
+    state, move, leg = desk.state, passing.move, passing.leg
+    hold = hold_of(state, move.train, move.origin, move.target)
+    if hold and hold.out_entry:
+        running = leg.arrival - leg.departure if leg else UNPLANNED_RUN
+        if hold.reported_at and not hold.return_authority:
+            back = run_now(state, hold.return_train or "", desk.now)
+            return back is None or desk.now >= back.stops[0].departure
+        return desk.now >= hold.time + running
+    if move.origin not in desk.places and not is_external(state, move.origin):
+        return False
+    leaves = kind in ("train_out", "depart", "authority")
+    departure = leg.departure if leg else desk.now
+    return desk.now >= departure - (timedelta() if leaves else ASK_AHEAD) and _is_here(
+        state, passing, desk.now, or_coming=not leaves
+    )
+
+
+def _is_here(state: State, passing: Passing, now: datetime, *, or_coming: bool) -> bool:
+    train, place = passing.move.train, passing.move.origin
+    run, visit = run_now(state, train, now), state.get(Visit, place, train)
+    if (visit and visit.status == "standing") or (run and run.stops[0].place == place):
+        return True
+    if is_external(state, place):
+        return True
+    coming = (hold_of(state, train, s.other(place), place) for s in state.topology.ending_at(place))
+    return or_coming and any(hold and hold.is_out for hold in coming)
+
+
+def _meets_given_up(desk: Desk, passing: Passing) -> Iterator[Data]:
+    """Trains that nobody sent would otherwise hold up the opposing ones for ever."""
+    state, leg = desk.state, passing.leg
+    if leg and desk.now > leg.departure + WAIT_FOR_MEET:
+        for meet in meets_on_leaving(state, passing.move, desk.now):
+            if not meet.released_by:
+                named = {"train": meet.train, "meets": meet.meets, "place": meet.place}
+                yield {"type": "drop_meet", "order": next_number(state), **named}
