@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo install test lint format prove docs
+.PHONY: demo install test lint format prove docs bench faults screenshots
 
 demo: $(INSTALLED)
 	@exec $(BIN)/tagbok demo $(ARGS)
@@ -34,3 +34,12 @@ prove: $(INSTALLED)
 docs: $(INSTALLED)
 	$(BIN)/python -m tools.reference
 	$(BIN)/python -m tools.translations
+
+screenshots: $(INSTALLED)
+	$(BIN)/python -m tools.screenshots
+
+bench: $(INSTALLED)
+	$(BIN)/python -m benchmarks $(ARGS)
+
+faults: $(INSTALLED)
+	$(BIN)/python -m benchmarks.faults $(ARGS)

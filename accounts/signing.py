@@ -3,7 +3,9 @@
 import base64
 import hashlib
 import hmac
+import re
 import secrets
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
@@ -15,9 +17,22 @@ from nacl.exceptions import BadSignatureError
 SIGNATURE_BYTES = 64
 
 
+def _no_float(text: str) -> None:
+    raise ValueError(text)
+
+
+_SPELLED_OTHERWISE = re.compile(rb"[\xf0-\xf4]|\d{16}")
+_without_floats = msgspec.json.Decoder(float_hook=_no_float)
+_sorted = msgspec.json.Encoder(order="sorted")
+
+
 def canonical(value: Any) -> bytes:
-    """RFC 8785."""
-    return rfc8785.dumps(msgspec.json.decode(msgspec.json.encode(value)))
+    """RFC 8785. Sorted JSON is the same thing, bar floats, huge numbers and astral characters."""
+    text = msgspec.json.encode(value)
+    if not _SPELLED_OTHERWISE.search(text):
+        with suppress(msgspec.ValidationError):
+            return _sorted.encode(_without_floats.decode(text))
+    return rfc8785.dumps(msgspec.json.decode(text))
 
 
 def b64(data: bytes) -> str:

@@ -58,3 +58,9 @@ class Upload(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["railway", "person", "kind"], name="one_upload")
         ]
+
+
+class Heartbeat(models.Model):
+    """When a worker last swept, by the database's clock. It has one row."""
+
+    time = models.DateTimeField()

@@ -1,9 +1,11 @@
 import threading
 
 from celery import shared_task
+from django.db.models.functions import Now
 
 from accounts.models import Railway
 from dispatch import exercise, notifications
+from dispatch.models import Heartbeat
 from journal.folding import snapshot_if_due
 from journal.tasks import for_each_railway
 
@@ -23,6 +25,7 @@ def sweep() -> None:
     for work in (notifications.deliver, notifications.escalate):
         for_each_railway(work)
     for_each_railway(lambda railway: snapshot_if_due(railway.pk))
+    Heartbeat.objects.update_or_create(pk=1, defaults={"time": Now()})
 
 
 @shared_task

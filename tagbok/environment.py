@@ -2,6 +2,7 @@
 
 import json
 import os
+import secrets
 from pathlib import Path
 from typing import Any
 
@@ -36,15 +37,16 @@ def database_settings(url: str) -> dict[str, Any]:
         "port": "PORT",
     }
     parts = {setting: given.pop(name, "") for name, setting in names.items()}
-    options = (
-        f"-c lock_timeout=10s -c idle_in_transaction_session_timeout=60s {given.pop('options', '')}"
-    )
+    # A 201 must mean that the entry is on disk, whatever the server's default is.
+    ours = "-c synchronous_commit=on -c lock_timeout=10s -c idle_in_transaction_session_timeout=60s"
+    options = f"{ours} {given.pop('options', '')}"
     return parts | {
         "ENGINE": "django.db.backends.postgresql",
         "OPTIONS": {
             "connect_timeout": 3,
             "client_encoding": "UTF8",
             **given,
+            "application_name": f"tagbok {secrets.token_hex(4)}",
             "options": options.strip(),
             "pool": {"min_size": 1, "max_size": 16, "timeout": 3, "reconnect_timeout": 2},
         },

@@ -1,5 +1,7 @@
-"""What every response gets: its language, its security policy, and a plain answer on an outage."""
+"""What every request gets: a language, limits, a policy, and a plain answer on an outage."""
 
+import logging
+import time
 from collections.abc import Callable
 
 from django.conf import settings
@@ -7,14 +9,58 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.translation import gettext as _
 
-from journal.api.wire import unavailable
+from dispatch.files.source import MAX_FILE_BYTES
+from journal.api.wire import problem, unavailable
 from journal.models import BrokenJournalError
+from tagbok.monitoring import observe
 
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
 )
+
+
+# Room for the form around an uploaded file.
+FORM_BYTES = 2**16
+
+logger = logging.getLogger("tagbok.requests")
+
+
+def measured(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        started = time.perf_counter()
+        response = get_response(request)
+        seconds = time.perf_counter() - started
+        # The route and not the path, which may hold an invitation's secret.
+        route = (request.resolver_match.url_name or "") if request.resolver_match else "other"
+        observe(route, response.status_code, seconds)
+        if logger.isEnabledFor(logging.INFO):
+            fields = {"method": request.method, "route": route, "status": response.status_code}
+            fields |= {"ms": round(1000 * seconds, 1), "address": request.META.get("REMOTE_ADDR")}
+            logger.info("request", extra={"fields": fields})
+        return response
+
+    return middleware
+
+
+def _unusable(request: HttpRequest) -> HttpResponse | None:
+    """Before the body is read, so that a large one costs nothing."""
+    length, path = request.META.get("CONTENT_LENGTH") or "0", request.path_info
+    takes_file = path.startswith("/r/") and path.endswith(("/layout", "/timetable"))
+    limit = MAX_FILE_BYTES + FORM_BYTES if takes_file else settings.MAX_COMMAND_BYTES
+    if length.isdecimal() and int(length) > limit:
+        status, kind, cause = 413, "too-large", _("Högst %d MB tas emot.") % (limit // 2**20)
+    elif "\0" in path or "%00" in request.META.get("QUERY_STRING", ""):
+        status, kind, cause = 400, "malformed", _("Adressen innehåller ett otillåtet tecken.")
+    else:
+        return None
+    if path.startswith("/api/") or "X-Requested-With" in request.headers:
+        return problem(status, kind, cause)
+    return HttpResponse(render_to_string("400.html", {"cause": cause}), status=status)
 
 
 def language_of(request: HttpRequest) -> str:
@@ -33,16 +79,16 @@ class Site:
         language = language_of(request)
         if translation.get_language() != language:
             translation.activate(language)
-        response = self.get_response(request)
+        response = _unusable(request) or self.get_response(request)
         response["Content-Security-Policy"] = POLICY
         return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, OperationalError | InterfaceError | BrokenJournalError):
             return None
-        problem = unavailable(error)
+        response = unavailable(error)
         if "X-Requested-With" in request.headers:
-            return problem
+            return response
         broken = error if isinstance(error, BrokenJournalError) else None
         # The header tells the browser's worker not to hide this behind the last known situation.
         headers = {"Tagbok-Broken": "1"} if broken else {}

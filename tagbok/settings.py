@@ -34,6 +34,7 @@ SESSION_COOKIE_NAME = "tagbok_session"
 SESSION_COOKIE_AGE = 30 * 24 * 3600
 CSRF_COOKIE_NAME = "tagbok_csrf"
 
+METRICS_TOKEN = os.environ.get("TAGBOK_METRICS_TOKEN", "")
 INTERNAL_WEBHOOK_HOSTS = os.environ.get("TAGBOK_INTERNAL_WEBHOOK_HOSTS", "").split(",")
 
 REQUESTS_PER_MINUTE = int(os.environ.get("TAGBOK_REQUESTS_PER_MINUTE") or 12_000)
@@ -59,6 +60,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "tagbok.middleware.measured",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -152,23 +154,21 @@ CELERY_TASK_REJECT_ON_WORKER_LOST = True
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-CELERY_BEAT_SCHEDULE = {
-    task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
-    for task, seconds in {
-        "dispatch.tasks.sweep": 5,
-        "dispatch.tasks.simulate": 2,
-        "journal.tasks.sign_checkpoints": 5,
-        "journal.tasks.find_webhooks_due": 2,
-        "journal.tasks.inspect_journals": 30,
-    }.items()
+# Seconds between runs.
+PERIODIC_TASKS = {
+    "dispatch.tasks.sweep": 5,
+    "dispatch.tasks.simulate": 2,
+    "journal.tasks.sign_checkpoints": 5,
+    "journal.tasks.find_webhooks_due": 2,
+    "journal.tasks.inspect_journals": 30,
 }
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"json": {"()": "tagbok.logs.JsonLines"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": os.environ.get("TAGBOK_LOG_LEVEL", "WARNING")},
     # A refusal is an ordinary answer, not a warning.
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {"django.request": {"level": "ERROR"}, "celery": {"level": "WARNING"}},
 }

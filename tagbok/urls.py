@@ -14,7 +14,7 @@ from journal.audit import views as audit
 from journal.forms.views import command_form
 from orders import views as orders
 from orders.api import Orders
-from tagbok import offline
+from tagbok import monitoring, offline
 from tagbok import views as site
 from tagbok.demo import views as demo
 from tagbok.setup import people, railways
@@ -83,7 +83,9 @@ urlpatterns = [
     path("demo/<str:signature>", demo.enter, name="demo-enter"),
     path("offline", offline.page, name="offline"),
     path("worker.js", offline.worker, name="worker"),
-    path("healthz", site.healthz, name="healthz"),
+    path("healthz", monitoring.healthz, name="healthz"),
+    path("readyz", monitoring.readyz, name="readyz"),
+    path("metrics", monitoring.metrics, name="metrics"),
 ]
 
 handler404 = site.not_found

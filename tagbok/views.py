@@ -53,10 +53,6 @@ def waiting(request: HttpRequest, member: Member) -> HttpResponse:
     return answer({"waiting": calling(rows)})
 
 
-def healthz(request: HttpRequest) -> HttpResponse:
-    return answer({"status": "ok"})
-
-
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path_info.startswith("/api/"):
         return problem(404, "not-found", "There is no such route.")

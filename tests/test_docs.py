@@ -3,6 +3,7 @@ import re
 import pytest
 
 from tests.support import ROOT
+from tools import translations
 from tools.reference import pages
 
 
@@ -15,3 +16,7 @@ def test_every_link_leads_somewhere():
     for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def test_every_text_has_its_english():
+    assert [text for text, english in translations.english().items() if not english] == []

@@ -5,12 +5,13 @@ import signal
 import socket
 import sys
 import time
-import warnings
+import urllib.request
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from types import FrameType
 
+from accounts.keyring import ensure_keys
 from tagbok.stack.processes import StackError
 
 AddParser = Callable[..., ArgumentParser]
@@ -38,7 +39,12 @@ def add_commands(add: AddParser) -> None:
     web.add_argument("--fd", type=int, help="a socket that is already listening")
     web.set_defaults(run=run_web)
     add("worker", help="run one Celery worker").set_defaults(run=run_worker)
-    add("scheduler", help="run the Celery scheduler").set_defaults(run=run_scheduler)
+    add("scheduler", help="run the scheduler of periodic tasks").set_defaults(run=run_scheduler)
+    prepare = add("prepare", help="make keys and tables, before web, worker and scheduler start")
+    prepare.set_defaults(run=run_prepare)
+    probe = add("probe", help="exit 0 if the address answers 200, as a health check")
+    probe.add_argument("url")
+    probe.set_defaults(run=run_probe)
 
 
 def add_data_dir(command: ArgumentParser) -> None:
@@ -151,19 +157,44 @@ def run_web(options: Namespace) -> int:
 
 
 def run_worker(_options: Namespace) -> int:
-    from tagbok.celery import app
+    from tagbok.stack.background import work
 
-    # Celery warns of root, but these tasks only ever receive JSON.
-    os.environ["C_FORCE_ROOT"] = "1"
-    warnings.filterwarnings("ignore", "You're running the worker with superuser")
-    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    app.worker_main(["--quiet", "worker", "--pool=threads", "--concurrency=4", *quiet])
+    work()
     return 0
 
 
 def run_scheduler(_options: Namespace) -> int:
-    from tagbok.celery import app
+    from tagbok.stack.background import schedule
 
-    # The schedule is fixed and frequent, so nothing needs remembering across a restart.
-    app.start(["--quiet", "beat", "--scheduler=celery.beat:Scheduler"])
+    set_up_django()
+    schedule()
     return 0
+
+
+def run_prepare(_options: Namespace) -> int:
+    from tagbok.environment import data_dir
+
+    set_up_django()
+    migrate()
+    from accounts.models import SigningKey
+
+    keys = data_dir() / "keys"
+    if not keys.exists() and SigningKey.objects.exists():
+        raise StackError(f"The database is in use, but {keys} is missing. Put the keys back.")
+    ensure_keys(keys)
+    from django.conf import settings
+
+    settings.SECRET_KEY = (keys / "django.key").read_text().strip()
+    print(_prepare(is_demo=False).format(url=settings.PUBLIC_URL) + "Tågbok is prepared.")
+    return 0
+
+
+def run_probe(options: Namespace) -> int:
+    try:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            options.url, timeout=5
+        ):
+            return 0
+    except (OSError, ValueError) as error:
+        print(f"tagbok: {error}", file=sys.stderr)
+        return 1

@@ -26,10 +26,10 @@ class Site:
     def url(self) -> str:
         return f"http://{f'[{self.host}]' if ':' in self.host else self.host}:{self.port}"
 
-    def answers(self) -> bool:
+    def answers(self, path: str = "/healthz") -> bool:
         try:
             with closing(HTTPConnection(self.host, self.port, timeout=1)) as connection:
-                connection.request("GET", "/healthz", headers={"Host": "localhost"})
+                connection.request("GET", path, headers={"Host": "localhost"})
                 return connection.getresponse().status == 200
         except (OSError, HTTPException):
             return False

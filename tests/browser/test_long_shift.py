@@ -40,7 +40,7 @@ def test_every_page_is_accessible_fits_a_tablet_and_loads_nothing_from_elsewhere
             assert response.ok or route.endswith("nowhere"), route
             found = Axe().run(page).response["violations"]
             serious = [v for v in found if v["impact"] in ("serious", "critical")]
-            faults += [(route, v["id"], v["nodes"][0]["html"]) for v in serious]
+            faults.extend((route, v["id"], v["nodes"][0]["html"]) for v in serious)
             if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
                 faults.append((route, "is too wide"))
             if not route.startswith(".."):

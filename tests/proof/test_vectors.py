@@ -3,6 +3,9 @@ import json
 import struct
 
 import pytest
+import rfc8785
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 from accounts.signing import canonical
 from journal.proof import merkle
@@ -72,3 +75,22 @@ def test_canonical_json(vectors):
     for case in next(value for key, value in jcs.items() if key.startswith("number")):
         (number,) = struct.unpack(">d", bytes.fromhex(case["ieee754_hex"]))
         assert canonical(number).decode() == case.get("output", case.get("expected"))
+
+
+JSON = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers(1 - 2**53, 2**53 - 1)
+    | st.floats(allow_nan=False, allow_infinity=False)
+    | st.text(),
+    lambda inner: st.lists(inner) | st.dictionaries(st.text(), inner),
+    max_leaves=8,
+)
+
+
+@settings(derandomize=True, max_examples=400, deadline=None, database=None)
+@given(JSON)
+@example({"".join(map(chr, range(256))): "\u2028\uffff", "\ue000": 1, "\U0001f682": 2})
+@example({"".join(map(chr, range(256))): "\u2028\uffff", "\ue000": 1})
+def test_the_quick_canonical_form_is_that_of_the_standard(value):
+    assert canonical(value) == rfc8785.dumps(value)

@@ -1,0 +1,1 @@
+"""Speed and faults, measured on real servers that are started for the purpose."""

@@ -1,0 +1,177 @@
+"""The measurements. What is compared is measured in alternating blocks, so that noise hits both."""
+
+import asyncio
+import json
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import suppress
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from statistics import median, quantiles
+
+import psutil
+from websockets.asyncio.client import ClientConnection, connect
+
+from accounts.signing import PrivateKey, is_valid
+from benchmarks.traffic import Caller, Line, Shuttle
+from journal.checkpoints import journal_size
+from journal.exporting import whole_export
+from tagbok.stack.site import Site
+
+CLIENTS = 8
+WRITES_A_SECOND = 20
+MEGABYTE = 2**20
+
+Figures = dict[str, float]
+
+
+def medians(actions: dict[str, Callable[[], object]], rounds: int, block: int = 24) -> Figures:
+    """Milliseconds. The first round warms up, and is not counted."""
+    times: dict[str, list[float]] = {name: [] for name in actions}
+    for _ in range(rounds + 1):
+        for name, action in actions.items():
+            for _ in range(block):
+                started = time.perf_counter()
+                action()
+                times[name].append(1000 * (time.perf_counter() - started))
+            # What the worker does about these writes must not be charged to the next block.
+            time.sleep(0.07)
+    return {name: median(found[block:]) for name, found in times.items()}
+
+
+def latencies(site: Site, line: Line, rounds: int) -> Figures:
+    caller, shuttle = Caller(site, line), line.shuttles[0]
+    desk, auditor = line.cookies(shuttle.ends[1]), line.cookies("AD")
+    writes = {
+        "write": partial(caller.write, shuttle),
+        "plain": partial(caller.write_plain, shuttle),
+    }
+    pages = {
+        "plain_beside_pages": partial(caller.write_plain, shuttle),
+        "desk": partial(caller.page, "desk", desk),
+        "audit": partial(caller.page, "audit", auditor),
+    }
+    return medians({**writes}, rounds) | medians({**pages}, max(3, rounds // 3), block=8)
+
+
+def place_latencies(site: Site, few: Line, many: Line, rounds: int) -> Figures:
+    lines = {"few": few, "many": many}
+    return medians(
+        {name: partial(Caller(site, x).write, x.shuttles[1]) for name, x in lines.items()}, rounds
+    )
+
+
+def throughput(site: Site, line: Line, seconds: float) -> Figures:
+    def client(action: Callable[[Caller, Shuttle], object], shuttle: Shuttle) -> int:
+        caller, done, end = Caller(site, line), 0, time.monotonic() + seconds / 2
+        while time.monotonic() < end:
+            action(caller, shuttle)
+            done += 1
+        return done
+
+    rates = {"write": 0.0, "plain": 0.0}
+    with ThreadPoolExecutor(CLIENTS) as pool:
+        for name, action in 2 * [("write", Caller.write), ("plain", Caller.write_plain)]:
+            rates[name] += sum(pool.map(partial(client, action), line.shuttles[:CLIENTS])) / seconds
+            time.sleep(0.3)
+    return rates
+
+
+async def stream_delays(site: Site, line: Line, seconds: float) -> Figures:
+    """From the entry's own timestamp, which is before its commit, to the other end's stream."""
+    heard: dict[str, list[tuple[int, float]]] = {place: [] for place in line.places}
+    address = f"ws://{site.host}:{site.port}/api/v1/railways/{line.slug}/stream"
+
+    async def listen(place: str, socket: ClientConnection) -> None:
+        async for text in socket:
+            heard[place].append((json.loads(text)["number"], time.time()))
+
+    def write_steadily() -> list[tuple[str, int, float]]:
+        caller, started, written = Caller(site, line), time.monotonic(), []
+        for n in range(int(seconds * WRITES_A_SECOND)):
+            time.sleep(max(0, started + n / WRITES_A_SECOND - time.monotonic()))
+            shuttle = line.shuttles[n % len(line.shuttles)]
+            entry = caller.write(shuttle)
+            stamped = datetime.fromisoformat(entry["time"]).timestamp()
+            written += [(end, entry["number"], stamped) for end in shuttle.ends]
+        return written
+
+    sockets = {
+        place: await connect(
+            address,
+            proxy=None,
+            additional_headers={"Authorization": f"Bearer {line.tokens[place]}"},
+        )
+        for place in line.places
+    }
+    listening = [asyncio.create_task(listen(*pair)) for pair in sockets.items()]
+    written = await asyncio.to_thread(write_steadily)
+    await asyncio.sleep(1.5)
+    await asyncio.gather(*(socket.close() for socket in sockets.values()), *listening)
+    delays = [
+        1000 * (next(when for seen, when in heard[place] if seen >= number) - stamped)
+        for place, number, stamped in written
+    ]
+    return {"median": median(delays), "p99": quantiles(delays, n=100)[98]}
+
+
+def restart(site: Site, line: Line) -> Figures:
+    """From SIGKILL of the only web process to the answer to a write."""
+    (web,) = (part for part in site.parts if part.name == "The web server")
+    started = time.perf_counter()
+    web.signal(signal.SIGKILL)
+    web.finish()
+    web.start()
+    Caller(site, line).write(line.shuttles[0])
+    seconds = time.perf_counter() - started
+    memory = psutil.Process(web.process.pid).memory_info().rss if web.process else 0
+    return {"seconds": seconds, "megabytes": memory / MEGABYTE}
+
+
+def _verify_bare(size: int, times: int) -> float:
+    key, message, started = PrivateKey(bytes(32)), bytes(size), time.perf_counter()
+    signature = key.sign(message)
+    if not all(is_valid(key.public, message, signature) for _ in range(times)):
+        raise RuntimeError("Ed25519 is broken")
+    return times / (time.perf_counter() - started)
+
+
+def _run_measured(*arguments: str) -> tuple[float, float]:
+    """Seconds, and the peak memory of the command and its children, shared pages counted once."""
+    started, peak = time.perf_counter(), 0
+    command = [sys.executable, "-m", "tagbok", *arguments]
+    with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                family = [process, *process.children()]
+                peak = max(peak, sum(each.memory_full_info().pss for each in family))
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.5)
+    if process.returncode:
+        raise RuntimeError("The export does not verify")
+    return time.perf_counter() - started, peak / MEGABYTE
+
+
+def verification(line: Line, folder: Path, bare_count: int) -> Figures:
+    export, cores = folder / "export.jsonl", os.cpu_count() or 1
+    with export.open("wb") as file:
+        file.writelines(whole_export(line.railway))
+    entries = journal_size(line.railway)
+    size = export.stat().st_size // entries
+    with ProcessPoolExecutor(cores, multiprocessing.get_context("fork")) as pool:
+        bare = sum(pool.map(_verify_bare, [size] * cores, [bare_count] * cores))
+    seconds, memory = _run_measured("verify", str(export))
+    without_rules, _ = _run_measured("verify", "--no-rules", str(export))
+    return {
+        "bare": bare,
+        "rate": entries / seconds,
+        "rate_without_rules": entries / without_rules,
+        "megabytes": memory,
+    }

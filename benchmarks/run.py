@@ -1,0 +1,88 @@
+"""One run of all the measurements."""
+
+import asyncio
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from django.db import connection
+
+from benchmarks import measures
+from benchmarks.models import PlainEntry
+from benchmarks.traffic import Line
+from tagbok.stack.servers import Servers
+from tagbok.stack.site import Site, listen, running_site
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    history: int
+    rounds: int
+    seconds: float
+    is_whole: bool
+
+
+QUICK = Scale(history=2000, rounds=10, seconds=2, is_whole=False)
+FULL = Scale(history=100_000, rounds=45, seconds=16, is_whole=True)
+
+
+@contextmanager
+def _site(servers: Servers, web_processes: int = 1) -> Iterator[Site]:
+    with (
+        listen("127.0.0.1", 0) as listener,
+        running_site(servers, listener, web_processes=web_processes) as site,
+    ):
+        site.parts[-1].wait_until(lambda: site.answers("/readyz"))
+        yield site
+
+
+def figures(servers: Servers, scale: Scale) -> Iterator[tuple[str, float]]:
+    with connection.schema_editor() as editor:
+        editor.create_model(PlainEntry)
+    line = Line("long", 140)
+    if scale.is_whole:
+        yield from _large_railways(servers, line, scale)
+    line.grow_to(scale.history, 10 * scale.history)
+    with _site(servers) as site:
+        before = measures.latencies(site, line, scale.rounds)
+    yield "baseline_ms", before["plain"]
+    yield "write_ms", before["write"]
+    yield "write_latency_ratio", before["write"] / before["plain"]
+    line.grow_to(10 * scale.history, 10 * scale.history)
+    with _site(servers) as site:
+        after = measures.latencies(site, line, scale.rounds)
+        restarted = measures.restart(site, line)
+    yield "history_entries", 10 * scale.history
+    # Each against the baseline beside it, since the two are measured minutes apart.
+    for name, figure, beside in (
+        ("history_ratio", "write", "plain"),
+        ("desk_history_ratio", "desk", "plain_beside_pages"),
+        ("audit_history_ratio", "audit", "plain_beside_pages"),
+    ):
+        yield name, (after[figure] / after[beside]) / (before[figure] / before[beside])
+        yield f"{figure}_ms_short_history", before[figure]
+        yield f"{figure}_ms_long_history", after[figure]
+    yield "restart_seconds", restarted["seconds"]
+    yield "restart_megabytes", restarted["megabytes"]
+    with _site(servers, web_processes=2) as site:
+        rates = measures.throughput(site, line, scale.seconds)
+    yield "baseline_writes_per_second", rates["plain"]
+    yield "writes_per_second", rates["write"]
+    yield "throughput_ratio", rates["write"] / rates["plain"]
+    if scale.is_whole:
+        verified = measures.verification(line, servers.data_dir, 60_000)
+        yield "bare_verifications_per_second", verified["bare"]
+        yield "verified_per_second", verified["rate"]
+        yield "verify_ratio", verified["rate"] / verified["bare"]
+        yield "verify_ratio_without_rules", verified["rate_without_rules"] / verified["bare"]
+        yield "verify_megabytes", verified["megabytes"]
+
+
+def _large_railways(servers: Servers, few: Line, scale: Scale) -> Iterator[tuple[str, float]]:
+    many, desks = Line("wide", 1400), Line("desks", 200)
+    with _site(servers) as site:
+        by_size = measures.place_latencies(site, few, many, scale.rounds)
+        delays = asyncio.run(measures.stream_delays(site, desks, 2 * scale.seconds))
+    yield "places_ratio", by_size["many"] / by_size["few"]
+    yield "stream_median_ms", delays["median"]
+    yield "stream_p99_ms", delays["p99"]

@@ -1,0 +1,40 @@
+"""A throw-away installation, with Django set up on it in this process."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from tagbok.cli.running import close_database, migrate, set_up_django
+from tagbok.stack.processes import StackError
+from tagbok.stack.servers import Servers, servers
+
+ENVIRONMENT = {
+    "DJANGO_SETTINGS_MODULE": "benchmarks.settings",
+    "PYTHONPATH": str(Path(__file__).parent.parent),
+    "TAGBOK_URL": "",
+}
+
+
+def system_binaries() -> tuple[Path, Path]:
+    postgres = max(Path("/usr/lib/postgresql").glob("*/bin"), default=None)
+    redis = shutil.which("redis-server")
+    if postgres is None or redis is None:
+        raise StackError("Debian's postgresql and redis-server are not installed")
+    return postgres, Path(redis)
+
+
+@contextmanager
+def installation(*, of_the_system: bool = False) -> Iterator[Servers]:
+    postgres, redis = system_binaries() if of_the_system else (None, None)
+    with (
+        tempfile.TemporaryDirectory(prefix="tagbok-") as folder,
+        servers(Path(folder), postgres_binaries=postgres, redis_binary=redis) as started,
+    ):
+        set_up_django(started.environment | ENVIRONMENT)
+        migrate()
+        try:
+            yield started
+        finally:
+            close_database()

@@ -1,0 +1,1 @@
+"""One file that holds an installation: its keys and its database."""

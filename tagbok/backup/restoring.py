@@ -1,0 +1,157 @@
+"""Restoring a backup: all or nothing, verified, and recorded in each journal."""
+
+import secrets
+import tempfile
+from contextlib import suppress
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from django.apps import apps
+from django.conf import settings
+from django.core.management.color import no_style
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
+
+from accounts.access import member_for
+from accounts.enrolment import enrol
+from accounts.keys import revoke_keys
+from accounts.models import Railway, SigningKey
+from journal import checkpoints
+from journal.inspection import inspect
+from journal.writing import Written, write
+from rulebook.chapters.restore import RecordRestore
+from tagbok.backup.archive import Manifest, copy_statement, unpack
+from tagbok.stack.processes import StackError
+
+# Nobody's signature can be mistaken for this one.
+OPERATOR = "(drift)"
+CHUNK = 2**20
+
+
+def restore(source: Path, *, replace: bool) -> list[str]:
+    """Returns what the operator must be told."""
+    keys: Path = settings.KEYS_DIR
+    aside = f"replaced_{timezone.now():%Y%m%d_%H%M%S}_{secrets.token_hex(2)}"
+    with tempfile.TemporaryDirectory(dir=keys.parent, prefix=".restore-") as name:
+        # The backup's keys are used from where they lie, until all is known to be well.
+        folder = Path(name)
+        manifest = unpack(source, folder)
+        settings.KEYS_DIR = folder / "keys"
+        with transaction.atomic():
+            reached = _make_room(aside, replace=replace)
+            _load(manifest, folder)
+            told = [
+                _verify_and_record(railway, manifest.time, reached.get(railway.slug, 0))
+                for railway in Railway.objects.order_by("slug")
+            ]
+            revoke_keys(SigningKey.objects.filter(railway=None))
+            _put_aside(keys.parent, aside)
+            (folder / "keys").rename(keys)
+        settings.KEYS_DIR = keys
+    if reached:
+        told.append(f"What was replaced is kept, in the schema and the folder {aside}.")
+    return told
+
+
+def _put_aside(data_dir: Path, aside: str) -> None:
+    (data_dir / aside).mkdir(mode=0o700)
+    for name in ("keys", "checkpoints"):
+        with suppress(FileNotFoundError):
+            (data_dir / name).rename(data_dir / aside / name)
+
+
+def _make_room(aside: str, *, replace: bool) -> dict[str, int]:
+    """Returns how far each journal had come. It is put aside, never erased."""
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
+        cursor.execute(
+            "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() "
+            "AND application_name LIKE 'tagbok %%' "
+            "AND application_name <> current_setting('application_name')",
+            [],
+        )
+        if cursor.fetchone()[0]:
+            raise StackError("Tågbok is using the database. Stop it first.")
+        tables, reached = connection.introspection.table_names(), {}
+        if "journal_entry" in tables:
+            cursor.execute(
+                "SELECT slug, (SELECT coalesce(max(number), 0) FROM journal_entry "
+                "WHERE railway_id = r.id) FROM accounts_railway r"
+            )
+            reached = dict(cursor.fetchall())
+        if reached and not replace:
+            raise StackError("The database already holds railways. --replace puts them aside.")
+        if tables:
+            cursor.execute(f"ALTER SCHEMA public RENAME TO {aside}; CREATE SCHEMA public")
+    return reached
+
+
+def _load(manifest: Manifest, folder: Path) -> None:
+    """Into the tables as they were when the backup was taken, and then through the migrations."""
+    executor = MigrationExecutor(connection)
+    graph = executor.loader.graph
+    if not set(manifest.migrations) <= graph.nodes.keys():
+        raise StackError("The backup was made by a later version of Tågbok")
+    leaves = [m for m in manifest.migrations if _is_last(m, manifest.migrations)]
+    executor.migrate(leaves)
+    with connection.cursor() as cursor:
+        for table, columns in manifest.columns.items():
+            statement = copy_statement(table, columns, "FROM STDIN")
+            with (folder / "tables" / table).open("rb") as file, cursor.copy(statement) as rows:
+                while chunk := file.read(CHUNK):
+                    rows.write(chunk)
+        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
+        MigrationExecutor(connection).migrate(graph.leaf_nodes())
+        for statement in connection.ops.sequence_reset_sql(no_style(), apps.get_models()):
+            cursor.execute(statement)
+        cursor.execute("ANALYZE journal_entry, journal_bookline")
+
+
+def _is_last(migration: tuple[str, str], applied: list[tuple[str, str]]) -> bool:
+    return migration == max(other for other in applied if other[0] == migration[0])
+
+
+def _verify_and_record(railway: Railway, backup_time: datetime, reached: int) -> str:
+    inspection = inspect(railway, afresh=True)
+    while inspection.progress:
+        inspection = inspect(railway)
+    if inspection.failure:
+        where = f" at entry {inspection.failed_entry}" if inspection.failed_entry else ""
+        raise StackError(
+            f"Nothing was restored: {railway.slug} does not verify{where}: {inspection.failure}"
+        )
+    return f"{railway.slug}: {inspection.entries} entries verified. " + record(
+        railway, backup_time, reached
+    )
+
+
+def record(railway: Railway, backup_time: datetime, reached: int) -> str:
+    size = checkpoints.journal_size(railway)
+    if not size:
+        return "It is empty."
+    token = enrol(railway, OPERATOR, ["administrator"], "Drift", timedelta(minutes=5))
+    command = RecordRestore(backup_time=backup_time, lost_up_to=reached if reached > size else None)
+    own = railway.memberships.filter(signature=OPERATOR)
+    own.update(roles=["administrator"])
+    result = write(member_for(token, railway.slug, as_token=True), command)
+    own.update(roles=[])
+    if not isinstance(result, Written):
+        raise StackError(f"{railway.slug}: the restore could not be recorded: {result.rules}")
+    lost = f"Entries {size + 1} to {reached} are LOST. " if reached > size else ""
+    return (
+        f"{lost}Entry {size + 1} records the restore to {backup_time:%Y-%m-%d %H:%M} UTC. "
+        "Nothing is permitted until the dispatchers have confirmed the situation."
+    )
+
+
+def record_outside_restore(backup_time: datetime) -> list[str]:
+    """For a database that was restored, or failed over, by other means than ours."""
+    told = []
+    for railway in Railway.objects.order_by("slug"):
+        kept = checkpoints.kept_checkpoint(railway)
+        told.append(f"{railway.slug}: " + record(railway, backup_time, kept.size if kept else 0))
+        if kept:
+            path = checkpoints.kept_path(railway)
+            path.rename(path.with_suffix(f".before-restore-{kept.size}"))
+    return told

@@ -1,0 +1,114 @@
+"""Liveness, readiness and Prometheus metrics."""
+
+import hmac
+import ipaddress
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+
+import redis
+from django.conf import settings
+from django.db import Error as DatabaseError
+from django.db import connection
+from django.http import HttpRequest, HttpResponse
+from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Histogram, generate_latest
+from prometheus_client.core import GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from dispatch.notifications import redis_client
+from journal.api.wire import answer, problem
+
+# Seconds. The worker reports in, and sweeps the outbox, every five.
+MAX_LAG = 30
+
+_LAGS = """
+    SELECT (SELECT extract(epoch FROM now() - max(time)) FROM dispatch_heartbeat),
+           (SELECT coalesce(extract(epoch FROM now() - min(time)), 0) FROM journal_outbox)
+"""
+_BY_RAILWAY = {
+    "entries": ("Entries in the journal", "max(number) FROM journal_entry WHERE"),
+    "checkpointed_entries": (
+        "Entries that the last checkpoint covers",
+        "max(size) FROM journal_storedcheckpoint WHERE",
+    ),
+    "outbox_entries": ("Entries not yet delivered", "count(*) FROM journal_outbox WHERE"),
+    "overdue_answers": (
+        "Acknowledgements and receipts that are overdue",
+        "count(*) FROM dispatch_notification WHERE due IS NOT NULL AND escalated IS NOT NULL AND",
+    ),
+    "failing_webhooks": (
+        "Webhooks whose last attempt failed",
+        "count(*) FROM journal_webhook WHERE failures > 0 AND",
+    ),
+    "journal_damaged": (
+        "1 if the scheduled check has found a fault",
+        "count(*) FROM journal_inspection WHERE failure <> '' AND",
+    ),
+}
+
+
+def _lags() -> tuple[float, float]:
+    with connection.cursor() as cursor:
+        cursor.execute(_LAGS)
+        worker, outbox = cursor.fetchone()
+    return float("inf") if worker is None else abs(float(worker)), abs(float(outbox))
+
+
+class Journals(Collector):
+    """Read from the database, so every web process gives the same answer."""
+
+    def collect(self) -> Iterator[Metric]:
+        worker, outbox = _lags()
+        yield GaugeMetricFamily("tagbok_worker_silent_seconds", "Since the last sweep", worker)
+        yield GaugeMetricFamily("tagbok_outbox_lag_seconds", "Of the oldest undelivered", outbox)
+        for name, (meaning, query) in _BY_RAILWAY.items():
+            family = GaugeMetricFamily(f"tagbok_{name}", meaning, labels=["railway"])
+            with connection.cursor() as cursor:
+                cursor.execute(
+                    f"SELECT slug, (SELECT {query} railway_id = r.id) FROM accounts_railway r"
+                )
+                for slug, value in cursor.fetchall():
+                    family.add_metric([slug], value or 0)
+            yield family
+
+
+_registry = CollectorRegistry()
+_registry.register(Journals())
+_requests = Histogram(
+    "tagbok_request_seconds", "Time to answer", ["process", "route", "status"], registry=_registry
+)
+
+
+def observe(route: str, status: int, seconds: float) -> None:
+    _requests.labels(os.getpid(), route, status).observe(seconds)
+
+
+def healthz(request: HttpRequest) -> HttpResponse:
+    return answer({"status": "ok"})
+
+
+def readyz(request: HttpRequest) -> HttpResponse:
+    checks = dict.fromkeys(("database", "worker", "outbox", "broker"), False)
+    with suppress(DatabaseError):
+        worker, outbox = _lags()
+        checks |= {"database": True, "worker": worker < MAX_LAG, "outbox": outbox < MAX_LAG}
+    with suppress(redis.RedisError):
+        checks["broker"] = bool(redis_client().ping())
+    is_ready = all(checks.values())
+    document = {"status": "ok" if is_ready else "degraded", "checks": checks}
+    return answer(document, 200 if is_ready else 503)
+
+
+def _may_scrape(request: HttpRequest) -> bool:
+    if settings.METRICS_TOKEN:
+        given = request.headers.get("Authorization", "")
+        return hmac.compare_digest(given.encode(), f"Bearer {settings.METRICS_TOKEN}".encode())
+    if settings.PUBLIC_URL or "X-Forwarded-For" in request.headers:
+        return False
+    return ipaddress.ip_address(request.META["REMOTE_ADDR"]).is_loopback
+
+
+def metrics(request: HttpRequest) -> HttpResponse:
+    if not _may_scrape(request):
+        return problem(403, "forbidden", "Send TAGBOK_METRICS_TOKEN as a bearer token.")
+    return HttpResponse(generate_latest(_registry), content_type=CONTENT_TYPE_LATEST)
