@@ -7,11 +7,11 @@ from typing import Any, Concatenate
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.db import connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts import prepared
 from accounts.keys import live_keys
 from accounts.models import Person, Railway
 from accounts.signing import PrivateKey
@@ -68,9 +68,7 @@ class Member:
 def member_for(secret: str, slug: str, *, as_token: bool) -> Member:
     """One query, since every request and every write begins here."""
     key = PrivateKey.derived_from(secret)
-    with connection.cursor() as cursor:
-        cursor.execute(_LOOK_UP, [slug, key.id, timezone.now()])
-        row = cursor.fetchone()
+    row = next(iter(prepared.rows(_LOOK_UP, [slug, key.id, timezone.now()])), None)
     if row is None or bytes(row[0]) != key.public or as_token != (row[1] is not None):
         raise NotLoggedInError
     _public, token_railway, person_id, username, signature, roles, *railway = row

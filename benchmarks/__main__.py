@@ -15,7 +15,7 @@ def main() -> None:
         for name, value in figures(servers, QUICK if options.quick else FULL):
             found[name] = round(value, 3)
             if not options.json:
-                print(f"{name:32} {found[name]:>12,}", flush=True)
+                print(f"{name:42} {found[name]:>12,}", flush=True)
     if options.json:
         print(json.dumps(found, indent=2))
 

@@ -22,15 +22,17 @@ class Scale:
     is_whole: bool
 
 
-QUICK = Scale(history=2000, rounds=10, seconds=2, is_whole=False)
-FULL = Scale(history=100_000, rounds=45, seconds=16, is_whole=True)
+QUICK = Scale(history=1000, rounds=12, seconds=2, is_whole=False)
+FULL = Scale(history=100_000, rounds=36, seconds=12, is_whole=True)
 
 
 @contextmanager
 def _site(servers: Servers, web_processes: int = 1) -> Iterator[Site]:
     with (
         listen("127.0.0.1", 0) as listener,
-        running_site(servers, listener, web_processes=web_processes) as site,
+        running_site(
+            servers, listener, web_processes=web_processes, log=servers.data_dir / "site.log"
+        ) as site,
     ):
         site.parts[-1].wait_until(lambda: site.answers("/readyz"))
         yield site
@@ -64,18 +66,23 @@ def figures(servers: Servers, scale: Scale) -> Iterator[tuple[str, float]]:
         yield f"{figure}_ms_long_history", after[figure]
     yield "restart_seconds", restarted["seconds"]
     yield "restart_megabytes", restarted["megabytes"]
-    with _site(servers, web_processes=2) as site:
-        rates = measures.throughput(site, line, scale.seconds)
-    yield "baseline_writes_per_second", rates["plain"]
-    yield "writes_per_second", rates["write"]
-    yield "throughput_ratio", rates["write"] / rates["plain"]
     if scale.is_whole:
-        verified = measures.verification(line, servers.data_dir, 60_000)
-        yield "bare_verifications_per_second", verified["bare"]
-        yield "verified_per_second", verified["rate"]
-        yield "verify_ratio", verified["rate"] / verified["bare"]
-        yield "verify_ratio_without_rules", verified["rate_without_rules"] / verified["bare"]
-        yield "verify_megabytes", verified["megabytes"]
+        yield from _in_bulk(servers, line, scale)
+
+
+def _in_bulk(servers: Servers, line: Line, scale: Scale) -> Iterator[tuple[str, float]]:
+    for processes, suffix in ((1, ""), (2, "_two_processes")):
+        with _site(servers, processes) as site:
+            rates = measures.throughput(site, line, scale.seconds)
+        yield f"baseline_writes_per_second{suffix}", rates["plain"]
+        yield f"writes_per_second{suffix}", rates["write"]
+        yield f"throughput_ratio{suffix}", rates["write"] / rates["plain"]
+    verified = measures.verification(line, servers.data_dir, 60_000)
+    yield "bare_verifications_per_second", verified["bare"]
+    yield "verified_per_second", verified["rate"]
+    yield "verify_ratio", verified["rate"] / verified["bare"]
+    yield "verify_ratio_without_rules", verified["rate_without_rules"] / verified["bare"]
+    yield "verify_megabytes", verified["megabytes"]
 
 
 def _large_railways(servers: Servers, few: Line, scale: Scale) -> Iterator[tuple[str, float]]:

@@ -22,7 +22,7 @@ from journal.folding import Head, StoredWorld, head_of, take_snapshot
 from journal.proof.columns import columns_of
 from journal.proof.entries import Sealed, seal
 from journal.writing import Written, write
-from rulebook import Event, apply, decide, parse
+from rulebook import Event, decide, parse
 from tagbok.stack.site import Site
 
 BATCH = 5000
@@ -87,7 +87,7 @@ class Line:
 
     def grow_to(self, size: int, until_size: int) -> None:
         """Judged and signed like any entry, but stored in bulk and dated in the past."""
-        head, world = head_of(self.railway.pk), StoredWorld(self.railway.pk)
+        head = head_of(self.railway.pk)
         batch: list[Sealed] = []
         start = clock.now() - PACE * until_size
         for turn in count():
@@ -98,12 +98,16 @@ class Line:
                 signature, command = next(shuttle.steps)
                 member, now = self.members[signature], start + PACE * head.state.number
                 verdict = decide(
-                    head.state, parse(command), member.actor, now, Recent(batch, world)
+                    head.state,
+                    parse(command),
+                    member.actor,
+                    now,
+                    StoredWorld(self.railway.pk, head.recent),
                 )
                 if verdict.event is None:
                     raise RuntimeError(verdict.findings)
                 batch.append(entry := _sealed(verdict.event, member, head))
-                head = Head(apply(head.state, entry.body), entry.hash)
+                head = head.after(entry.body, entry.hash)
                 shuttle.last_entry = head.state.number
             if len(batch) >= BATCH or head.state.number >= size:
                 self._store(batch)
@@ -132,21 +136,6 @@ class Line:
                 "WHERE railway_id = %s AND number >= %s",
                 [key, batch[0].body.number],
             )
-
-
-@dataclass
-class Recent:
-    """The journal, with the entries that are not stored yet."""
-
-    batch: list[Sealed]
-    stored: StoredWorld
-
-    def past(self, number: int) -> Event | None:
-        index = number - self.batch[0].body.number if self.batch else -1
-        return self.batch[index].body if index >= 0 else self.stored.past(number)
-
-    def is_dispatcher(self, signature: str) -> bool:
-        return self.stored.is_dispatcher(signature)
 
 
 def _sealed(event: Event, member: Member, head: Head) -> Sealed:

@@ -3,6 +3,7 @@
 They take the steps that their desks would offer, and sign them through the ordinary write path.
 """
 
+import random
 import time
 from collections.abc import Iterator
 from datetime import datetime, timedelta
@@ -21,10 +22,10 @@ from journal.models import Entry
 from journal.writing import try_out, write
 from rulebook import State, Verdict, parse
 from rulebook.chapters.holds import hold_of
-from rulebook.chapters.meets import meets_on_leaving
 from rulebook.chapters.orders import next_number
-from rulebook.plan import run_now
-from rulebook.records import Duty, Exchange, Visit
+from rulebook.meeting import standing_meets
+from rulebook.plan import left_at, run_now, runs_between
+from rulebook.records import Duty, Exchange, Hold, Request, Visit
 from rulebook.staffed import is_external, is_staffed, keeper
 
 CONTROLLER = "sim.TL"
@@ -32,7 +33,7 @@ ANSWER_AFTER = timedelta(seconds=2)
 ASK_AHEAD = timedelta(minutes=3)
 # For a train that a person has sent, and that is in no timetable.
 UNPLANNED_RUN = timedelta(minutes=1)
-WAIT_FOR_MEET = timedelta(minutes=12)
+GIVE_UP = timedelta(minutes=10)
 LEFT_ALONE = timedelta(minutes=5)
 KEY_LIFETIME = timedelta(days=1)
 # Seconds. A large railway is worked a part at a time, so that the worker is never held up.
@@ -104,15 +105,15 @@ def take_turn(railway: Railway) -> None:
     for place in state.layout.adjacent:
         if is_staffed(state, place) and not is_external(state, place) and not keeper(state, place):
             _sign(_member(railway, f"sim.{place}"[:20]), {"type": "take_duty", "place": place})
+    _drop_dead_meets(railway)
     state = state_of(railway.pk)
     on_duty = simulated(railway, state) & {duty.dispatcher for duty in state.all(Duty)}
-    for signature in sorted(on_duty, key=lambda name: hash((name, state.number, deadline))):
+    for signature in random.sample(sorted(on_duty), len(on_duty)):
         if time.monotonic() > deadline:
             return
         desk = Desk(_member(railway, signature), state_of(railway.pk), clock.now())
         for command in _steps(desk):
-            is_order = command["type"] == "drop_meet"
-            _sign(_member(railway, CONTROLLER) if is_order else desk.member, command)
+            _sign(desk.member, command)
 
 
 def _filled_in(step: Step) -> Data:
@@ -133,7 +134,6 @@ def _steps(desk: Desk) -> Iterator[Data]:
         step = traffic.row(passing).step
         if step and _is_due(desk, passing, step.command["type"]):
             yield _filled_in(step)
-            yield from _meets_given_up(desk, passing)
 
 
 def _is_due(desk: Desk, passing: Passing, kind: str) -> bool:
@@ -157,19 +157,32 @@ def _is_due(desk: Desk, passing: Passing, kind: str) -> bool:
 def _is_here(state: State, passing: Passing, now: datetime, *, or_coming: bool) -> bool:
     train, place = passing.move.train, passing.move.origin
     run, visit = run_now(state, train, now), state.get(Visit, place, train)
-    if (visit and visit.status == "standing") or (run and run.stops[0].place == place):
+    if visit and visit.status == "standing":
         return True
-    if is_external(state, place):
-        return True
+    if is_external(state, place) or (run and run.stops[0].place == place):
+        is_fresh = passing.leg is None or now < passing.leg.departure + GIVE_UP
+        return is_fresh or not _is_abandoned(state, train, now)
     coming = (hold_of(state, train, s.other(place), place) for s in state.topology.ending_at(place))
     return or_coming and any(hold and hold.is_out for hold in coming)
 
 
-def _meets_given_up(desk: Desk, passing: Passing) -> Iterator[Data]:
-    """Trains that nobody sent would otherwise hold up the opposing ones for ever."""
-    state, leg = desk.state, passing.leg
-    if leg and desk.now > leg.departure + WAIT_FOR_MEET:
-        for meet in meets_on_leaving(state, passing.move, desk.now):
-            if not meet.released_by:
+def _is_abandoned(state: State, train: str, now: datetime) -> bool:
+    """Nobody sent it off in time, so it does not run today."""
+    run = run_now(state, train, now)
+    if run is None or now < run.stops[0].departure + GIVE_UP:
+        return False
+    is_known = any(isinstance(r, Hold | Request) and r.train == train for r in state.records())
+    return not is_known and not any(left_at(state, train, s.place, s.departure) for s in run.stops)
+
+
+def _drop_dead_meets(railway: Railway) -> None:
+    """A train that never ran would otherwise hold up the opposing ones for ever."""
+    state, now = state_of(railway.pk), clock.now()
+    for run in runs_between(state, now - GIVE_UP, now + ASK_AHEAD):
+        for meet in standing_meets(state, now, run.train):
+            if meet.train != run.train or meet.released_by:
+                continue
+            if _is_abandoned(state, meet.meets, now) and not _is_abandoned(state, run.train, now):
                 named = {"train": meet.train, "meets": meet.meets, "place": meet.place}
-                yield {"type": "drop_meet", "order": next_number(state), **named}
+                order = {"type": "drop_meet", "order": next_number(state_of(railway.pk)), **named}
+                _sign(_member(railway, CONTROLLER), order)

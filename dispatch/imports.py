@@ -37,7 +37,7 @@ Context = dict[str, Any]
 
 def _upload(request: HttpRequest, member: Member, kind: str) -> Upload | None:
     """The file is kept between preview and acceptance. The digest tells it from a later one."""
-    whose = {"railway": member.railway, "person_id": member.person_id, "kind": kind}
+    whose: dict[str, Any] = {"railway": member.railway, "person_id": member.person_id, "kind": kind}
     if file := request.FILES.get("file"):
         content = file.read(MAX_FILE_BYTES + 1)
         digest = hashlib.sha256(content).hexdigest()
@@ -64,7 +64,7 @@ def _importing(
     try:
         command = read(Source(upload.name, bytes(upload.content))) if upload else None
     except InputError as error:
-        context["error"] = error.message(get_language())
+        context["error"] = error.message(get_language() or "")
         if isinstance(error, UnknownPlacesError):
             context["unknown"] = error.names[:NAMES_ASKED]
     if upload and command:

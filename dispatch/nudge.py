@@ -13,7 +13,7 @@ from dispatch.tasks import deliver
 from journal.writing import entry_written
 
 # Writes that come closer together than this share one task.
-PAUSE = 0.05
+PAUSE = 0.1
 
 logger = logging.getLogger(__name__)
 

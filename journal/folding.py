@@ -3,11 +3,12 @@
 import hmac
 import zlib
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 from django.db import connection
 
+from accounts import prepared
 from accounts.keys import keyring
 from accounts.models import Membership
 from journal.models import BrokenJournalError, Entry, Snapshot
@@ -19,17 +20,23 @@ BATCH = 2000
 SNAPSHOT_EVERY = 1000
 # A process that is further behind than this looks for a snapshot first.
 FAR_BEHIND = 200
+RECENT = 40
 
 _SINCE = """
     SELECT number, hash, signature, CASE WHEN number > %(known)s THEN data END
     FROM journal_entry WHERE railway_id = %(railway)s AND number >= %(known)s
-    ORDER BY number LIMIT %(limit)s
+    ORDER BY number LIMIT {}
 """
 
 
 class Head(NamedTuple):
     state: State
     hash: bytes
+    # The last entries, newest first. An acknowledgement looks up the one that it answers.
+    recent: tuple[Body, ...] = ()
+
+    def after(self, body: Body, its_hash: bytes) -> "Head":
+        return Head(apply(self.state, body), its_hash, (body, *self.recent[:RECENT]))
 
 
 _heads: dict[int, Head] = {}
@@ -56,6 +63,21 @@ def head_of(railway_id: int) -> Head:
     return head
 
 
+def head_behind(railway_id: int, statements: str) -> tuple[Head, list[Any]]:
+    """The head as it is after the statements, and the rows of the last, in one round trip.
+
+    While the railway's lock is held, each round trip is time that every other writer waits.
+    """
+    cached = _heads.get(railway_id)
+    known = {"railway": railway_id, "known": cached.state.number if cached else 0}
+    with connection.cursor() as cursor:
+        cursor.execute(f"{statements}; {_SINCE.format(FAR_BEHIND if cached else 0)}", known)
+        *_, answer, news = (each.fetchall() for each in cursor.results())
+    head = _continued(cached, news) if cached and len(news) < FAR_BEHIND else None
+    _heads[railway_id] = head = head or head_of(railway_id)
+    return head, answer
+
+
 def remember(railway_id: int, head: Head) -> None:
     _heads[railway_id] = head
 
@@ -68,16 +90,20 @@ def _caught_up(railway_id: int, head: Head, give_up_after: int | None = None) ->
     limit = give_up_after or BATCH
     while True:
         known = head.state.number
-        with connection.cursor() as cursor:
-            cursor.execute(_SINCE, {"railway": railway_id, "known": known, "limit": limit})
-            rows = cursor.fetchall()
-        if known and (not rows or (rows[0][0], bytes(rows[0][1])) != (known, head.hash)):
-            return None
+        rows = prepared.rows(_SINCE.format(limit), {"railway": railway_id, "known": known})
         if give_up_after and len(rows) == limit:
             return None
-        head = _folded(head, ((bytes(row[3]), bytes(row[2])) for row in rows if row[3] is not None))
-        if len(rows) < limit:
-            return head
+        further = _continued(head, rows)
+        if further is None or len(rows) < limit:
+            return further
+        head = further
+
+
+def _continued(head: Head, rows: list[Any]) -> Head | None:
+    known = head.state.number
+    if known and (not rows or (rows[0][0], bytes(rows[0][1])) != (known, head.hash)):
+        return None
+    return _folded(head, ((bytes(row[3]), bytes(row[2])) for row in rows if row[3] is not None))
 
 
 def _folded(head: Head, entries: Iterable[tuple[bytes, bytes]]) -> Head:
@@ -89,7 +115,7 @@ def _folded(head: Head, entries: Iterable[tuple[bytes, bytes]]) -> Head:
             raise BrokenJournalError(f"Entry {number} cannot be read: {error}") from error
         if body.number != number or body.previous != head.hash.hex():
             raise BrokenJournalError(f"The chain is broken at entry {number}")
-        head = Head(apply(head.state, body), entry_hash(data, signature))
+        head = head.after(body, entry_hash(data, signature))
     return head
 
 
@@ -137,17 +163,18 @@ def state_after(railway_id: int, number: int, *, use_snapshots: bool = True) -> 
 
 
 class StoredWorld:
-    def __init__(self, railway_id: int) -> None:
-        self.railway_id = railway_id
+    def __init__(self, railway_id: int, recent: Iterable[Body] = ()) -> None:
+        self.railway_id, self.recent = railway_id, recent
 
     def past(self, number: int) -> Body | None:
-        with connection.cursor() as cursor:
-            cursor.execute(
-                "SELECT data FROM journal_entry WHERE railway_id = %s AND number = %s",
-                [self.railway_id, number],
-            )
-            row = cursor.fetchone()
-        return read_body(bytes(row[0])) if row else None
+        for body in self.recent:
+            if body.number == number:
+                return body
+        found = prepared.rows(
+            "SELECT data FROM journal_entry WHERE railway_id = %s AND number = %s",
+            [self.railway_id, number],
+        )
+        return read_body(found[0][0]) if found else None
 
     def is_dispatcher(self, signature: str) -> bool:
         return Membership.objects.filter(

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from django.db import connection, transaction
 from django.dispatch import Signal
 
+from accounts import prepared
 from accounts.access import Member
 from journal import clock
-from journal.folding import Head, StoredWorld, head_of, remember
+from journal.folding import Head, StoredWorld, head_behind, remember
 from journal.models import Entry, RefusedCommand
 from journal.proof.columns import columns_of
 from journal.proof.entries import Sealed, seal
-from rulebook import Command, Verdict, apply, decide
+from rulebook import Command, Verdict, decide
 from rulebook.command import as_data
 
 # Sent after the commit, with `railway_id` and `body`. A receiver must not block.
@@ -52,20 +53,35 @@ def lock(railway_id: int) -> None:
     """One writer at a time on a railway, until the transaction ends."""
     if not connection.in_atomic_block:
         raise transaction.TransactionManagementError("The lock is held by a transaction")
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s::int, %s::int)", [_LOCK_SPACE, railway_id])
+    prepared.rows(_locking(railway_id), ())
+
+
+def _locking(railway_id: int) -> str:
+    return f"SELECT pg_advisory_xact_lock({_LOCK_SPACE}, {railway_id:d})"
+
+
+def _same_id(member: Member, command: Command) -> str:
+    if command.id is None:
+        return "SELECT WHERE false"
+    return (
+        "SELECT number FROM journal_entry "
+        f"WHERE railway_id = {member.railway.pk:d} AND command_id = '{command.id.int:032x}'"
+    )
 
 
 def write(member: Member, command: Command) -> Written | Verdict:
     """The entry, or the verdict that refused it."""
     railway = member.railway
     with transaction.atomic():
-        lock(railway.pk)
-        if repeated := _written_before(member, command):
-            return repeated
-        head = head_of(railway.pk)
+        head, same_id = head_behind(
+            railway.pk, f"{_locking(railway.pk)}; {_same_id(member, command)}"
+        )
+        if same_id:
+            return _written_before(member, command, same_id[0][0])
         now = clock.now()
-        verdict = decide(head.state, command, member.actor, now, StoredWorld(railway.pk))
+        verdict = decide(
+            head.state, command, member.actor, now, StoredWorld(railway.pk, head.recent)
+        )
         if verdict.event:
             entry = seal(
                 verdict.event,
@@ -76,7 +92,7 @@ def write(member: Member, command: Command) -> Written | Verdict:
                 person=member.username,
             )
             append(railway.pk, entry)
-            after = Head(apply(head.state, entry.body), entry.hash)
+            after = head.after(entry.body, entry.hash)
             transaction.on_commit(lambda: _committed(railway.pk, after, entry))
             return Written(entry)
     RefusedCommand.objects.create(
@@ -93,34 +109,23 @@ def write(member: Member, command: Command) -> Written | Verdict:
 
 def try_out(member: Member, command: Command) -> Written | Verdict:
     """What `write` would answer. Nothing is locked, signed or stored."""
-    if repeated := _written_before(member, command):
-        return repeated
-    state = head_of(member.railway.pk).state
-    return decide(state, command, member.actor, clock.now(), StoredWorld(member.railway.pk))
+    head, same_id = head_behind(member.railway.pk, _same_id(member, command))
+    if same_id:
+        return _written_before(member, command, same_id[0][0])
+    return decide(head.state, command, member.actor, clock.now(), StoredWorld(member.railway.pk))
 
 
 def append(railway_id: int, entry: Sealed) -> None:
     signed = {"data": entry.data, "signature": entry.signature, "hash": entry.hash}
-    with connection.cursor() as cursor:
-        cursor.execute(_APPEND, columns_of(entry.body) | signed | {"railway_id": railway_id})
+    prepared.rows(_APPEND, columns_of(entry.body) | signed | {"railway_id": railway_id})
 
 
 def sealed(entry: Entry) -> Sealed:
     return Sealed(entry.body, bytes(entry.data), bytes(entry.signature), bytes(entry.hash))
 
 
-def _written_before(member: Member, command: Command) -> Written | None:
-    if command.id is None:
-        return None
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT number FROM journal_entry WHERE railway_id = %s AND command_id = %s",
-            [member.railway.pk, command.id],
-        )
-        row = cursor.fetchone()
-    if row is None:
-        return None
-    entry = Entry.objects.get(railway_id=member.railway.pk, number=row[0])
+def _written_before(member: Member, command: Command, number: int) -> Written:
+    entry = Entry.objects.get(railway_id=member.railway.pk, number=number)
     if entry.body.command != as_data(command) or entry.body.person != member.username:
         raise IdReusedError(entry.number)
     return Written(sealed(entry), is_new=False)

@@ -44,6 +44,7 @@ def database_settings(url: str) -> dict[str, Any]:
         "ENGINE": "django.db.backends.postgresql",
         "OPTIONS": {
             "connect_timeout": 3,
+            "prepare_threshold": 5,
             "client_encoding": "UTF8",
             **given,
             "application_name": f"tagbok {secrets.token_hex(4)}",

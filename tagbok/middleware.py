@@ -39,7 +39,11 @@ def measured(
         route = (request.resolver_match.url_name or "") if request.resolver_match else "other"
         observe(route, response.status_code, seconds)
         if logger.isEnabledFor(logging.INFO):
-            fields = {"method": request.method, "route": route, "status": response.status_code}
+            fields: dict[str, object] = {
+                "method": request.method,
+                "route": route,
+                "status": response.status_code,
+            }
             fields |= {"ms": round(1000 * seconds, 1), "address": request.META.get("REMOTE_ADDR")}
             logger.info("request", extra={"fields": fields})
         return response

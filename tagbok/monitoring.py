@@ -96,7 +96,10 @@ def readyz(request: HttpRequest) -> HttpResponse:
         checks["broker"] = bool(redis_client().ping())
     is_ready = all(checks.values())
     document = {"status": "ok" if is_ready else "degraded", "checks": checks}
-    return answer(document, 200 if is_ready else 503)
+    response = answer(document, 200 if is_ready else 503)
+    # Or Django logs an error at every probe.
+    response._has_been_logged = True  # type: ignore[attr-defined]
+    return response
 
 
 def _may_scrape(request: HttpRequest) -> bool:

@@ -142,8 +142,8 @@ def _service_days(feed: Feed, wanted: set[str]) -> dict[str, tuple[date, ...]]:
                 raise CellError("Perioden är längre än tio år", "The period is over ten years")
             period = (start + timedelta(days=n) for n in range((end - start).days + 1))
             days[row["service_id"]] = {d for d in period if row[WEEKDAYS[d.weekday()]] == "1"}
-    columns = ("service_id", "date", "exception_type")
-    for row in feed.rows("calendar_dates.txt", *columns, optional=True):
+    exceptions = ("service_id", "date", "exception_type")
+    for row in feed.rows("calendar_dates.txt", *exceptions, optional=True):
         if row["service_id"] in wanted:
             own = days.setdefault(row["service_id"], set())
             if row["exception_type"] not in ("1", "2"):

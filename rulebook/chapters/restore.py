@@ -87,7 +87,8 @@ def _no_permission_in_doubt(case: Case, moment: Permitting) -> None:
     _refuse_in_doubt(case, moment.section.path)
 
 
-@on(Admitting, LeavingPost)
+@on(Admitting)
+@on(LeavingPost)
 def _nor_at_the_place(case: Case, moment: Admitting | LeavingPost) -> None:
     _refuse_in_doubt(case, [moment.place])
 

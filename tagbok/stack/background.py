@@ -40,7 +40,8 @@ def work() -> None:
 
 def schedule() -> None:
     """Not Celery's beat, which goes by the wall clock and so falls silent when that is set back."""
-    due = dict.fromkeys(settings.PERIODIC_TASKS, 0.0)
+    # The heavy, rare tasks wait a while, since desks are catching up after a start.
+    due = {task: time.monotonic() + every - 10 for task, every in settings.PERIODIC_TASKS.items()}
     while True:
         try:
             for task, seconds in settings.PERIODIC_TASKS.items():

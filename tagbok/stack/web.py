@@ -1,5 +1,6 @@
 """One web process."""
 
+import sys
 from typing import Any
 
 import uvicorn
@@ -8,6 +9,8 @@ from tagbok.asgi import application
 
 
 def web_server(**options: Any) -> uvicorn.Server:
+    # The thread that holds a railway's lock must not wait 5 ms for the interpreter at each query.
+    sys.setswitchinterval(0.0005)
     config = uvicorn.Config(
         application(),
         lifespan="off",
