@@ -34,6 +34,7 @@ prove: $(INSTALLED)
 docs: $(INSTALLED)
 	$(BIN)/python -m tools.reference
 	$(BIN)/python -m tools.translations
+	$(BIN)/tagbok spectacular --format openapi-json --file docs/openapi.json
 
 screenshots: $(INSTALLED)
 	$(BIN)/python -m tools.screenshots

@@ -1,3 +1,5 @@
+import json
+from django.test import Client
 import re
 
 import pytest
@@ -20,3 +22,7 @@ def test_every_link_leads_somewhere():
 
 def test_every_text_has_its_english():
     assert [text for text, english in translations.english().items() if not english] == []
+
+
+def test_the_openapi_file_is_current(servers):
+    assert Client().get("/api/v1/schema").json() == json.loads((ROOT / "docs/openapi.json").read_text())

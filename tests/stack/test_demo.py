@@ -2,30 +2,23 @@
 
 import os
 import pwd
-import re
 import signal
-import subprocess
-import sys
 from contextlib import contextmanager
 
 import httpx
 import psutil
 
-from tests.support import SCENARIOS, clean_environment, tagbok
+from tests.support import SCENARIOS, serving, tagbok
 
 
 @contextmanager
-def running(*arguments, **environment):
-    command = [sys.executable, "-m", "tagbok", *map(str, arguments), "--port", "0"]
-    options = {"stdout": subprocess.PIPE, "text": True, "env": clean_environment(**environment)}
-    with subprocess.Popen(command, **options) as process:
-        try:
-            url = re.search(r"http://\S+", process.stdout.readline())[0]
-            yield psutil.Process(process.pid), url.rstrip("/")
-            children = psutil.Process(process.pid).children(recursive=True)
-        finally:
-            process.send_signal(signal.SIGINT)
-    assert process.returncode == 0
+def running(data_dir):
+    with serving("demo", data_dir) as demo:
+        process = psutil.Process(demo.process.pid)
+        yield process, demo.url
+        children = process.children(recursive=True)
+        process.send_signal(signal.SIGINT)
+        assert demo.process.wait() == 0
     assert not [child for child in children if child.is_running()]
 
 
@@ -40,13 +33,13 @@ def seated(url, signature):
 
 def test_the_demo_keeps_its_data_and_leaves_no_process(tmp_path):
     note = {"type": "write_note", "place": "Bs", "text": "Kvar efter omstart"}
-    with running("demo", "--data-dir", tmp_path / "data") as (process, url):
+    with running(tmp_path / "data") as (process, url):
         response = seated(url, "BS").post("/seat/bs/api/v1/railways/demo/commands", json=note)
         assert response.status_code == 201
         second = tagbok("demo", "--port", "0", "--data-dir", tmp_path / "data")
         assert (second.returncode, "already using" in second.stderr) == (2, True)
         check_closed_to_other_users(process)
-    with running("demo", "--data-dir", tmp_path / "data") as (_, url):
+    with running(tmp_path / "data") as (_, url):
         assert note["text"] in seated(url, "BS").get("/seat/bs/r/demo/desk").text
 
 
