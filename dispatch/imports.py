@@ -85,12 +85,13 @@ def layout(request: HttpRequest, member: Member) -> HttpResponse:
         return SetLayout(layout=read_railway(source, member.railway.name))
 
     def shown(command: SetLayout | None) -> Context:
-        drawn = State().with_layout(command.layout) if command else state
-        new, old = drawn.layout.places, state.layout.places
+        drawn = command.layout if command else state.layout
+        new, old = drawn.places, state.layout.places
         return {
-            "drawn": drawn.layout,
-            "strips": picture.strips(drawn, list(drawn.topology.sections.values())),
-            "places": [(key, new[key], old.get(key)) for key in drawn.layout.adjacent],
+            "drawn": drawn,
+            "strips": picture.plan(drawn),
+            "is_dense": len(new) > 2 * picture.MANY_SECTIONS,
+            "places": [(key, new[key], old.get(key)) for key in drawn.adjacent],
             "removed": [place.name for key, place in old.items() if key not in new],
         }
 

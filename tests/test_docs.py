@@ -1,8 +1,8 @@
 import json
-from django.test import Client
 import re
 
 import pytest
+from django.test import Client
 
 from tests.support import ROOT
 from tools import translations
@@ -25,4 +25,6 @@ def test_every_text_has_its_english():
 
 
 def test_the_openapi_file_is_current(servers):
-    assert Client().get("/api/v1/schema").json() == json.loads((ROOT / "docs/openapi.json").read_text())
+    assert Client().get("/api/v1/schema").json() == json.loads(
+        (ROOT / "docs/openapi.json").read_text()
+    )

@@ -12,6 +12,7 @@ from rulebook.chapters.holds import holds_on, holds_track
 from rulebook.chapters.restore import doubts_at
 from rulebook.chapters.sites import block_at, causes_at, label
 from rulebook.chapters.staffing import has_keeper
+from rulebook.layout import Layout
 from rulebook.overview import status_of
 from rulebook.records import Block, Deviation, Emergency, Site
 from rulebook.situation import hold_status
@@ -76,6 +77,17 @@ def strips(state: State, sections: list[Section], signature: str | None = None) 
     return made
 
 
+def plan(layout: Layout) -> list[Strip]:
+    """The layout alone. It says nothing of traffic, so no section may read as free."""
+    state = State().with_layout(layout)
+    made = strips(state, list(state.topology.sections.values()))
+    for segment in (segment for strip in made for segment in strip.segments):
+        section = state.topology.sections[segment.key]
+        names = (f"{_('System %s') % section.system} {track}" for track in section.tracks)
+        segment.tracks[:] = [Track("plan", name) for name in names]
+    return made
+
+
 def _node(state: State, section: Section, place: str, signature: str | None) -> Node:
     name, who = state.layout.name_of(place), keeper(state, place)
     if distance_place(state, place):
@@ -85,6 +97,8 @@ def _node(state: State, section: Section, place: str, signature: str | None) -> 
     if end_status(state, section, place) == "closed":
         return Node(place, name, "closed", _("stängd"))
     note = _("extern") if is_external(state, place) else who or _("ingen i tjänst")
+    if not state.number and not is_external(state, place):
+        note = place
     if who and who == signature:
         note = _("du")
     if blocked := [block.site.track for block in state.at(Block, place)]:

@@ -53,10 +53,13 @@ class Traffic:
         self.legs: dict[frozenset[str], list[Leg]] = defaultdict(list)
         self.planned: set[str] = set()
         runs = runs_between(state, now - SAME_RUN / 2, now + SAME_RUN / 2)
-        for leg in (leg for own in legs_of_all(state.topology, runs) for leg in own):
-            self.planned.add(leg.train)
-            if leg.outward is None:
-                self.legs[frozenset((leg.origin, leg.target))].append(leg)
+        for own in legs_of_all(state.topology, runs):
+            self.planned.add(own[0].train)
+            # A train that is in the book from halfway on is not still expected at the start.
+            reached = max((n for n, leg in enumerate(own) if has_left(state, leg)), default=0)
+            for leg in own[reached:]:
+                if leg.outward is None:
+                    self.legs[frozenset((leg.origin, leg.target))].append(leg)
 
     def rows(self, section: Section, look_ahead: timedelta = LOOK_AHEAD) -> list[Row]:
         return [self.row(passing) for passing in self.passings(section, look_ahead)]

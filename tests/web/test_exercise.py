@@ -67,3 +67,17 @@ class TestSimulation:
         line.railway.refresh_from_db()
         play(line, 0, 2)
         assert line.state.number == 2
+
+
+def test_a_train_that_enters_the_book_halfway_is_not_expected_at_its_start(servers):
+    line = TestRailway()
+    calls = [
+        {"place": "A", "departure": 480},
+        {"place": "B", "arrival": 490, "departure": 491},
+        {"place": "C", "arrival": 500},
+    ]
+    with clock.replaced_by(lambda: START + timedelta(minutes=15)):
+        line.do("TL", "set_timetable", timetable={"trains": [{"train": "77", "calls": calls}]})
+        assert "Begär klart <kbd" in line.browser("A").get(line.page("desk")).text
+        line.run("77", "B", "C")
+        assert "Begär klart <kbd" not in line.browser("A").get(line.page("desk")).text
