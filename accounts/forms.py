@@ -37,7 +37,9 @@ def prove(request: HttpRequest, username: str, password: str, code: str | None =
     if not throttle.may_try(request, username):
         message = _("För många misslyckade försök. Vänta en kvart.")
         raise forms.ValidationError(message, "throttled")
-    person = authenticate(request, username=username, password=password)
+    # Django's own createsuperuser keeps the case that was typed.
+    stored = Person.objects.filter(username__iexact=username).order_by("pk").first()
+    person = authenticate(request, username=stored.username if stored else "", password=password)
     if not isinstance(person, Person):
         raise forms.ValidationError(_("Fel användarnamn eller lösenord."))
     if code is not None and person.totp_salt and not totp.accepts(person, person.totp_salt, code):

@@ -8,6 +8,8 @@ import time
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
+from django.core.exceptions import PermissionDenied
+
 from accounts.access import Member, NotLoggedInError, member_for
 from accounts.enrolment import SIMULATOR, enrol
 from accounts.models import Railway, SigningKey
@@ -28,7 +30,7 @@ from rulebook.plan import left_at, run_now, runs_between
 from rulebook.records import Duty, Exchange, Hold, Request, Visit
 from rulebook.staffed import is_external, is_staffed, keeper
 
-CONTROLLER = "sim.TL"
+CONTROLLER = "sim-TL"
 ANSWER_AFTER = timedelta(seconds=2)
 ASK_AHEAD = timedelta(minutes=3)
 # For a train that a person has sent, and that is in no timetable.
@@ -51,7 +53,7 @@ _tokens: dict[tuple[int, str], str] = {}
 def _member(railway: Railway, signature: str) -> Member:
     try:
         return member_for(_tokens.get((railway.pk, signature), ""), railway.slug, as_token=True)
-    except NotLoggedInError:
+    except (NotLoggedInError, PermissionDenied):
         is_controller = signature == CONTROLLER
         role, name = (
             ("controller", "Simulerad tågledare")
@@ -61,6 +63,7 @@ def _member(railway: Railway, signature: str) -> Member:
         token = _tokens[railway.pk, signature] = enrol(
             railway, signature, [role], name, KEY_LIFETIME
         )
+        railway.memberships.filter(signature=signature, roles=[]).update(roles=[role])
         return member_for(token, railway.slug, as_token=True)
 
 

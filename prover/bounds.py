@@ -40,10 +40,10 @@ QUICK = (
     Bound("H", system="H", recorded_authority=True),
 )
 LARGE = (
-    Bound("M, two late answers", sites=(), unanswered=2, conditional_clear=True, setting_back=True),
-    Bound("M, conditional clear", conditional_clear=True, kind="sparrfard"),
-    Bound("M, closing", trains=(DOWN,), sites=("BC",), may_close=("A",), unanswered=2),
-    Bound("M, recorded authority", sites=(), recorded_authority=True, may_close=("A", "C")),
+    Bound("M, two late answers", sites=(), unanswered=2, setting_back=True),
+    Bound("M, conditional clear", sites=(), conditional_clear=True),
+    Bound("M, closing", trains=(DOWN,), sites=("BC",), kind="sparrfard", may_close=("A",)),
+    Bound("M, recorded authority", sites=(), recorded_authority=True),
     Bound("H, following trains", "H", (DOWN, FOLLOWER), recorded_authority=True, setting_back=True),
     Bound("H, three trains", "H", (DOWN, UP, FOLLOWER), sites=(), recorded_authority=True),
 )

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError
+from django.db import DataError, InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils import translation
@@ -88,6 +88,8 @@ class Site:
         return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, DataError) and "NUL" in str(error):
+            return HttpResponse(render_to_string("400.html", {"cause": error}), status=400)
         if not isinstance(error, OperationalError | InterfaceError | BrokenJournalError):
             return None
         response = unavailable(error)

@@ -40,6 +40,11 @@ def restore(source: Path, *, replace: bool) -> list[str]:
         settings.KEYS_DIR = folder / "keys"
         with transaction.atomic():
             reached = _make_room(aside, replace=replace)
+            for kept in keys.parent.glob("checkpoints/*.txt"):
+                # With the database lost, this is all that says how far the journal had come.
+                with suppress(ValueError, IndexError):
+                    size = int(kept.read_text().splitlines()[1])
+                    reached[kept.stem] = max(size, reached.get(kept.stem, 0))
             _load(manifest, folder)
             told = [
                 _verify_and_record(railway, manifest.time, reached.get(railway.slug, 0))
@@ -50,7 +55,7 @@ def restore(source: Path, *, replace: bool) -> list[str]:
             (folder / "keys").rename(keys)
         settings.KEYS_DIR = keys
     if reached:
-        told.append(f"What was replaced is kept, in the schema and the folder {aside}.")
+        told.append(f"What was replaced is kept under the name {aside}.")
     return told
 
 
