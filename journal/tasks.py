@@ -2,6 +2,7 @@ import logging
 from collections.abc import Callable
 
 from celery import shared_task
+from django.db import InterfaceError, OperationalError
 
 from accounts.models import Railway
 from journal import checkpoints, clock, inspection, webhooks
@@ -17,6 +18,10 @@ def for_each_railway(work: Callable[[Railway], object]) -> None:
             work(railway)
         except (BrokenJournalError, ValueError) as error:
             logger.error("The journal of %s is damaged: %s", railway.slug, error)
+        except (OperationalError, InterfaceError):
+            raise
+        except Exception:
+            logger.exception("The work on %s failed", railway.slug)
 
 
 @shared_task

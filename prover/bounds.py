@@ -42,7 +42,8 @@ QUICK = (
 LARGE = (
     Bound("M, two late answers", sites=(), unanswered=2, setting_back=True),
     Bound("M, conditional clear", sites=(), conditional_clear=True),
-    Bound("M, closing", trains=(DOWN,), sites=("BC",), kind="sparrfard", may_close=("A",)),
+    Bound("M, closing", sites=(), may_close=("A",)),
+    Bound("M, spärrfärd", trains=(DOWN,), sites=("BC",), kind="sparrfard"),
     Bound("M, recorded authority", sites=(), recorded_authority=True),
     Bound("H, following trains", "H", (DOWN, FOLLOWER), recorded_authority=True, setting_back=True),
     Bound("H, three trains", "H", (DOWN, UP, FOLLOWER), sites=(), recorded_authority=True),

@@ -30,7 +30,7 @@ def test_an_order_from_issue_to_delivery(log_in):
 
     controller.get_by_text("Ny order").click()
     press(controller, "Hastighetsnedsättning")
-    form = controller.locator("dialog")
+    form = controller.locator("#dialog")
     fill(form, {"from": "B", "to": "C", "speed": "40", "km_from": "13,2", "km_to": "14+100"})
     expect(form).to_contain_text("Mellan C-stad och B-stad är största tillåtna hastighet 40")
     expect(form).to_contain_text("Går till B-stad, C-stad")
@@ -43,8 +43,8 @@ def test_an_order_from_issue_to_delivery(log_in):
 
     press(a, "Ordertavla")
     press(a.locator(".chip", has_text="11:"), "ska delges")
-    expect(a.locator("dialog")).to_contain_text("Tåg elva, det här är tågklareraren A-stad")
-    expect(a.locator("dialog")).to_contain_text(
+    expect(a.locator("#dialog")).to_contain_text("Tåg elva, det här är tågklareraren A-stad")
+    expect(a.locator("#dialog")).to_contain_text(
         "Mellan B-stad och C-stad är största tillåtna hastighet fyra-nolla"
     )
     sign(a, driver="Förare", read_back=True)

@@ -95,6 +95,6 @@ def test_from_an_empty_installation_to_a_train_worked_by_keyboard(installation, 
         key(receiver, "K")
         key(receiver, "I")
         key(sender, "K")
-    expect(desks["DM"].locator("#book")).to_contain_text("Tåg 101 in i Dalmo")
+    expect(desks["DM"].locator("#book")).to_contain_text("Tåg 101 in till Dalmo")
     expect(desks["BS"]).to_have_title("Björksta · Tågbok")
     assert keys["BS"] == KEYS_FOR_ONE_TRAIN

@@ -25,7 +25,9 @@ def test_a_place_is_unstaffed_and_restaffed_under_traffic(log_in, line):
     expect(card(c, "Mot A-stad")).to_contain_text("A-skydd 4711")
 
     press(b.locator("#vacancies"), "Ta upp bevakning")
-    expect(b.locator("dialog")).to_contain_text("ange var det är i förhållande till B-stad (BEV-8)")
+    expect(b.locator("#dialog")).to_contain_text(
+        "ange var det är i förhållande till B-stad (BEV-8)"
+    )
     sign(b, confirming=3, train_position="past")
     answer(c, "Tåg 11 har passerat B-stad")
     expect(card(c, "Mot B-stad")).not_to_contain_text("A-skydd")
@@ -38,9 +40,9 @@ def test_a_place_is_unstaffed_and_restaffed_under_traffic(log_in, line):
 def test_a_signal_is_passed_at_stop(log_in, line):
     desk = log_in(line, "B")
     press(card(desk, "I B-stad"), "Signal i stopp")
-    fill(desk.locator("dialog"), {"signal": "B 1/2", "signal_kind": "entry", "points": "check"})
-    fill(desk.locator("dialog"), {"train": "413"})
-    expect(desk.locator("dialog")).to_contain_text(
+    fill(desk.locator("#dialog"), {"signal": "B 1/2", "signal_kind": "entry", "points": "check"})
+    fill(desk.locator("#dialog"), {"train": "413"})
+    expect(desk.locator("#dialog")).to_contain_text(
         "Tåg fyra tretton får passera signal Bravo-ett-genom"
     )
     sign(desk, confirming=2)

@@ -25,6 +25,8 @@ def test_readiness_covers_the_worker_and_the_outbox(line):
         return names
 
     sweep()
+    # Other tests leave damaged journals, whose outboxes cannot be emptied.
+    Outbox.objects.all().delete()
     assert failing() == set()
     line.do("A", "write_note", place="A", text="x")
     long_ago = timezone.now() - timedelta(minutes=1)
