@@ -202,7 +202,8 @@ def _called_for(
     elif needed and (
         meet is None or (live and needed != live.place and _earlier(places, needed, live))
     ):
-        yield proposal("new", needed)
+        if not is_in(state, names[1], needed, now):
+            yield proposal("new", needed)
     elif (
         live
         and live.kind == "planned"

@@ -12,6 +12,7 @@ from accounts.models import Railway
 from dispatch.crew import Data
 from dispatch.files.railway import read_railway
 from dispatch.files.source import Source
+from dispatch.notifications import note_contact
 from dispatch.replay import Report, send, work_through
 from dispatch.stored_crew import StoredJournal
 from journal import clock
@@ -82,6 +83,8 @@ def seed() -> None:
         for account in CAST
     }
     _tell_the_story(StoredJournal(railway.pk, members.__getitem__), layout, clock.now())
+    # The desk that the README points to keeps its order for the visitor, and not the simulator.
+    note_contact(railway, ["Bs"])
 
 
 def _tell_the_story(journal: StoredJournal, layout: Layout, now: datetime) -> None:
