@@ -88,8 +88,12 @@ def _no_permission_in_doubt(case: Case, moment: Permitting) -> None:
 
 
 @on(Admitting)
+def _nor_in_to_the_place(case: Case, moment: Admitting) -> None:
+    _refuse_in_doubt(case, [moment.place])
+
+
 @on(LeavingPost)
-def _nor_at_the_place(case: Case, moment: Admitting | LeavingPost) -> None:
+def _nobody_leaves_without_confirming(case: Case, moment: LeavingPost) -> None:
     _refuse_in_doubt(case, [moment.place])
 
 

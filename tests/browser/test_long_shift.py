@@ -99,7 +99,7 @@ def test_a_paper_entry_shows_both_times(line, log_in):
     desk = log_in(line, "B")
     then: datetime = (clock.now() - timedelta(minutes=20)).astimezone(line.layout.zone)
     desk.get_by_text("För in från papper").click()
-    press(desk.locator(".paper"), "Klartanmälan")
+    press(desk.locator(".from-paper"), "Klartanmälan")
     sign(desk, train="7", from_="A", to="B", time=f"{then:%H.%M}", oral="A")
     entry = line.entries.last()
     assert entry.is_late
