@@ -22,7 +22,7 @@ class Scale:
     is_whole: bool
 
 
-QUICK = Scale(history=1000, rounds=12, seconds=2, is_whole=False)
+QUICK = Scale(history=1000, rounds=8, seconds=2, is_whole=False)
 FULL = Scale(history=100_000, rounds=36, seconds=12, is_whole=True)
 
 

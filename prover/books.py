@@ -28,6 +28,7 @@ from rulebook.records import (
     Post,
     Visit,
 )
+from rulebook.staffed import is_answerable
 from rulebook.state import RECORD_TYPES
 
 # Nothing in the explored rules depends on the time, and the clock never frees anything.
@@ -172,6 +173,9 @@ class Books:
             return None
         # A fact must always fit in the book, even with the limit reached.
         limit = self.bound.unanswered + ("deviation" in move.attempt.command)
+        # So must a reopening, or the limit itself would strand what waits for a closed place.
+        if move.attempt.command["type"] == "staff":
+            limit += len({x.entry for x in state.all(Exchange) if not is_answerable(state, x)})
         if len(unanswered(following)) > max(limit, len(unanswered(state))):
             return None
         return self._id_of(following)

@@ -1,7 +1,5 @@
 """What every request gets: a language, limits, a policy, and a plain answer on an outage."""
 
-import logging
-import time
 from collections.abc import Callable
 
 from django.conf import settings
@@ -14,7 +12,6 @@ from django.utils.translation import gettext as _
 from dispatch.files.source import MAX_FILE_BYTES
 from journal.api.wire import problem, unavailable
 from journal.models import BrokenJournalError
-from tagbok.monitoring import observe
 
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
@@ -24,31 +21,6 @@ POLICY = (
 
 # Room for the form around an uploaded file.
 FORM_BYTES = 2**16
-
-logger = logging.getLogger("tagbok.requests")
-
-
-def measured(
-    get_response: Callable[[HttpRequest], HttpResponse],
-) -> Callable[[HttpRequest], HttpResponse]:
-    def middleware(request: HttpRequest) -> HttpResponse:
-        started = time.perf_counter()
-        response = get_response(request)
-        seconds = time.perf_counter() - started
-        # The route and not the path, which may hold an invitation's secret.
-        route = (request.resolver_match.url_name or "") if request.resolver_match else "other"
-        observe(route, response.status_code, seconds)
-        if logger.isEnabledFor(logging.INFO):
-            fields: dict[str, object] = {
-                "method": request.method,
-                "route": route,
-                "status": response.status_code,
-            }
-            fields |= {"ms": round(1000 * seconds, 1), "address": request.META.get("REMOTE_ADDR")}
-            logger.info("request", extra={"fields": fields})
-        return response
-
-    return middleware
 
 
 def _unusable(request: HttpRequest) -> HttpResponse | None:

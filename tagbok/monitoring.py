@@ -1,9 +1,11 @@
-"""Liveness, readiness and Prometheus metrics."""
+"""What an operator watches: liveness, readiness, metrics and the request log."""
 
 import hmac
 import ipaddress
+import logging
 import os
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 import redis
@@ -79,8 +81,30 @@ _requests = Histogram(
 )
 
 
-def observe(route: str, status: int, seconds: float) -> None:
-    _requests.labels(os.getpid(), route, status).observe(seconds)
+logger = logging.getLogger("tagbok.requests")
+
+
+def measured(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        started = time.perf_counter()
+        response = get_response(request)
+        seconds = time.perf_counter() - started
+        # The route and not the path, which may hold an invitation's secret.
+        route = (request.resolver_match.url_name or "") if request.resolver_match else "other"
+        _requests.labels(os.getpid(), route, response.status_code).observe(seconds)
+        if logger.isEnabledFor(logging.INFO):
+            fields: dict[str, object] = {
+                "method": request.method,
+                "route": route,
+                "status": response.status_code,
+            }
+            fields |= {"ms": round(1000 * seconds, 1), "address": request.META.get("REMOTE_ADDR")}
+            logger.info("request", extra={"fields": fields})
+        return response
+
+    return middleware
 
 
 def healthz(request: HttpRequest) -> HttpResponse:

@@ -7,7 +7,7 @@ const HUSH_MS = 120000;
 const ASK_EVERY_MS = 15000;
 
 const body = document.body;
-const title = document.title;
+let title = document.title;
 const badge = document.getElementById("waiting");
 let audio = null;
 let waiting = 0;
@@ -63,7 +63,10 @@ export function watchAttention() {
   if (!badge) return;
   look();
   document.addEventListener("heard", look);
-  document.addEventListener("refreshed", look);
+  document.addEventListener("refreshed", (event) => {
+    title = event.detail;
+    look();
+  });
   document.addEventListener("lost", () => {
     ring([660, 440, 330]);
     announce(waiting);

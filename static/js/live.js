@@ -38,7 +38,7 @@ async function refreshUntilCurrent() {
       number = Number(shown().number);
       refreshedAt = Date.now();
       staleSince = again ? asked : null;
-      document.dispatchEvent(new Event("refreshed"));
+      document.dispatchEvent(new CustomEvent("refreshed", { detail: latest.title }));
     }
   } catch {
     // The page stays marked as stale, and the next message tries again.

@@ -1,17 +1,14 @@
-"""Commands that run the site, whole or a process at a time."""
+"""Commands that run the whole site."""
 
 import os
 import signal
-import socket
 import sys
 import time
-import urllib.request
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from types import FrameType
 
-from accounts.keyring import ensure_keys
 from tagbok.stack.processes import StackError
 
 AddParser = Callable[..., ArgumentParser]
@@ -32,19 +29,6 @@ def add_commands(add: AddParser) -> None:
     add_data_dir(serve)
     serve.add_argument("--web-processes", type=int, choices=range(1, 9), default=1, metavar="N")
     serve.set_defaults(run=run_site, is_demo=False)
-
-    web = add("web", help="run one web process")
-    web.add_argument("--host", default="127.0.0.1")
-    web.add_argument("--port", type=int, default=8000)
-    web.add_argument("--fd", type=int, help="a socket that is already listening")
-    web.set_defaults(run=run_web)
-    add("worker", help="run one Celery worker").set_defaults(run=run_worker)
-    add("scheduler", help="run the scheduler of periodic tasks").set_defaults(run=run_scheduler)
-    prepare = add("prepare", help="make keys and tables, before web, worker and scheduler start")
-    prepare.set_defaults(run=run_prepare)
-    probe = add("probe", help="exit 0 if the address answers 200, as a health check")
-    probe.add_argument("url")
-    probe.set_defaults(run=run_probe)
 
 
 def add_data_dir(command: ArgumentParser) -> None:
@@ -122,7 +106,7 @@ def run_site(options: Namespace) -> int:
         ):
             set_up_django(started.environment | extra)
             migrate()
-            welcome = _prepare(options.is_demo)
+            welcome = welcome_to(options.is_demo)
             close_database()
             with running_site(started, listener, web_processes=options.web_processes) as site:
                 print(f"Tågbok is running at {site.url}/", flush=True)
@@ -135,7 +119,7 @@ def run_site(options: Namespace) -> int:
         return 0
 
 
-def _prepare(is_demo: bool) -> str:
+def welcome_to(is_demo: bool) -> str:
     if is_demo:
         from tagbok.demo.seed import seed
 
@@ -144,57 +128,3 @@ def _prepare(is_demo: bool) -> str:
     from accounts.invitations import is_unclaimed, setup_path
 
     return f"Create the first administrator at {{url}}{setup_path()}\n" if is_unclaimed() else ""
-
-
-def run_web(options: Namespace) -> int:
-    from tagbok.stack.site import listen
-    from tagbok.stack.web import web_server
-
-    given = options.fd is not None
-    listener = socket.socket(fileno=options.fd) if given else listen(options.host, options.port)
-    web_server().run(sockets=[listener])
-    return 0
-
-
-def run_worker(_options: Namespace) -> int:
-    from tagbok.stack.background import work
-
-    work()
-    return 0
-
-
-def run_scheduler(_options: Namespace) -> int:
-    from tagbok.stack.background import schedule
-
-    set_up_django()
-    schedule()
-    return 0
-
-
-def run_prepare(_options: Namespace) -> int:
-    from tagbok.environment import data_dir
-
-    set_up_django()
-    migrate()
-    from accounts.models import SigningKey
-
-    keys = data_dir() / "keys"
-    if not keys.exists() and SigningKey.objects.exists():
-        raise StackError(f"The database is in use, but {keys} is missing. Put the keys back.")
-    ensure_keys(keys)
-    from django.conf import settings
-
-    settings.SECRET_KEY = (keys / "django.key").read_text().strip()
-    print(_prepare(is_demo=False).format(url=settings.PUBLIC_URL) + "Tågbok is prepared.")
-    return 0
-
-
-def run_probe(options: Namespace) -> int:
-    try:
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
-            options.url, timeout=5
-        ):
-            return 0
-    except (OSError, ValueError) as error:
-        print(f"tagbok: {error}", file=sys.stderr)
-        return 1

@@ -82,12 +82,12 @@ def seed() -> None:
         )
         for account in CAST
     }
-    _tell_the_story(StoredJournal(railway.pk, members.__getitem__), layout, clock.now())
+    tell_the_story(StoredJournal(railway.pk, members.__getitem__), layout, clock.now())
     # The desk that the README points to keeps its order for the visitor, and not the simulator.
     note_contact(railway, ["Bs"])
 
 
-def _tell_the_story(journal: StoredJournal, layout: Layout, now: datetime) -> None:
+def tell_the_story(journal: StoredJournal, layout: Layout, now: datetime) -> None:
     start = now.replace(second=0, microsecond=0) - HISTORY
 
     def do(signature: str, when: datetime, command: Data) -> None:

@@ -4,7 +4,11 @@ from playwright.sync_api import expect
 def press(scope, name):
     """A step is a button if one click signs it, and a link if it opens a form."""
     steps = scope.get_by_role("button", name=name, exact=True)
-    steps.or_(scope.get_by_role("link", name=name, exact=True)).first.click()
+    step = steps.or_(scope.get_by_role("link", name=name, exact=True)).first
+    step.wait_for()
+    # A page is drawn a moment before its scripts have run.
+    step.page.wait_for_load_state()
+    step.click()
 
 
 def card(page, title):

@@ -7,7 +7,7 @@ from dispatch.files.source import Source
 from rulebook import Actor, MemoryJournal
 from rulebook.records import Hold
 from tagbok.demo.cast import CAST
-from tagbok.demo.seed import _tell_the_story
+from tagbok.demo.seed import tell_the_story
 from tests.support import ROOT
 
 ROLES = {account.signature: (account.role,) for account in CAST}
@@ -27,5 +27,5 @@ class WithTheCast(MemoryJournal):
 def test_the_demo_has_trains_under_way_whenever_it_is_started(moment):
     journal = WithTheCast()
     layout = read_railway(Source.at(ROOT / "tagbok" / "demo" / "railway.yaml"))
-    _tell_the_story(journal, layout, datetime.fromisoformat(moment))
+    tell_the_story(journal, layout, datetime.fromisoformat(moment))
     assert journal.state.all(Hold)
