@@ -174,8 +174,9 @@ class Books:
         # A fact must always fit in the book, even with the limit reached.
         limit = self.bound.unanswered + ("deviation" in move.attempt.command)
         # So must a reopening, or the limit itself would strand what waits for a closed place.
-        if move.attempt.command["type"] == "staff":
-            limit += len({x.entry for x in state.all(Exchange) if not is_answerable(state, x)})
+        is_stranded = not all(is_answerable(state, x) for x in state.all(Exchange))
+        if is_stranded and move.attempt.command["type"] == "staff":
+            return self._id_of(following)
         if len(unanswered(following)) > max(limit, len(unanswered(state))):
             return None
         return self._id_of(following)

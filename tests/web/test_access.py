@@ -3,7 +3,7 @@
 import pytest
 from django.test import Client
 from django.urls import URLPattern, get_resolver
-from websockets.exceptions import InvalidStatus
+from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
 from accounts.models import Membership
@@ -142,3 +142,14 @@ def test_the_stream_is_for_members_alone(line, site, who):
 def test_what_is_past_a_limit_is_refused(line, body, status):
     response = line.post(D, body)
     assert (response.status_code, response["Content-Type"]) == (status, "application/problem+json")
+
+
+def test_removing_a_role_cuts_an_open_stream(line, site):
+    stream = site.url.replace("http", "ws") + line.api("stream")
+    with connect(stream, additional_headers=line.headers(D), proxy=None) as socket:
+        socket.recv(30)
+        membership = Membership.objects.get(railway=line.railway, signature=D)
+        line.browser(M).post(line.page(f"people/{membership.pk}"), {"save": "", "roles": "auditor"})
+        with pytest.raises(ConnectionClosed):
+            [socket.recv(30) for _ in range(30)]
+    assert line.browser(D).get(line.page("desk")).status_code == 403
