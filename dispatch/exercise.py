@@ -83,14 +83,14 @@ def simulated(railway: Railway, state: State) -> set[str]:
     return set(stand_ins.values_list("signature", flat=True)) - taken
 
 
-def _sign(member: Member, command: Data) -> bool:
+def _sign(member: Member, command: Data) -> None:
     """Tried first, so that the simulator leaves nothing in the log of refusals."""
     if not member.railway.is_exercise:
         raise PermissionError("Only an exercise is simulated")
     made = parse({k: v for k, v in command.items() if k != "ask"} | {"confirmed": True})
     tried = try_out(member, made)
-    is_allowed = isinstance(tried, Verdict) and tried.event is not None
-    return is_allowed and not isinstance(write(member, made), Verdict)
+    if isinstance(tried, Verdict) and tried.event:
+        write(member, made)
 
 
 def offer_duty(to: Member, place: str) -> None:

@@ -26,6 +26,7 @@ from journal.templatetags.book import say
 from journal.writing import write
 from rulebook import Actor, State, Verdict, decide
 from rulebook.chapters.duty import AcceptHandover
+from rulebook.fields import MAX_NUMBER
 from rulebook.records import Offer
 from rulebook.situation import situation
 from rulebook.staffed import places_of
@@ -37,7 +38,7 @@ class TakeOverHere(forms.Form):
     confirmed = forms.BooleanField()
     password = password_field(_("Lösenord"))
     code = code_field()
-    seen = forms.IntegerField(min_value=0, max_value=2**53 - 1, widget=forms.HiddenInput)
+    seen = forms.IntegerField(min_value=0, max_value=MAX_NUMBER, widget=forms.HiddenInput)
 
     def __init__(self, request: HttpRequest, state: State, incoming: Membership) -> None:
         super().__init__(request.POST or None, initial={"seen": state.number})

@@ -15,6 +15,7 @@ from accounts.models import Railway
 from dispatch.models import DeskContact, Notification
 from journal import clock
 from journal.folding import state_of
+from journal.locks import Lock, lock
 from journal.proof.entries import Body, read_body
 from journal.stream import CHANNEL
 from rulebook import State
@@ -24,7 +25,6 @@ from rulebook.staffed import is_answerable, is_open, keeper
 
 BATCH = 500
 
-_LOCK_SPACE = 0x7A6C
 _TAKE = """
     WITH taken AS (
         DELETE FROM journal_outbox WHERE railway_id = %(railway)s AND number IN (
@@ -71,9 +71,7 @@ def deliver(railway: Railway) -> int:
     while True:
         with transaction.atomic(), connection.cursor() as cursor:
             # In order, so that an acknowledgement never overtakes what it answers.
-            cursor.execute(
-                "SELECT pg_advisory_xact_lock(%s::int, %s::int)", [_LOCK_SPACE, railway.pk]
-            )
+            lock(Lock.DELIVERY, railway.pk)
             cursor.execute(_TAKE, {"railway": railway.pk, "batch": BATCH})
             bodies = [read_body(bytes(data)) for (data,) in cursor.fetchall() if data]
             if told := [row for body in bodies for row in _told(railway, body)]:

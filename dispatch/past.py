@@ -8,10 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import Member, railway_page
 from dispatch.desk import picture
 from journal.book import book_rows
-from journal.filters import MAX_NUMBER, Moment
+from journal.filters import Moment
 from journal.folding import state_after
 from journal.models import Entry
 from journal.pages import open_state, page
+from rulebook.fields import MAX_NUMBER
 from rulebook.records import Duty
 from rulebook.situation import situation
 

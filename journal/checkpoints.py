@@ -5,19 +5,19 @@ from datetime import timedelta
 from pathlib import Path
 
 from django.conf import settings
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Max
 
 from accounts.keys import keyring
 from accounts.models import Railway
 from journal import clock
+from journal.locks import Lock, lock
 from journal.models import BrokenJournalError, Entry, StoredCheckpoint
 from journal.proof.export import origin_of
 from journal.proof.notes import Checkpoint
 from journal.tree import Tree
 
 INTERVAL = timedelta(minutes=5)
-_LOCK_SPACE = 0x7A6D
 
 
 def kept_path(railway: Railway) -> Path:
@@ -48,8 +48,8 @@ def journal_size(railway: Railway) -> int:
 
 def sign_checkpoint(railway: Railway, size: int | None = None) -> StoredCheckpoint:
     """For all entries, or the first `size`. Raises BrokenJournalError if the past has changed."""
-    with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s::int, %s::int)", [_LOCK_SPACE, railway.pk])
+    with transaction.atomic():
+        lock(Lock.CHECKPOINTS, railway.pk)
         last, tree, total = latest(railway), Tree(railway.pk), journal_size(railway)
         size = total if size is None else size
         try:

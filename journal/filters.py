@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from journal.models import BookLine, Entry
 from rulebook import COMMANDS
+from rulebook.fields import MAX_NUMBER
 from rulebook.records import area_of
 
-MAX_NUMBER = 2**53 - 1
 EXACT = {"train": "train", "person": "initials", "type": "type", "cause": "cause", "order": "order"}
 
 
@@ -71,3 +71,8 @@ class EntryFilter(forms.Form):
 def in_books(railway_id: int, places: list[str]) -> QuerySet[BookLine, int]:
     lines = BookLine.objects.filter(railway_id=railway_id, place__in=places)
     return lines.values_list("number", flat=True)
+
+
+def is_number(text: str) -> bool:
+    """Whether a query's text is a whole number that the database can compare with."""
+    return text.isascii() and text.isdigit() and len(text) < 17

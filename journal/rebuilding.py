@@ -7,17 +7,17 @@ from accounts.models import Railway
 from journal import folding
 from journal.checkpoints import journal_size
 from journal.exporting import in_batches
+from journal.locks import Lock, lock
 from journal.models import BookLine, Entry, Snapshot, TreeNode
 from journal.proof.columns import columns_of
 from journal.proof.entries import entry_hash
 from journal.tree import Tree
-from journal.writing import lock
 
 
 @transaction.atomic
 def rebuild(railway: Railway) -> int:
     """Returns how many entries had a wrong column. The signed bytes are never touched."""
-    lock(railway.pk)
+    lock(Lock.WRITING, railway.pk)
     for derived in (BookLine, Snapshot, TreeNode):
         derived.objects.filter(railway=railway).delete()
     entries, mended = Entry.objects.filter(railway=railway), 0

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.dispatch import Signal
 
 from accounts import prepared
 from accounts.access import Member
 from journal import clock
 from journal.folding import Head, StoredWorld, head_behind, remember
+from journal.locks import Lock, locking
 from journal.models import Entry, RefusedCommand
 from journal.proof.columns import columns_of
 from journal.proof.entries import Sealed, seal
@@ -18,7 +19,6 @@ from rulebook.command import as_data
 # Sent after the commit, with `railway_id` and `body`. A receiver must not block.
 entry_written = Signal()
 
-_LOCK_SPACE = 0x7A6B
 _COLUMNS = [field.column for field in Entry._meta.concrete_fields if field.column]
 _APPEND = f"""
     WITH entry AS (
@@ -49,17 +49,6 @@ class Written:
     is_new: bool = True
 
 
-def lock(railway_id: int) -> None:
-    """One writer at a time on a railway, until the transaction ends."""
-    if not connection.in_atomic_block:
-        raise transaction.TransactionManagementError("The lock is held by a transaction")
-    prepared.rows(_locking(railway_id), ())
-
-
-def _locking(railway_id: int) -> str:
-    return f"SELECT pg_advisory_xact_lock({_LOCK_SPACE}, {railway_id:d})"
-
-
 def _same_id(member: Member, command: Command) -> str:
     if command.id is None:
         return "SELECT WHERE false"
@@ -74,7 +63,7 @@ def write(member: Member, command: Command) -> Written | Verdict:
     railway = member.railway
     with transaction.atomic():
         head, same_id = head_behind(
-            railway.pk, f"{_locking(railway.pk)}; {_same_id(member, command)}"
+            railway.pk, f"{locking(Lock.WRITING, railway.pk)}; {_same_id(member, command)}"
         )
         if same_id:
             return _written_before(member, command, same_id[0][0])
@@ -112,7 +101,8 @@ def try_out(member: Member, command: Command) -> Written | Verdict:
     head, same_id = head_behind(member.railway.pk, _same_id(member, command))
     if same_id:
         return _written_before(member, command, same_id[0][0])
-    return decide(head.state, command, member.actor, clock.now(), StoredWorld(member.railway.pk))
+    world = StoredWorld(member.railway.pk, head.recent)
+    return decide(head.state, command, member.actor, clock.now(), world)
 
 
 def append(railway_id: int, entry: Sealed) -> None:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 MAX_TEXT = 2000
+MAX_NUMBER = 2**53 - 1
 
 # The bar separates the parts of a key, so no name may hold one.
 _ONE_LINE = r"^[^|\x00-\x1f\x7f]+$"
@@ -19,7 +20,7 @@ Signature = Annotated[str, Meta(max_length=20, pattern=_ONE_LINE, title="signatu
 Label = Annotated[str, Meta(max_length=40, pattern=_ONE_LINE)]
 Name = Annotated[str, Meta(min_length=1, max_length=120)]
 Prose = Annotated[str, Meta(min_length=1, max_length=MAX_TEXT, title="prose")]
-EntryNumber = Annotated[int, Meta(ge=0, le=2**53 - 1, title="entry")]
+EntryNumber = Annotated[int, Meta(ge=0, le=MAX_NUMBER, title="entry")]
 Moment = Annotated[datetime, Meta(tz=True)]
 Kilometre = Annotated[float, Meta(ge=-10_000, le=100_000)]
 Minutes = Annotated[int, Meta(ge=0, le=24 * 60)]

@@ -17,6 +17,10 @@ def data_dir() -> Path:
     return Path(os.environ.get("TAGBOK_DATA_DIR") or DEFAULT_DATA_DIR).absolute()
 
 
+def public_url() -> str:
+    return os.environ.get("TAGBOK_URL", "").rstrip("/")
+
+
 def server_url(name: str) -> str:
     """DATABASE_URL or REDIS_URL: as given, or else that of the running embedded server."""
     if os.environ.get(name):

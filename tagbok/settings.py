@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from tagbok.environment import broker_url, data_dir, database_settings, server_url
+from tagbok.environment import broker_url, data_dir, database_settings, public_url, server_url
 
 _PACKAGE = Path(__file__).resolve().parent
 # In a wheel the templates and static files lie inside the package; in a checkout, beside it.
@@ -17,7 +17,7 @@ DEMO = os.environ.get("TAGBOK_DEMO") == "1"
 _secret = KEYS_DIR / "django.key"
 SECRET_KEY = _secret.read_text().strip() if os.access(_secret, os.R_OK) else ""
 
-PUBLIC_URL = os.environ.get("TAGBOK_URL", "").rstrip("/")
+PUBLIC_URL = public_url()
 _is_https = PUBLIC_URL.startswith("https://")
 ALLOWED_HOSTS = [
     *("localhost", "127.0.0.1", "[::1]"),

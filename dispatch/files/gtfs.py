@@ -173,11 +173,11 @@ def _calls(
                 "An unknown stop_id, or an invalid stop_sequence",
             )
         stop = stops[row["stop_id"]]
-        place = _place_of(stops.get(stop.get("parent_station", ""), stop), names)
+        station = stops.get(stop.get("parent_station", ""), stop)
+        place = _place_of(station, names)
         arrival, departure = _minute(row["arrival_time"]), _minute(row["departure_time"])
         if place is None:
-            name = stops.get(stop.get("parent_station", ""), stop)["stop_name"]
-            unknown.setdefault(name, feed.line or 0)
+            unknown.setdefault(station["stop_name"], feed.line or 0)
         elif place != LEFT_OUT and (arrival, departure) != (None, None):
             call = Call(place=place, arrival=arrival, departure=departure)
             calls[int(position)] = (feed.line or 0, call)

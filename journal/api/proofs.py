@@ -22,7 +22,7 @@ from journal.api.views import RailwayView
 from journal.api.wire import answer, malformed
 from journal.checkpoints import current_checkpoint, journal_size, opened
 from journal.exporting import extract_export, whole_export
-from journal.filters import Moment, Words
+from journal.filters import Moment, Words, is_number
 from journal.proof.export import origin_of
 from journal.proof.merkle import consistency_proof, inclusion_proof
 from journal.proof.notes import NoteKey, fingerprint
@@ -80,7 +80,7 @@ class LatestCheckpoint(RailwayView):
 
 def _count(request: Request, name: str, most: int, default: int | None = None) -> int:
     text = request.query_params.get(name, str(default))
-    if not (text.isascii() and text.isdigit() and len(text) < 17 and 1 <= int(text) <= most):
+    if not (is_number(text) and 1 <= int(text) <= most):
         raise ValidationError({name: [_("Ska vara ett heltal från 1 till %d.") % most]})
     return int(text)
 

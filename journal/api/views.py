@@ -21,7 +21,7 @@ from journal.api.documents import (
 )
 from journal.api.schema import query, responses
 from journal.api.wire import answer, malformed, problem
-from journal.filters import EXACT, EntryFilter
+from journal.filters import EXACT, EntryFilter, is_number
 from journal.folding import state_of
 from journal.models import Entry
 from journal.writing import Written, sealed, try_out, write
@@ -90,7 +90,7 @@ class Pages(CursorPagination):
     def decode_cursor(self, request: Request) -> Any:
         cursor = super().decode_cursor(request)
         position = str(cursor.position or 0) if cursor else "0"
-        if not (position.isascii() and position.isdigit() and len(position) < 17):
+        if not is_number(position):
             raise ValidationError({"cursor": [self.invalid_cursor_message]})
         return cursor
 

@@ -20,7 +20,7 @@ from journal.audit.archive import DayBook, as_pdf
 from journal.audit.following import threads
 from journal.audit.spreadsheet import spreadsheet
 from journal.book import book_rows
-from journal.filters import EntryFilter
+from journal.filters import EntryFilter, is_number
 from journal.inspection import inspect
 from journal.models import BrokenJournalError, Entry, Inspection, RefusedCommand, StoredCheckpoint
 from journal.pages import chosen_day, chosen_place, entries_of_day, open_state, page
@@ -114,7 +114,7 @@ def search(request: HttpRequest, member: Member) -> HttpResponseBase:
 def refusals(request: HttpRequest, member: Member) -> HttpResponse:
     found = RefusedCommand.objects.filter(railway=member.railway).order_by("-id")
     before = request.GET.get("before", "")
-    if before.isascii() and before.isdigit() and len(before) < 17:
+    if is_number(before):
         found = found.filter(id__lt=before)
     rows = [
         (row, [(f["id"], Text(f["sv"], f["en"])) for f in row.findings]) for row in found[:PAGE]

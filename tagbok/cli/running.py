@@ -89,6 +89,7 @@ def interrupt_on_signals() -> None:
 
 
 def run_site(options: Namespace) -> int:
+    from tagbok.environment import public_url
     from tagbok.stack.servers import servers
     from tagbok.stack.site import listen, running_site
 
@@ -110,7 +111,7 @@ def run_site(options: Namespace) -> int:
             close_database()
             with running_site(started, listener, web_processes=options.web_processes) as site:
                 print(f"Tågbok is running at {site.url}/", flush=True)
-                public = os.environ.get("TAGBOK_URL", "").rstrip("/") or site.url
+                public = public_url() or site.url
                 print(welcome.format(url=public) + "Ctrl-C stops it.", flush=True)
                 while True:
                     time.sleep(0.2)

@@ -129,9 +129,10 @@ def run_invite(options: Namespace) -> int:
     with installation(options.data_dir):
         from accounts.invitations import invitation_path
         from accounts.models import Person
+        from tagbok.environment import public_url
 
         person = Person.objects.filter(username=options.username.lower()).first()
         if person is None or person.is_stand_in:
             raise StackError(f"There is no account called {options.username}")
-        print(os.environ.get("TAGBOK_URL", "").rstrip("/") + invitation_path(person))
+        print(public_url() + invitation_path(person))
     return 0

@@ -16,8 +16,8 @@ from accounts.invitations import invitation_path, may_invite
 from accounts.keys import live_keys, revoke_keys
 from accounts.models import Membership, Person, Railway, Role
 from journal.folding import state_of
+from journal.locks import Lock, lock
 from journal.pages import open_state, page
-from journal.writing import lock
 from rulebook.staffed import places_of
 
 
@@ -90,7 +90,7 @@ def people(request: HttpRequest, member: Member) -> HttpResponse:
     form = NewMember(railway, request.POST or None)
     with transaction.atomic():
         if form.is_bound:
-            lock(railway.pk)
+            lock(Lock.WRITING, railway.pk)
         if form.is_valid():
             given = form.cleaned_data
             if given["exists"]:

@@ -7,8 +7,9 @@ import pytest
 from django.db import DatabaseError, connection, transaction
 
 from accounts.models import SigningKey
-from journal import clock, folding, writing
+from journal import clock, folding
 from journal.forms.times import read_moment
+from journal.locks import Lock, lock
 from journal.models import Outbox, Snapshot
 from journal.proof.entries import NO_HASH
 from tests.support import train
@@ -59,7 +60,7 @@ def test_a_rolled_back_write_leaves_no_trace(line):
 
 def test_the_lock_needs_a_transaction(line):
     with pytest.raises(transaction.TransactionManagementError):
-        writing.lock(line.railway.pk)
+        lock(Lock.WRITING, line.railway.pk)
 
 
 def test_a_snapshot_is_used_only_if_it_is_ours(line):
