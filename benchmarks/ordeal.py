@@ -24,7 +24,7 @@ from journal.folding import state_after
 from journal.inspection import inspect
 from journal.models import Entry, Outbox
 from journal.proof.verify import Verifier
-from rulebook.overview import overview
+from rulebook.views.overview import overview
 from tagbok.cli.running import close_database
 from tagbok.stack.processes import StackError
 from tagbok.stack.servers import Servers

@@ -23,8 +23,8 @@ from journal.folding import state_of
 from journal.models import Entry
 from journal.writing import try_out, write
 from rulebook import State, Verdict, parse
-from rulebook.chapters.holds import hold_of
-from rulebook.chapters.orders import next_number
+from rulebook.chapters.orders.issuing import next_number
+from rulebook.chapters.trains.holds import hold_of
 from rulebook.meeting import standing_meets
 from rulebook.plan import left_at, run_now, runs_between
 from rulebook.records import Duty, Exchange, Hold, Request, Visit

@@ -25,11 +25,11 @@ from journal.pages import open_state, page
 from journal.templatetags.book import say
 from journal.writing import write
 from rulebook import Actor, State, Verdict, decide
-from rulebook.chapters.duty import AcceptHandover
+from rulebook.chapters.duty.handover import AcceptHandover
 from rulebook.fields import MAX_NUMBER
 from rulebook.records import Offer
-from rulebook.situation import situation
 from rulebook.staffed import places_of
+from rulebook.views.situation import situation
 
 
 class TakeOverHere(forms.Form):

@@ -23,7 +23,7 @@ from dispatch.replay import days_of, replay
 from journal.pages import open_state, page
 from journal.writing import Written, try_out, write
 from rulebook import Command, State, Verdict
-from rulebook.chapters.setup import SetLayout, SetTimetable
+from rulebook.chapters.setup.railway import SetLayout, SetTimetable
 from rulebook.layout import Layout
 from rulebook.timetable import Timetable
 

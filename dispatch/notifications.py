@@ -19,7 +19,7 @@ from journal.locks import Lock, lock
 from journal.proof.entries import Body, read_body
 from journal.stream import CHANNEL
 from rulebook import State
-from rulebook.chapters.order_scope import missing_receipts
+from rulebook.chapters.orders.scope import missing_receipts
 from rulebook.records import Exchange, Order, Receipt
 from rulebook.staffed import is_answerable, is_open, keeper
 

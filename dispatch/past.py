@@ -14,7 +14,7 @@ from journal.models import Entry
 from journal.pages import open_state, page
 from rulebook.fields import MAX_NUMBER
 from rulebook.records import Duty
-from rulebook.situation import situation
+from rulebook.views.situation import situation
 
 
 class When(forms.Form):

@@ -21,9 +21,9 @@ from journal.models import Entry
 from journal.pages import chosen_day, chosen_place, entries_of_day, open_state, page
 from rulebook import COMMANDS, State
 from rulebook.records import Duty
-from rulebook.situation import situation
 from rulebook.staffed import is_external, is_staffed, places_of
 from rulebook.timetable import moment_of
+from rulebook.views.situation import situation
 
 BOOK_ROWS = 15
 BOOK_PAGE = 200

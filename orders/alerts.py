@@ -7,12 +7,12 @@ from django.utils.translation import gettext as _
 from dispatch.desk.steps import Desk, Row
 from dispatch.exercise import simulated
 from dispatch.models import SILENT_AFTER, DeskContact, Notification
-from rulebook.chapters.orders import next_number
-from rulebook.chapters.sites import label
-from rulebook.forecast import Proposal, proposals
+from rulebook.chapters.blocks.sites import label
+from rulebook.chapters.orders.issuing import next_number
 from rulebook.records import Cause, Deviation, Doubt, Duty, Emergency, Exchange, Order, Receipt
 from rulebook.staffed import is_external, is_staffed
-from rulebook.todo import todos
+from rulebook.views.forecast import Proposal, proposals
+from rulebook.views.todo import todos
 
 NAMES_SHOWN = 6
 

@@ -7,7 +7,7 @@ from journal.api.schema import responses
 from journal.api.views import RailwayView
 from journal.api.wire import answer
 from journal.folding import state_of
-from rulebook.chapters.order_scope import live_orders, missing_receipts, recipients
+from rulebook.chapters.orders.scope import live_orders, missing_receipts, recipients
 from rulebook.records import Delivery, Order, Receipt
 
 

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from accounts.models import Railway
 from dispatch.models import Notification
 from rulebook import State
-from rulebook.chapters.deliveries import valid_delivery
-from rulebook.chapters.order_scope import (
+from rulebook.chapters.orders.deliveries import valid_delivery
+from rulebook.chapters.orders.scope import (
     applies_to,
     covers_move,
     delivery_to,
@@ -15,7 +15,7 @@ from rulebook.chapters.order_scope import (
     meet_trains,
     recipients,
 )
-from rulebook.chapters.order_text import KIND_NAMES
+from rulebook.chapters.orders.wording import KIND_NAMES
 from rulebook.moments import Move
 from rulebook.plan import has_left, legs_of, runs_between
 from rulebook.records import Delivery, Hold, Order, Receipt

@@ -7,7 +7,7 @@ from journal.folding import state_after
 from journal.models import Entry
 from journal.proof.entries import Body
 from rulebook import State, apply
-from rulebook.chapters.sites import causes_at, label
+from rulebook.chapters.blocks.sites import causes_at, label
 from rulebook.layout import Stretch
 from rulebook.records import Block, Hold, Order, Post
 from rulebook.text import Text

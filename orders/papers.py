@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from rulebook import State
-from rulebook.chapters.order_scope import applies_to, covers_move, live_orders, meet_trains
+from rulebook.chapters.orders.scope import applies_to, covers_move, live_orders, meet_trains
 from rulebook.layout import Stretch
 from rulebook.meeting import planned_between, standing_meets
 from rulebook.plan import run_now, runs_between

@@ -14,9 +14,9 @@ from orders.alerts import alerts, meet_rows
 from orders.board import order_statuses
 from orders.graph import Drawing, routes
 from orders.history import history
-from rulebook.chapters.deliveries import DeliverOrder
-from rulebook.chapters.order_text import KIND_NAMES
-from rulebook.chapters.orders import OrderKind
+from rulebook.chapters.orders.deliveries import DeliverOrder
+from rulebook.chapters.orders.issuing import OrderKind
+from rulebook.chapters.orders.wording import KIND_NAMES
 from rulebook.plan import run_now
 from rulebook.profile import PROFILES
 from rulebook.records import Cause, Order

@@ -14,7 +14,7 @@ from prover.bounds import Bound
 from prover.ground import Ground
 from prover.people import Attempt, attempts, is_held_back
 from rulebook import Actor, Command, Event, MemoryJournal, State, apply, parse
-from rulebook.chapters.measures import is_guarding
+from rulebook.chapters.blocks.measures import is_guarding
 from rulebook.engine import conclude, judge
 from rulebook.event import Outcome
 from rulebook.records import (

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from msgspec.structs import replace
 
 from rulebook.command import Command, as_data
-from rulebook.event import Actor, Event, Finding, Outcome, World
+from rulebook.event import EDITION, Actor, Doubted, Event, Finding, Outcome, World
 from rulebook.layout import Stretch
 from rulebook.moments import LISTENERS
 from rulebook.profile import PROFILES
@@ -35,6 +35,7 @@ class Case:
         self.number = state.number + 1
         self.time = command.time or now
         self.findings: list[Finding] = []
+        self.doubts: list[Finding] = []
         self.checklist: list[Text] = []
         self.phrase = ""
         self.places: dict[str, None] = {}
@@ -54,10 +55,19 @@ class Case:
         return clock(self.time, self.layout.zone)
 
     def refuse(self, rule: Rule, sv: str, en: str, *entries: int | None) -> None:
+        self._find(self.findings, rule, sv, en, entries)
+
+    def doubt(self, rule: Rule, sv: str, en: str, *entries: int | None) -> None:
+        """Wonder at something. It is signed with the entry, and never refuses it."""
+        self._find(self.doubts, rule, sv, en, entries)
+
+    def _find(
+        self, found: list[Finding], rule: Rule, sv: str, en: str, entries: Iterable[int | None]
+    ) -> None:
         text = Text(capital(self.profile.words(sv)), capital(en))
         finding = Finding(rule, text, tuple(entry for entry in entries if entry))
-        if finding not in self.findings:
-            self.findings.append(finding)
+        if finding not in found:
+            found.append(finding)
 
     def confirm(self, sv: str, en: str) -> None:
         """Ask for something that only a person can check."""
@@ -124,9 +134,11 @@ class Case:
             roles=self.actor.roles,
             command=as_data(self.command),
             phrase=self.phrase,
+            edition=EDITION,
             outcome=Outcome(
                 awaits=tuple(awaits),
                 confirmed=tuple(text.sv for text in self.checklist),
+                doubts=tuple(Doubted(doubt.rule.id, *doubt.text) for doubt in self.doubts),
                 put=tuple(put),
                 drop=tuple(key for key, record in self._changes.items() if record is None),
                 **self.about,

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import datetime
 
 from rulebook.case import Case
-from rulebook.chapters import general
+from rulebook.chapters.general import rules as general
 from rulebook.command import Command
 from rulebook.event import Actor, Event, Verdict, World
 from rulebook.moments import Acknowledged
@@ -32,7 +32,8 @@ def conclude(case: Case) -> Verdict:
     if may_deviate and case.command.deviation:
         general.write_as_deviation(case, case.command.deviation)
     event = None if case.findings else case.event()
-    return Verdict(event, tuple(case.findings), tuple(case.checklist), case.phrase, may_deviate)
+    findings, checklist = tuple(case.findings), tuple(case.checklist)
+    return Verdict(event, findings, checklist, case.phrase, may_deviate, tuple(case.doubts))
 
 
 class MemoryJournal:

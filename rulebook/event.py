@@ -1,7 +1,7 @@
 """What the engine decides: an event for the journal, or every rule that stands in the way."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, Protocol
 
 from msgspec import Struct
@@ -11,11 +11,26 @@ from rulebook.records import AnyRecord, Cause, Hold
 from rulebook.rules import Rule
 from rulebook.text import Text
 
+# Raised whenever the rules change so that they would judge some earlier entry otherwise.
+EDITION = 2
+
 
 @dataclass(frozen=True, slots=True)
 class Actor:
     signature: str
     roles: tuple[str, ...]
+
+
+class Doubted(Struct, frozen=True):
+    """A doubt as it is signed: the rule's id, and what was wondered at."""
+
+    id: str
+    sv: str
+    en: str
+
+    @property
+    def text(self) -> Text:
+        return Text(self.sv, self.en)
 
 
 class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -25,6 +40,8 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
     # What the entry is about.
     stretch: Stretch = ()
     train: str | None = None
+    # With the train, it names the run.
+    day: date | None = None
     cause: str | None = None
     order: str | None = None
     refers: int | None = None
@@ -32,6 +49,7 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
     confirmed: tuple[str, ...] = ()
     # The rules that a deviation broke.
     broken: tuple[str, ...] = ()
+    doubts: tuple[Doubted, ...] = ()
     situation: tuple[str, ...] = ()
     # The restriction that a release took away, in case it is withdrawn.
     released: Hold | Cause | None = None
@@ -50,6 +68,8 @@ class Event(Struct, frozen=True, kw_only=True):
     command: dict[str, Any]
     outcome: Outcome
     phrase: str
+    # Of the rules that judged it. The first edition did not say.
+    edition: int = 1
 
     @property
     def type(self) -> str:
@@ -77,6 +97,7 @@ class Verdict:
     checklist: tuple[Text, ...]
     phrase: str
     may_deviate: bool = False
+    doubts: tuple[Finding, ...] = ()
 
     @property
     def rules(self) -> list[str]:

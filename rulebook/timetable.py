@@ -9,7 +9,7 @@ from typing import Annotated, Any, TypeVar
 
 from msgspec import Meta
 
-from rulebook.fields import PlaceId, TrainId
+from rulebook.fields import Label, PlaceId, TrainId
 from rulebook.layout import Layout, Plain, Stretch
 from rulebook.text import Text
 
@@ -30,6 +30,8 @@ class Call(Plain, frozen=True, kw_only=True):
     place: PlaceId
     arrival: Minute | None = None
     departure: Minute | None = None
+    # The place's track that the train is planned to use.
+    track: Label | None = None
 
     @property
     def first(self) -> int:
@@ -59,6 +61,7 @@ class Stop:
     departure: datetime
     # False where the train only passes, and the time is worked out from the distance.
     listed: bool = True
+    track: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,7 +117,7 @@ def run_of(layout: Layout, train: str, calls: tuple[Call, ...], day: date) -> Ru
             # A time in the hour that the spring skips must not put the calls out of order.
             arrival = max(arrival, stops[-1].departure)
             stops += _passings(layout, stops[-1], call.place, arrival)
-        stops.append(Stop(call.place, arrival, max(arrival, departure)))
+        stops.append(Stop(call.place, arrival, max(arrival, departure), track=call.track))
     return Run(train, day, tuple(stops))
 
 

@@ -24,6 +24,8 @@ CHAPTERS = {
     "SIG": "Passing a signal at stop",
     "ORD": "Orders",
     "KM": "Kontrollmöte (system M)",
+    "TRK": "Tracks at a place",
+    "DBT": "Doubts, which never refuse",
     "SAO": "The Säo profile",
     "SET": "The layout, the timetable and restores",
 }

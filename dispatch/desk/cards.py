@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from dispatch.desk.steps import Desk, Row, Step
 from dispatch.desk.trains import LOOK_AHEAD, Traffic
 from dispatch.desk.works import block_rows, contact_rows, passage_rows, watch_rows
-from rulebook.chapters.sites import blocks_on
-from rulebook.chapters.staffing import has_keeper
+from rulebook.chapters.blocks.sites import blocks_on
+from rulebook.chapters.staffing.changes import has_keeper
 from rulebook.plan import trains_at
 from rulebook.profile import PROFILES
 from rulebook.records import Block, Note

@@ -10,7 +10,7 @@ from rulebook import COMMANDS
 from rulebook.moments import Move
 from rulebook.records import Deviation, Emergency, Exchange, Offer, Request
 from rulebook.staffed import is_answerable, is_external, keeper
-from rulebook.todo import Todo, todos
+from rulebook.views.todo import Todo, todos
 
 # These ask for something that only the dispatcher can fill in, or weigh.
 THROUGH_A_FORM = {"deliver_order", "end", "issue_order"}

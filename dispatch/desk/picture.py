@@ -6,18 +6,18 @@ from django.utils.translation import gettext as _
 
 from journal.templatetags.book import say
 from rulebook import State
-from rulebook.chapters.emergency import stops
-from rulebook.chapters.general import overlaps
-from rulebook.chapters.holds import holds_on, holds_track
-from rulebook.chapters.restore import doubts_at
-from rulebook.chapters.sites import block_at, causes_at, label
-from rulebook.chapters.staffing import has_keeper
+from rulebook.chapters.blocks.sites import block_at, causes_at, label
+from rulebook.chapters.general.rules import overlaps
+from rulebook.chapters.orders.emergency import stops
+from rulebook.chapters.setup.restore import doubts_at
+from rulebook.chapters.staffing.changes import has_keeper
+from rulebook.chapters.trains.holds import holds_on, holds_track
 from rulebook.layout import Layout
-from rulebook.overview import status_of
 from rulebook.records import Block, Deviation, Emergency, Site
-from rulebook.situation import hold_status
 from rulebook.staffed import distance_place, end_status, is_external, keeper
 from rulebook.topology import Section
+from rulebook.views.overview import status_of
+from rulebook.views.situation import hold_status
 
 # With more than this, the whole railway is drawn small.
 MANY_SECTIONS = 8

@@ -13,7 +13,7 @@ from accounts.access import Member
 from journal.folding import StoredWorld
 from journal.templatetags.book import command_url, say
 from rulebook import Finding, State, Verdict, decide, parse
-from rulebook.chapters.general import GEN_3
+from rulebook.chapters.general.rules import GEN_3
 from rulebook.staffed import books_of
 from rulebook.text import Text, capital, clock
 

@@ -11,19 +11,19 @@ from dispatch.desk.steps import Data, Desk, Row, Step
 from journal.folding import StoredWorld
 from journal.forms.wording import CHOICES
 from rulebook import Actor, Finding, decide, parse
-from rulebook.chapters.clear import TAM_1
-from rulebook.chapters.deliveries import orders_for_move, valid_delivery
-from rulebook.chapters.general import GEN_1, GEN_3
-from rulebook.chapters.holds import hold_of, holds_on, request_of
-from rulebook.chapters.meets import lacks_order, meets_on_leaving
-from rulebook.chapters.out_and_in import BASES
-from rulebook.chapters.turnback import distant_end
+from rulebook.chapters.general.rules import GEN_1, GEN_3
+from rulebook.chapters.meets.waiting import lacks_order, meets_on_leaving
+from rulebook.chapters.orders.deliveries import orders_for_move, valid_delivery
+from rulebook.chapters.trains.clear import TAM_1
+from rulebook.chapters.trains.holds import hold_of, holds_on, request_of
+from rulebook.chapters.trains.out_and_in import BASES
+from rulebook.chapters.trains.turnback import distant_end
 from rulebook.moments import Move
 from rulebook.plan import SAME_RUN, Leg, has_left, legs_of_all, runs_between
 from rulebook.records import Hold, Meet, Request, Visit
-from rulebook.situation import hold_status
 from rulebook.staffed import is_external, keeper, mode_of
 from rulebook.topology import Section
+from rulebook.views.situation import hold_status
 
 LOOK_AHEAD = timedelta(minutes=75)
 SOON = timedelta(minutes=20)

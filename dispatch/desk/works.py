@@ -3,8 +3,8 @@
 from django.utils.translation import gettext as _
 
 from dispatch.desk.steps import Data, Desk, Row
-from rulebook.chapters.measures import MEASURE_NAMES, allowed_at
-from rulebook.chapters.sites import (
+from rulebook.chapters.blocks.measures import MEASURE_NAMES, allowed_at
+from rulebook.chapters.blocks.sites import (
     causes_at,
     is_secured,
     kind_of,
@@ -12,11 +12,11 @@ from rulebook.chapters.sites import (
     measures_at,
     site_name,
 )
-from rulebook.chapters.staffing import activities_near, stands_in_for
-from rulebook.chapters.starts import ends_to_secure
+from rulebook.chapters.blocks.starts import ends_to_secure
+from rulebook.chapters.staffing.changes import activities_near, stands_in_for
 from rulebook.records import Block, Cause, Passage, Site, Watch
-from rulebook.situation import cause_status
 from rulebook.topology import Section
+from rulebook.views.situation import cause_status
 
 # These may be met by saying more: the train that it follows, or that samråd was had.
 MET_IN_THE_FORM = ("AVS-5", "AVS-6", "SAO-2")

@@ -26,8 +26,8 @@ from journal.folding import state_of
 from journal.models import Entry
 from journal.writing import Written, sealed, try_out, write
 from rulebook import Verdict, parse
-from rulebook.overview import Overview, overview
 from rulebook.typed import NO, YES
+from rulebook.views.overview import Overview, overview
 
 
 class RailwayView(APIView):

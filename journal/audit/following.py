@@ -10,7 +10,7 @@ from journal.filters import in_books
 from journal.folding import state_after
 from journal.models import Entry
 from rulebook import State
-from rulebook.chapters.sites import block_at
+from rulebook.chapters.blocks.sites import block_at
 from rulebook.records import Cause, Duty
 
 JOURNEY = timedelta(hours=12)

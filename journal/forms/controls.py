@@ -14,9 +14,9 @@ from accounts.models import Membership
 from journal.forms.times import read_moment
 from journal.forms.wording import AHEAD, CHOICES, FOLDED, LABELS, UNFOLDED, WHEN
 from rulebook import Command, MalformedError, State, parse
-from rulebook.chapters.measures import MEASURE_NAMES
-from rulebook.chapters.order_text import KIND_NAMES, REASON_NAMES
-from rulebook.chapters.orders import next_number
+from rulebook.chapters.blocks.measures import MEASURE_NAMES
+from rulebook.chapters.orders.issuing import next_number
+from rulebook.chapters.orders.wording import KIND_NAMES, REASON_NAMES
 from rulebook.command import fields_of
 from rulebook.profile import PROFILES
 from rulebook.text import Text, capital

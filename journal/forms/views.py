@@ -15,8 +15,8 @@ from journal.forms.controls import command_from, controls
 from journal.pages import open_state, page
 from journal.writing import IdReusedError, Written, try_out, write
 from rulebook import COMMANDS, Command, MalformedError, State, Verdict
-from rulebook.chapters.emergency import Emergency
-from rulebook.chapters.general import GEN_8
+from rulebook.chapters.general.rules import GEN_8
+from rulebook.chapters.orders.emergency import Emergency
 from rulebook.records import Order
 from rulebook.spoken import aloud
 

@@ -1,35 +1,9 @@
-"""The rules, by subject. Importing a module registers its rules, commands and listeners."""
+"""The rules, with a folder for each subject. A module registers its own when it is imported."""
 
-from rulebook.chapters import (  # noqa: F401
-    authority,
-    blocks,
-    clear,
-    closing,
-    deliveries,
-    duty,
-    emergency,
-    exchanges,
-    general,
-    lifting,
-    line_block,
-    measures,
-    meets,
-    notes,
-    orders,
-    out_and_in,
-    recall,
-    reports,
-    restaffing,
-    restore,
-    review,
-    sao,
-    setup,
-    signals,
-    speed,
-    staffing,
-    starts,
-    traffic,
-    turnback,
-    unstaffing,
-    works,
-)
+import pkgutil
+from importlib import import_module
+
+
+def load() -> None:
+    for module in pkgutil.walk_packages(__path__, f"{__name__}."):
+        import_module(module.name)

@@ -20,7 +20,7 @@ from accounts.models import Railway, SigningKey
 from journal import checkpoints
 from journal.inspection import inspect
 from journal.writing import Written, write
-from rulebook.chapters.restore import RecordRestore
+from rulebook.chapters.setup.restore import RecordRestore
 from tagbok.backup.archive import Manifest, copy_statement, unpack
 from tagbok.stack.processes import StackError
 

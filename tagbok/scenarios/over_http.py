@@ -12,7 +12,7 @@ from accounts.models import Railway
 from dispatch.crew import ADMINISTRATOR, Data
 from journal import clock
 from journal.api.documents import Problem
-from rulebook.overview import Overview
+from rulebook.views.overview import Overview
 from tagbok.scenarios.files import Action, Scenario
 from tagbok.scenarios.runner import Answer, role_of
 

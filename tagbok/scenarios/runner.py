@@ -9,8 +9,8 @@ import msgspec
 from dispatch.crew import ADMINISTRATOR, Data
 from dispatch.files.source import InputError
 from rulebook import COMMANDS, RULES, Actor, MalformedError, MemoryJournal, parse
-from rulebook.overview import Overview, overview
 from rulebook.typed import shape_of, typed
+from rulebook.views.overview import Overview, overview
 from tagbok.scenarios.files import Action, Scenario, Step, Wait
 
 ROLES = {"TL": "controller", "AUD": "auditor", ADMINISTRATOR: "administrator"}

@@ -7,11 +7,11 @@ import pytest
 
 from dispatch.files.source import Source
 from dispatch.files.timetable import read_timetable
-from rulebook.chapters.orders import next_number
-from rulebook.forecast import proposals
+from rulebook.chapters.orders.issuing import next_number
 from rulebook.meeting import meets_of_day
 from rulebook.profile import PROFILES
-from rulebook.todo import todos
+from rulebook.views.forecast import proposals
+from rulebook.views.todo import todos
 from tests.support import SCENARIOS, START, OnPaper, layout_named, train
 
 

@@ -5,7 +5,7 @@ import pytest
 from prover.bounds import QUICK
 from prover.search import explore
 from prover.story import as_scenario
-from rulebook.chapters import lifting
+from rulebook.chapters.blocks import lifting
 from rulebook.moments import LISTENERS, Acknowledged
 from tagbok.scenarios.files import read_scenarios
 from tagbok.scenarios.runner import Engine, Run, ScenarioFailedError

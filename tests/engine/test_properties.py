@@ -5,12 +5,12 @@ from accounts.signing import PrivateKey
 from dispatch.desk.picture import strips
 from journal.proof.entries import NO_HASH, read_body, seal
 from rulebook import State, apply
-from rulebook.chapters.holds import holds_on, holds_track
-from rulebook.chapters.sites import block_at, causes_at
+from rulebook.chapters.blocks.sites import block_at, causes_at
+from rulebook.chapters.trains.holds import holds_on, holds_track
 from rulebook.records import Block, Cause, Hold
-from rulebook.situation import situation
 from rulebook.state import Snapshot
-from rulebook.todo import todos
+from rulebook.views.situation import situation
+from rulebook.views.todo import todos
 from tests.engine.random_days import random_day
 
 KEY = PrivateKey(bytes(32))

@@ -1,0 +1,1 @@
+"""AVS: blocks, spärrfärd and skydd (modul 17, Avspärrning)."""

@@ -1,0 +1,303 @@
+"""AVS: the end of a cause, its K16 key, and lifting the block."""
+
+from typing import Literal
+
+from rulebook.case import Case
+from rulebook.chapters.blocks.sites import (
+    block_at,
+    blocks_on,
+    causes_at,
+    ends_of,
+    find_cause,
+    forget_settled_causes,
+    kind_of,
+    label,
+    section_of,
+    site_name,
+)
+from rulebook.chapters.general.exchanges import Acknowledge, ask, holds, own_end, sign_at
+from rulebook.chapters.general.rules import GEN_4, find_section, find_track, known_place
+from rulebook.command import Command
+from rulebook.fields import CauseId, Label, Name, PlaceId
+from rulebook.moments import Acknowledged, Acknowledging, Restoring, on
+from rulebook.records import Block, Cause, Contact, Exchange, Site
+from rulebook.rules import rule
+from rulebook.staffed import closed_ends, waiting_for, waits_at
+from rulebook.text import Text
+from rulebook.topology import Section
+
+AVS_7 = rule(
+    "AVS-7",
+    "17 Avspärrning 2.3, 3.3, 4.2, 4.3, 5.3",
+    "En avspärrning upphävs först när varje orsak är avslutad och den andra änden vet det.",
+    "A block is lifted only when every cause has ended and the other end knows it.",
+)
+AVS_8 = rule(
+    "AVS-8",
+    "17 Avspärrning 4.3",
+    "Varje utlämnad K16-nyckel är återlämnad eller anmäld i förvar före upphävandet.",
+    "Every K16 key handed out is returned or reported in custody before lifting.",
+)
+AVS_9 = rule(
+    "AVS-9",
+    "17 Avspärrning 4.3; product",
+    "I system M upphävs en avspärrning av två bevakade ändar. En ny orsak stoppar begäran.",
+    "In M a block is lifted by two staffed ends. A cause added in between voids the request.",
+)
+
+
+def tell_the_ends(case: Case, cause: Cause) -> None:
+    """Sign at one of the cause's ends, or as a closed end's contact, and ask the others."""
+    state, ends = case.state, ends_of(cause)
+    sender = own_end(case, ends)
+    if not holds(case, sender):
+        contacts = (c for end in ends if (c := state.named(Contact, end)))
+        acting = (
+            c
+            for c in contacts
+            if holds(case, c.contact) and not waits_at(state, c.entry, c.contact)
+        )
+        sender = next((contact.contact for contact in acting), sender)
+    sections = [s for site in cause.sites or cause.lifted if (s := section_of(state, site))]
+    sign_at(case, sender, sections[0] if len(sections) == 1 and sender in ends else None)
+    receivers = {end: s.seen_from(end) for s in sections if s.system != "S" for end in s.ends}
+    receivers.pop(sender, None)
+    ask(case, sender, receivers, binding=any(section.system == "M" for section in sections))
+
+
+def where(case: Case, cause: Cause) -> str:
+    site = (cause.sites or cause.lifted)[0]
+    if site.is_place:
+        return f"i {case.name(site.ends[0])}"
+    return f"på sträckan {case.name(site.ends[0])} till {case.name(site.ends[1])}"
+
+
+def find_open_cause(case: Case, name: str) -> Cause | None:
+    cause = find_cause(case, name)
+    if cause and not cause.is_open:
+        text = label(case.state, cause)
+        ended = kind_of(case.state, cause).ended
+        case.refuse(GEN_4, f"{text.sv} är redan {ended}", f"{text.en} has ended", cause.end_entry)
+    return cause
+
+
+class End(Command, frozen=True, kw_only=True):
+    """An activity has been reported ended, or another cause has gone."""
+
+    title = Text("Avslut", "End of a cause")
+    cause: CauseId
+    inspected_by: Name | None = None
+
+    def judge(self, case: Case) -> None:
+        cause = find_open_cause(case, self.cause)
+        if cause is None:
+            return
+        tell_the_ends(case, cause)
+        kind = kind_of(case.state, cause)
+        ended = f"är {kind.ended}" if kind.is_activity else "har fallit bort"
+        case.say(f"{label(case.state, cause).sv} {where(case, cause)} {ended} klockan {case.clock}")
+        case.is_about(released=cause)
+        case.update(cause, end_entry=case.number)
+
+
+class HandOutKey(Command, frozen=True, kw_only=True):
+    """Hand a K16 key to the supervisor after the block has been made."""
+
+    title = Text("Lämna ut K16", "Hand out a K16 key")
+    cause: CauseId
+    k16: Label
+
+    def judge(self, case: Case) -> None:
+        cause = find_open_cause(case, self.cause)
+        if cause is None:
+            return
+        tell_the_ends(case, cause)
+        if cause.key_status in ("out", "in_custody"):
+            case.refuse(
+                GEN_4, f"K16-nyckel {cause.k16} är redan ute", f"K16 key {cause.k16} is already out"
+            )
+        case.say(f"K16-nyckel {self.k16} är utlämnad till {label(case.state, cause).sv}")
+        case.update(cause, k16=self.k16, key_status="out", key_entry=None)
+
+
+class ReportKey(Command, frozen=True, kw_only=True):
+    """A cause's K16 key has been returned, or the supervisor has it in custody."""
+
+    title = Text("Besked om K16", "Report a K16 key")
+    cause: CauseId
+    status: Literal["returned", "in_custody"]
+
+    def judge(self, case: Case) -> None:
+        cause = find_cause(case, self.cause)
+        if cause is None:
+            return
+        tell_the_ends(case, cause)
+        text = label(case.state, cause)
+        if cause.key_status in (None, "returned", self.status):
+            case.refuse(
+                GEN_4, f"{text.sv} har ingen K16-nyckel ute", f"{text.en} has no K16 key out"
+            )
+        status = "återlämnad" if self.status == "returned" else "i förvar"
+        case.say(f"K16 är {status}: nyckel {cause.k16}, {text.sv}")
+        case.update(cause, key_status=self.status, key_entry=case.number)
+        forget_settled_causes(case)
+
+
+class Lift(Command, frozen=True, kw_only=True):
+    """Lift the block of a section's track, or of one or all blocked tracks at a place."""
+
+    title = Text("Upphäv avspärrning", "Lift a block")
+    from_: PlaceId | None = None
+    to: PlaceId | None = None
+    track: Label | None = None
+    place: PlaceId | None = None
+
+    def judge(self, case: Case) -> None:
+        if self.from_ and self.to and not self.place:
+            blocks = self._on_section(case, self.from_, self.to)
+        elif self.place and not self.from_ and not self.to and known_place(case, self.place):
+            blocks = self._at_place(case, self.place)
+        else:
+            blocks = []
+        if not blocks:
+            case.refuse(GEN_4, "Det finns ingen sådan avspärrning", "There is no such block")
+        for block in blocks:
+            for cause in causes_at(case.state, block.site):
+                case.is_about(cause=cause.name)
+                _check_settled(case, cause)
+            if block.lift_entry:
+                case.refuse(
+                    GEN_4,
+                    "Upphävandet är redan begärt och väntar på kvittering",
+                    "The lifting has been requested already, and waits to be acknowledged",
+                    block.lift_entry,
+                )
+            case.update(block, lift_entry=case.number)
+
+    def _on_section(self, case: Case, one: str, other: str) -> list[Block]:
+        section = find_section(case, one, other)
+        sender = own_end(case, (one, other), section)
+        sign_at(case, sender, section)
+        if section is None:
+            return []
+        track = find_track(case, section, one, self.track)
+        span = f"{case.name(one)} till {case.name(other)}{f', spår {track},' if track else ''}"
+        far = section.other(sender)
+        receivers = {} if section.system == "S" else {far: section.seen_from(far)}
+        ask(case, sender, receivers, binding=section.system == "M")
+        if section.system == "M":
+            _check_both_staffed(case, section)
+        if case.is_settled:
+            case.say(f"Avspärrningen {span} upphävs klockan {case.clock}")
+        else:
+            case.say(f"Kan avspärrningen {span} upphävas?")
+        block = block_at(case.state, Site(section.ends, track))
+        return [block] if block else []
+
+    def _at_place(self, case: Case, place: str) -> list[Block]:
+        sign_at(case, place)
+        case.is_about((place,))
+        case.is_settled = True
+        name = site_name(case.state, Site((place,), self.track or "")).sv
+        case.say(f"Avspärrningen i {name} upphävs klockan {case.clock}")
+        return [b for b in case.state.at(Block, place) if self.track in (None, b.site.track)]
+
+
+def _check_settled(case: Case, cause: Cause) -> None:
+    text = label(case.state, cause)
+    if cause.is_open:
+        ended = kind_of(case.state, cause).ended
+        case.refuse(AVS_7, f"{text.sv} är inte {ended}", f"{text.en} has not ended", cause.entry)
+    elif waiting_for(case.state, cause.end_entry):
+        case.refuse(
+            AVS_7,
+            f"Avslutet av {text.sv} är inte kvitterat",
+            f"The end of {text.en} has not been acknowledged",
+            cause.end_entry,
+        )
+    if cause.key_status == "out" or (cause.key_entry and waiting_for(case.state, cause.key_entry)):
+        case.refuse(
+            AVS_8,
+            f"K16-nyckel {cause.k16} är inte kvitterad som återlämnad eller i förvar",
+            f"K16 key {cause.k16} has not been acknowledged as returned or in custody",
+            cause.key_entry or cause.entry,
+        )
+
+
+def _check_both_staffed(case: Case, section: Section) -> None:
+    for end in closed_ends(case.state, section):
+        name = case.name(end)
+        case.refuse(AVS_9, f"{name} är inte bevakad", f"{name} is not staffed")
+
+
+def void_lift(case: Case, block: Block) -> Block:
+    """Something has changed under a request to lift, so it must be made again."""
+    if block.lift_entry is None:
+        return block
+    case.drop(*(x for x in case.state.all(Exchange) if x.entry == block.lift_entry))
+    return case.update(block, lift_entry=None)
+
+
+@on(Acknowledge)
+def _void_request_stays_void(case: Case, command: Acknowledge) -> None:
+    event = case.world.past(command.entry) if case.findings else None
+    if event and event.type == "lift" and not waiting_for(case.before, command.entry):
+        sections = case.state.topology.along(event.outcome.stretch)
+        if any(blocks_on(case.state, section) for section in sections):
+            case.refuse(
+                AVS_9,
+                "Avspärrningen har ändrats sedan upphävandet begärdes",
+                "The block has changed since its lifting was requested",
+                command.entry,
+            )
+
+
+@on(Acknowledging)
+def _confirm_lifting(case: Case, moment: Acknowledging) -> None:
+    for block in case.state.all(Block):
+        section = section_of(case.state, block.site)
+        if section and block.lift_entry == moment.exchange.entry:
+            _check_both_staffed(case, section)
+            span = " till ".join(map(case.name, block.site.ends))
+            case.say(f"Avspärrningen {span} upphävs klockan {case.clock}")
+
+
+@on(Acknowledged)
+def _lift(case: Case, moment: Acknowledged) -> None:
+    lifted = [block for block in case.state.all(Block) if block.lift_entry == moment.entry]
+    for block in lifted:
+        case.drop(block)
+        for cause in causes_at(case.state, block.site):
+            left = tuple(site for site in cause.sites if site.address != block.address)
+            case.update(cause, sites=left, lifted=tuple(dict.fromkeys((*cause.lifted, block.site))))
+    if lifted:
+        forget_settled_causes(case)
+
+
+@on(Restoring)
+def _reopen_the_cause(case: Case, moment: Restoring) -> None:
+    was = moment.released
+    if not isinstance(was, Cause):
+        return
+    now = case.state.named(Cause, was.name)
+    if now and now.end_entry != moment.entry:
+        case.refuse(
+            GEN_4,
+            f"Beteckningen {was.name} gäller redan en annan eller pågående orsak",
+            f"The name {was.name} already stands for another or an open cause",
+            now.entry,
+        )
+        return
+    sites = {site.address: site for site in (now.sites if now else ())}
+    for site in was.sites:
+        parts = [site]
+        if not site.is_place and section_of(case.state, site) is None:
+            sections = case.state.topology.along(case.layout.route(*site.ends) or ())
+            parts = [Site(section.ends, site.track) for section in sections]
+        sites |= {part.address: part for part in parts}
+    for site in sites.values():
+        if block := block_at(case.state, site):
+            void_lift(case, block)
+        else:
+            case.put(Block(site=site, entries=(case.number,)))
+    case.update(now or was, sites=tuple(sites.values()), lifted=(), end_entry=None)

@@ -1,0 +1,184 @@
+"""AVS: spärråtgärder, which keep a signal from being cleared into a block by mistake."""
+
+from typing import Literal
+
+from rulebook.case import Case
+from rulebook.chapters.blocks.sites import (
+    activities_at,
+    block_at,
+    ends_of,
+    find_cause,
+    forget_settled_causes,
+    kind_of,
+    label,
+    measures_at,
+    section_of,
+    toward,
+)
+from rulebook.chapters.general.exchanges import own_end, sign_at
+from rulebook.chapters.general.rules import GEN_4
+from rulebook.command import Command
+from rulebook.fields import CauseId
+from rulebook.records import Cause, Site
+from rulebook.records import Measure as MeasureRecord
+from rulebook.rules import rule
+from rulebook.state import State
+from rulebook.text import Text, listed
+
+AVS_10 = rule(
+    "AVS-10",
+    "17 Avspärrning 4.1, 6.1",
+    "Under en avspärrning sitter ändens sista spärråtgärd kvar, "
+    "utom tillfälligt för att släppa ut en spärrfärd.",
+    "While a block stands an end's last measure stays, except briefly to let a spärrfärd out.",
+)
+AVS_11 = rule(
+    "AVS-11",
+    "17 Avspärrning 2.1, 3.1, 4.1",
+    "Spärråtgärden ska vara en av dem som är tillåtna i systemet eller på driftplatsen.",
+    "A measure must be one of those allowed in the system, or at a place.",
+)
+
+MeasureKind = Literal["signal", "reminder_sign", "obstruction_board", "track", "points", "other"]
+
+MEASURE_NAMES = {
+    "signal": Text("spärrad signal", "blocked signal"),
+    "reminder_sign": Text("påminnelseskylt", "reminder sign"),
+    "obstruction_board": Text("hindertavla", "obstruction board"),
+    "track": Text("spärrat spåravsnitt", "blocked track circuit"),
+    "points": Text("låsta växlar", "locked points"),
+    "other": Text("annan spärråtgärd", "other measure"),
+}
+
+# Best first.
+ALLOWED: dict[str, tuple[MeasureKind, ...]] = {
+    "M": ("signal", "reminder_sign", "obstruction_board"),
+    "H": ("signal",),
+    "S": ("signal", "other"),
+    "place": ("track", "signal", "points", "reminder_sign", "other"),
+}
+
+
+def allowed_at(state: State, site: Site) -> tuple[MeasureKind, ...]:
+    section = section_of(state, site)
+    return ALLOWED[section.system if section else "place"]
+
+
+class Measure(Command, frozen=True, kw_only=True):
+    """Record a measure at one's own end of the block that `cause` names, or restore one."""
+
+    title = Text("Spärråtgärd", "Measure")
+    cause: CauseId
+    kind: MeasureKind
+
+    def judge(self, case: Case) -> None:
+        cause = find_cause(case, self.cause)
+        if cause is None:
+            return
+        end = own_end(case, ends_of(cause))
+        sites = [site for site in cause.sites if end in site.ends]
+        sign_at(case, end, section_of(case.state, sites[0]) if len(sites) == 1 else None)
+        name, text = MEASURE_NAMES[self.kind], label(case.state, cause)
+        case.say(f"Spärråtgärd i {case.name(end)} för {text.sv}: {name.sv}")
+        if self.kind == "obstruction_board":
+            case.confirm("Växlarna ligger kvar i normalläge", "The points stay in normal position")
+        if not sites:
+            case.refuse(GEN_4, "Avspärrningen är upphävd", "The block has been lifted")
+            return
+        suited = [site for site in sites if self.kind in allowed_at(case.state, site)]
+        if not suited:
+            names = [MEASURE_NAMES[kind] for kind in allowed_at(case.state, sites[0])]
+            case.refuse(
+                AVS_11,
+                f"Här används {listed((name.sv for name in names), 'eller')}",
+                f"The measures allowed here: {listed((name.en for name in names), 'or')}",
+            )
+        for site in suited:
+            case.put(
+                MeasureRecord(
+                    place=end,
+                    kind=self.kind,
+                    cause=cause.name,
+                    toward=toward(case.state, site, end),
+                    track=site.track,
+                )
+            )
+
+
+class RemoveMeasure(Command, frozen=True, kw_only=True):
+    """Take a measure off. A `temporary` removal lets a started spärrfärd out."""
+
+    title = Text("Ta bort spärråtgärd", "Remove a measure")
+    cause: CauseId
+    kind: MeasureKind
+    temporary: bool = False
+
+    def judge(self, case: Case) -> None:
+        cause = find_cause(case, self.cause)
+        if cause is None:
+            return
+        found = [m for m in measures_of(case.state, cause) if m.kind == self.kind]
+        end = own_end(case, [*ends_of(cause), *(measure.place for measure in found)])
+        sign_at(case, end)
+        name = MEASURE_NAMES[self.kind]
+        how = "tillfälligt hävd" if self.temporary else "borttagen"
+        case.say(f"Spärråtgärd i {case.name(end)} {how}: {name.sv}")
+        found = [measure for measure in found if measure.place == end]
+        if not found:
+            case.refuse(
+                GEN_4,
+                f"{case.name(end)} har ingen {name.sv} att ta bort",
+                f"{case.name(end)} has no {name.en} to remove",
+            )
+        # Where one part of a split block has been lifted, it is that part's measure that is meant.
+        left_over = [m for m in found if not is_guarding(case.state, m) and not self.temporary]
+        for measure in left_over or found:
+            self._take_off(case, measure)
+        forget_settled_causes(case)
+
+    def _take_off(self, case: Case, measure: MeasureRecord) -> None:
+        state = case.state
+        site = guarded_site(state, measure)
+        if site is None or block_at(state, site) is None:
+            case.drop(measure)
+            return
+        others = [m for m in measures_at(state, site, measure.place) if m != measure]
+        if self.temporary:
+            case.update(measure, temporarily_off=True)
+            if not any(c.started and kind_of(state, c).travels for c in activities_at(state, site)):
+                case.refuse(
+                    AVS_10,
+                    "Ingen spärrfärd med starttillstånd ska ut",
+                    "No started spärrfärd is to be let out",
+                )
+            return
+        case.drop(measure)
+        if all(other.temporarily_off for other in others):
+            case.refuse(
+                AVS_10,
+                "Avspärrningen gäller: utför en ny spärråtgärd innan den sista tas bort",
+                "The block stands: put a new measure on before the last one comes off",
+            )
+
+
+def guarded_site(state: State, measure: MeasureRecord) -> Site | None:
+    if not measure.toward:
+        return Site((measure.place,), measure.track)
+    sections = state.topology.along((measure.place, measure.toward))
+    return Site(sections[0].ends, measure.track) if sections else None
+
+
+def is_guarding(state: State, measure: MeasureRecord) -> bool:
+    site = guarded_site(state, measure)
+    return site is not None and block_at(state, site) is not None
+
+
+def measures_of(state: State, cause: Cause) -> list[MeasureRecord]:
+    """Those in the cause's blocks, and those put on for it where the block has since gone."""
+    sites = {site.address for site in (*cause.sites, *cause.lifted)}
+    return [
+        measure
+        for measure in state.all(MeasureRecord)
+        if measure.cause == cause.name
+        or ((site := guarded_site(state, measure)) and site.address in sites)
+    ]

@@ -1,0 +1,1 @@
+"""HND: duty and handover (modul 17, Bevakning av driftplatser 1)."""

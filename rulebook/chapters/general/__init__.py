@@ -1,0 +1,1 @@
+"""GEN: what holds for every entry."""

@@ -1,0 +1,212 @@
+"""GEN-1 to GEN-3: who signs for a place, and how the other end answers."""
+
+from collections.abc import Iterable, Sequence
+
+from rulebook.case import Case
+from rulebook.chapters.general.rules import GEN_1, GEN_2, GEN_3, find_past
+from rulebook.command import Command
+from rulebook.fields import EntryNumber
+from rulebook.layout import Stretch
+from rulebook.moments import Acknowledged, Acknowledging
+from rulebook.records import Exchange
+from rulebook.staffed import (
+    end_status,
+    is_answerable,
+    is_external,
+    is_open,
+    keeper,
+    places_of,
+    waiting_for,
+)
+from rulebook.text import Text, listed
+from rulebook.topology import Section
+
+
+def holds(case: Case, place: str, section: Section | None = None) -> bool:
+    if keeper(case.before, place) != case.actor.signature:
+        return False
+    return section is None or end_status(case.before, section, place) != "closed"
+
+
+def sign_at(case: Case, place: str, section: Section | None = None) -> None:
+    """The entry is sent by `place`: by its dispatcher, or orally to the section's other end."""
+    command = case.command
+    case.is_about(at=place)
+    case.concerns([place])
+    own = holds(case, place, section)
+    written_by = place if own else _writer_for(case, place, section)
+    name = case.name(place)
+    if written_by is None:
+        if is_external(case.before, place) and not command.oral:
+            _refuse_external(case, place)
+        if holds(case, place):
+            case.refuse(
+                GEN_1, f"{name} är stängd mot sträckan", f"{name} is closed towards the section"
+            )
+        else:
+            case.refuse(GEN_1, f"Du tjänstgör inte i {name}", f"You are not on duty at {name}")
+    elif command.at not in (None, place, written_by):
+        case.refuse(GEN_1, f"Det här anmäls av {name}", f"This is sent by {name}")
+    elif not own:
+        case.is_written_by_receiver = True
+        _take_oral(case, place, written_by, section.seen_from(place) if section else ())
+
+
+def _writer_for(case: Case, place: str, section: Section | None) -> str | None:
+    """The place whose dispatcher may write down what `place` said."""
+    if not case.command.oral:
+        return None
+    if section:
+        other = section.other(place)
+        return other if holds(case, other, section) else None
+    if not is_external(case.before, place):
+        return None
+    neighbours = (s.other(place) for s in case.before.topology.ending_at(place))
+    return next((other for other in neighbours if holds(case, other)), None)
+
+
+def own_end(case: Case, ends: Sequence[str], section: Section | None = None) -> str:
+    """For a command that either end may send: `at`, or else the first end that the person holds."""
+    if case.command.at and case.command.at in ends:
+        return case.command.at
+    return next((end for end in ends if holds(case, end, section)), ends[0])
+
+
+def own_place(case: Case, preferred: Iterable[str] = ()) -> str | None:
+    """For a command that any dispatcher on duty may send."""
+    if case.command.at:
+        sign_at(case, case.command.at)
+        return case.command.at
+    place = next((p for p in preferred if holds(case, p)), None)
+    place = place or next(iter(places_of(case.before, case.actor.signature)), None)
+    if place is None:
+        case.refuse(GEN_1, "Du tjänstgör inte på någon driftplats", "You are not on duty anywhere")
+    else:
+        sign_at(case, place)
+    return place
+
+
+def exchange(case: Case, section: Section, sender: str) -> None:
+    """One end sends, and the other acknowledges."""
+    sign_at(case, sender, section)
+    ask(case, sender, {section.other(sender): section.seen_from(section.other(sender))})
+
+
+def ask(case: Case, sender: str, receivers: dict[str, Stretch], *, binding: bool = True) -> None:
+    """Ask places to acknowledge, each about the line that begins there, if there is one."""
+    state, oral = case.before, case.command.oral
+    case.concerns(receivers)
+    others = {}
+    for place, stretch in receivers.items():
+        if not (holds(case, place) and is_open(state, place, stretch[1] if stretch else None)):
+            others[place] = stretch
+    spoken_to = [place for place in others if is_external(state, place)]
+    if oral and not spoken_to and not case.is_written_by_receiver:
+        matching = [place for place in others if _same(keeper(state, place), oral)]
+        spoken_to = matching or list(others)[:1]
+    for place, stretch in others.items():
+        if place not in spoken_to:
+            _wait_for(case, place, sender, stretch, countersign=not binding)
+        elif oral:
+            _take_oral(case, place, sender, stretch)
+        elif binding:
+            _refuse_external(case, place)
+    case.is_settled = not binding or all(place in spoken_to for place in others)
+
+
+def _same(signature: str | None, oral: str) -> bool:
+    return signature is not None and signature.casefold() == oral.casefold()
+
+
+def _refuse_external(case: Case, place: str) -> None:
+    name = case.name(place)
+    case.refuse(
+        GEN_3,
+        f"{name} för sin bok på annat håll: ring, och ange motpartens signatur",
+        f"{name} keeps its book elsewhere: telephone, and give the other party's signature",
+    )
+
+
+def _take_oral(case: Case, other: str, writer: str, stretch: Stretch) -> None:
+    state, name, oral = case.before, case.name(other), case.command.oral or ""
+    on_duty = keeper(state, other)
+    reopens = case.command.type == "staff" and is_external(state, other)
+    if not reopens and not is_open(state, other, stretch[1] if stretch else None):
+        case.refuse(
+            GEN_3,
+            f"{name} är inte bevakad, så ingen där kan ha svarat",
+            f"{name} is not staffed, so nobody there can have answered",
+        )
+    elif on_duty and not _same(on_duty, oral):
+        case.refuse(
+            GEN_3,
+            f"I {name} tjänstgör {on_duty}, inte {oral}",
+            f"{on_duty} is on duty at {name}, not {oral}",
+        )
+    elif not is_external(state, other):
+        _wait_for(case, other, writer, stretch, countersign=True)
+
+
+def _wait_for(case: Case, place: str, sender: str, stretch: Stretch, *, countersign: bool) -> None:
+    case.put(
+        Exchange(
+            place=place,
+            entry=case.number,
+            type=case.command.type,
+            sender=sender,
+            signature=case.actor.signature,
+            time=case.now,
+            # The first link is enough to tell the line, however it later splits.
+            stretch=stretch[:2],
+            countersign=countersign,
+        )
+    )
+
+
+def supersede(case: Case, entry: int | None) -> None:
+    """Mark an unanswered message as taken back, so that nobody acts on it."""
+    for waiting in case.state.all(Exchange):
+        if waiting.entry == entry:
+            case.update(waiting, superseded=True)
+
+
+class Acknowledge(Command, frozen=True, kw_only=True):
+    """Answer an exchange. With `oral`, the sender writes down the receiver's answer."""
+
+    title = Text("Kvittering", "Acknowledgement")
+    entry: EntryNumber
+
+    def judge(self, case: Case) -> None:
+        state = case.before
+        waiting = [x for x in state.all(Exchange) if x.entry == self.entry]
+        event = find_past(case, self.entry)
+        if event is None:
+            return
+        case.say(f"Rätt uppfattat, nr {self.entry}", event.phrase)
+        mine = [x for x in waiting if holds(case, x.place) and self.at in (None, x.place)]
+        if not mine and self.oral:
+            mine = [x for x in waiting if holds(case, x.sender) and not x.countersign]
+            mine = [x for x in mine if _same(keeper(state, x.place), self.oral)] or mine[:1]
+            for answered in mine:
+                _take_oral(case, answered.place, answered.sender, answered.stretch)
+        mine = [x for x in mine if is_answerable(state, x)]
+        if not mine:
+            self._refuse(case, waiting)
+            return
+        case.is_about(at=mine[0].place)
+        for answered in mine:
+            case.concerns([answered.place, answered.sender])
+            case.announce(Acknowledging(answered))
+            case.drop(answered)
+        if not all(x.countersign for x in mine) and not waiting_for(case.state, self.entry):
+            case.announce(Acknowledged(self.entry))
+
+    def _refuse(self, case: Case, waiting: list[Exchange]) -> None:
+        names = [case.name(x.place) for x in waiting]
+        if names:
+            sv = f"Nr {self.entry} kvitteras av den som bevakar {listed(names)}"
+            en = f"Entry {self.entry} is acknowledged by whoever staffs {listed(names, 'and')}"
+        else:
+            sv = f"Nr {self.entry} väntar inte på någon kvittering"
+            en = f"Entry {self.entry} is not waiting for an acknowledgement"
+        case.refuse(GEN_2, sv, en, self.entry)

@@ -1,0 +1,1 @@
+"""KM: kontrollmöten (modul 17, Tågföljd och kontrollmöte)."""

@@ -1,0 +1,306 @@
+"""ORD: issuing a safety order, and giving a receipt for it."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta
+
+from rulebook.case import Case
+from rulebook.chapters.general.exchanges import holds, own_place, sign_at
+from rulebook.chapters.general.rules import GEN_4, check_place_track, find_stretch, known_place
+from rulebook.chapters.orders.scope import meet_trains, missing_receipts, recipients
+from rulebook.chapters.orders.wording import order_text
+from rulebook.chapters.trains.holds import JOURNEY
+from rulebook.command import Command
+from rulebook.fields import (
+    Kilometre,
+    Label,
+    Metres,
+    Moment,
+    Name,
+    OrderId,
+    PlaceId,
+    Prose,
+    Signature,
+    Speed,
+    TrainId,
+)
+from rulebook.layout import Stretch
+from rulebook.records import Delivery, Order, Receipt, UsedNumber
+from rulebook.rules import rule
+from rulebook.staffed import is_external
+from rulebook.state import State
+from rulebook.text import Text, kilometre
+
+ORD_1 = rule(
+    "ORD-1",
+    "4 3, 3.6",
+    "En order har ett oanvänt nummer, en plats eller sträcka, och de uppgifter som slaget kräver.",
+    "An order has an unused number, a place or stretch, and what its kind requires.",
+)
+ORD_2 = rule(
+    "ORD-2",
+    "17 Ordergivning 1, 3.1, 3.2",
+    "Tågledaren utfärdar ordern. Kontroll- och ordergivningsdriftplatserna kvitterar den.",
+    "The controller issues an order. Its kontrolldriftplatser and order place each give a receipt.",
+)
+
+# A site is often given a little outside the km of its place, which is the middle of it.
+KM_MARGIN = 2.0
+
+OrderKind = Literal[
+    "speed", "crossing_fault", "signal_fault", "direction_signal_fault", "balise_information",
+    "balise_mismatch", "staffing", "returning_banker", "hand_signal", "other",
+]  # fmt: skip
+Places = Annotated[tuple[PlaceId, ...], Meta(max_length=10)]
+
+
+def find_order(case: Case, number: str) -> Order | None:
+    case.is_about(order=number)
+    order = case.state.named(Order, number)
+    if order:
+        case.is_about(order.stretch)
+    elif used := case.state.named(UsedNumber, number):
+        case.refuse(
+            GEN_4, f"Order {number} gäller inte längre", f"Order {number} has ended", used.entry
+        )
+    else:
+        case.refuse(GEN_4, f"Det finns ingen order {number}", f"There is no order {number}")
+    return order
+
+
+def issue(case: Case, number: str, kind: str, stretch: Stretch, text: str, **more: Any) -> Order:
+    """Put a new order of any kind on the books, and tell its recipients."""
+    if taken := case.state.named(Order, number) or case.state.named(UsedNumber, number):
+        case.refuse(
+            ORD_1,
+            f"Ordernummer {number} är redan använt",
+            f"Order number {number} has been used",
+            taken.entry,
+        )
+    _retire_finished(case)
+    order = Order(
+        number=number,
+        kind=kind,
+        stretch=stretch,
+        entry=case.number,
+        time=case.now,
+        text=text,
+        **more,
+    )
+    case.put(order)
+    case.is_about(stretch, order=number)
+    case.concerns(recipients(case.state, order))
+    case.say(" ".join(filter(None, ["Order", case.profile.order_form(kind), number])), text)
+    return order
+
+
+def next_number(state: State) -> str:
+    taken = [record.number for record in state.all(Order)] + [
+        r.number for r in state.all(UsedNumber)
+    ]
+    return str(max((int(n) for n in taken if n.isascii() and n.isdigit()), default=0) + 1)
+
+
+def retire(case: Case, order: Order) -> None:
+    for kind in (Receipt, Delivery):
+        case.drop(*case.state.at(kind, order.number))
+    case.drop(order)
+    case.put(UsedNumber(number=order.number, entry=order.entry))
+
+
+def _retire_finished(case: Case) -> None:
+    """Orders that can no longer hold anything back leave the state, so that it stays small."""
+    for order in case.state.all(Order):
+        spent = order.kind in ("annulment", "meet", "drop_meet", "extra_train") and not order.day
+        old = order.time < case.now - 2 * JOURNEY
+        past = order.day and order.valid_until and order.valid_until < case.now - JOURNEY
+        if not (past or (spent and old)):
+            continue
+        owed = [p for p in missing_receipts(case.state, order) if not is_external(case.state, p)]
+        if not owed and not meet_trains(case.state, order):
+            retire(case, order)
+
+
+def sign_as_issuer(case: Case, near: Stretch) -> None:
+    if "controller" not in case.actor.roles:
+        own_place(case, near)
+        case.confirm("Samråd med tågledaren har skett", "The controller has been consulted")
+
+
+class IssueOrder(Command, frozen=True, kw_only=True):
+    """A säkerhetsorder for a `place` or the stretch `from`–`to`."""
+
+    title = Text("Säkerhetsorder", "Safety order")
+    issues_order = True
+    roles = ("controller", "dispatcher")
+    order: OrderId
+    kind: OrderKind
+    from_: PlaceId | None = None
+    to: PlaceId | None = None
+    place: PlaceId | None = None
+    track: Label | None = None
+    trains: Annotated[tuple[TrainId, ...], Meta(max_length=100)] = ()
+    one_way: bool = False
+    speed: Speed | None = None
+    km_from: Kilometre | None = None
+    km_to: Kilometre | None = None
+    signalling: Literal["full", "half", "none", "no_balises"] = "full"
+    reason: Literal["inspection", "emergency_services", "caution", "sudden"] | None = None
+    moving: bool = False
+    length: Metres | None = None
+    line_speed: Speed | None = None
+    category: Name | None = None
+    text: Prose | None = None
+    valid_from: Moment | None = None
+    valid_until: Moment | None = None
+    excluded: Places = ()
+    # The two exceptions of modul 4, 3.6.
+    exempt_toward: Places = ()
+    track_barred: bool = False
+
+    def judge(self, case: Case) -> None:
+        stretch = self._stretch(case)
+        sign_as_issuer(case, stretch or ())
+        if self.kind == "speed" and self.speed is None:
+            case.refuse(ORD_1, "Ordern saknar hastighet", "The order gives no speed")
+        if self.valid_until and self.valid_until <= (self.valid_from or case.now):
+            case.refuse(
+                ORD_1, "Ordern slutar gälla innan den börjar", "The order ends before it begins"
+            )
+        if stretch is None:
+            return
+        self._check_extent(case, stretch)
+        both_ways = len(stretch) > 1 and not self.one_way
+        reverse = order_text(case.layout, self, stretch, reverse=True) if both_ways else None
+        issue(
+            case,
+            self.order,
+            self.kind,
+            stretch,
+            order_text(case.layout, self, stretch, reverse=False),
+            reverse_text=reverse,
+            track=self.track,
+            trains=self.trains,
+            one_way=self.one_way,
+            excluded=self.excluded,
+            exempt_toward=self._exempt_lines(case, stretch),
+            track_barred=self.track_barred,
+            speed=self.speed if self.kind == "speed" else None,
+            km=tuple(km for km in (self.km_from, self.km_to) if km is not None),
+            signalling=self.signalling if self.kind == "speed" else None,
+            valid_from=self.valid_from,
+            valid_until=self.valid_until,
+        )
+        if len(stretch) == 1:
+            # They must hold back a train that is bound for the place.
+            case.concerns(case.state.topology.ends_around(stretch))
+
+    def _stretch(self, case: Case) -> Stretch | None:
+        if self.from_ and self.to and not self.place:
+            return find_stretch(case, self.from_, self.to)
+        if self.place and not self.from_ and not self.to:
+            return (self.place,) if known_place(case, self.place) else None
+        case.refuse(
+            ORD_1,
+            "Ange antingen en sträcka (från och till) eller en driftplats",
+            "Name either a stretch (from and to) or a place",
+        )
+        return None
+
+    def _check_extent(self, case: Case, stretch: Stretch) -> None:
+        if len(stretch) == 1:
+            check_place_track(case, stretch[0], self.track)
+        for section in case.state.topology.along(stretch):
+            if self.track and section.tracks != ("",) and self.track not in section.tracks:
+                sv, en = f"Sträckan har inget spår {self.track}", f"There is no track {self.track}"
+                case.refuse(ORD_1, sv, en)
+        if not set(self.excluded) <= ({stretch[0], stretch[-1]} if len(stretch) > 1 else set()):
+            case.refuse(
+                ORD_1,
+                "Bara sträckans gränspunkter kan undantas",
+                "Only the ends of the stretch can be left out",
+            )
+        if self.track_barred:
+            if not self.track:
+                case.refuse(ORD_1, "Ange vilket spår som är spärrat", "Name the barred track")
+            case.confirm(
+                "Spärråtgärder hindrar att spåravsnittet används",
+                "Measures prevent that part of the track from being used",
+            )
+        posts = [case.layout.km_between(*pair) for pair in pairwise(stretch)]
+        known = [km for pair in posts if pair for km in pair]
+        for km in (self.km_from, self.km_to):
+            if km is None or not known or None in posts:
+                continue
+            if not min(known) - KM_MARGIN <= km <= max(known) + KM_MARGIN:
+                span = f"{kilometre(min(known))}–{kilometre(max(known))}"
+                case.refuse(
+                    ORD_1,
+                    f"Km {kilometre(km)} ligger utanför sträckan, km {span}",
+                    f"Km {kilometre(km)} is outside the stretch, km {span}",
+                )
+
+    def _exempt_lines(self, case: Case, stretch: Stretch) -> tuple[str, ...]:
+        ways = [case.layout.route(stretch[0], other) for other in self.exempt_toward]
+        if ways and (len(stretch) > 1 or None in ways):
+            case.refuse(
+                ORD_1,
+                "Bara en order för en driftplats kan undanta en ansluten linje",
+                "Only an order for a place can exempt a line that joins it",
+            )
+        return tuple(way[1] for way in ways if way)
+
+
+class ReceiptOrder(Command, frozen=True, kw_only=True):
+    """A recipient's kvittering. For an external place it is written down with `at` and `oral`."""
+
+    title = Text("Kvittera order", "Receipt of an order")
+    roles = ("dispatcher", "controller")
+    order: OrderId
+    checked_by: Signature | None = None
+
+    def judge(self, case: Case) -> None:
+        order = find_order(case, self.order)
+        if order is None:
+            return
+        owed = missing_receipts(case.state, order)
+        places = self._places(case, recipients(case.state, order), owed)
+        checked = f", kontrollerad av {self.checked_by}" if self.checked_by else ""
+        case.say(f"Order {self.order} kvitteras{checked}")
+        if self.checked_by == case.actor.signature:
+            case.refuse(
+                ORD_2, "Kontrollen görs av en annan tågklarerare", "Another dispatcher checks it"
+            )
+        for place in places:
+            if place not in owed:
+                name = case.name(place)
+                for broken in (ORD_2, GEN_4):
+                    case.refuse(
+                        broken,
+                        f"Order {self.order} väntar inte på kvittering från {name}",
+                        f"Order {self.order} is not waiting for a receipt from {name}",
+                    )
+            case.concerns([place])
+            case.put(
+                Receipt(
+                    order=self.order,
+                    order_entry=order.entry,
+                    place=place,
+                    entry=case.number,
+                    time=case.now,
+                    signature=self.oral or case.actor.signature,
+                    checked_by=self.checked_by,
+                )
+            )
+
+    def _places(self, case: Case, everyone: list[str], owed: list[str]) -> list[str]:
+        if self.at and self.oral and "controller" in case.actor.roles:
+            if is_external(case.state, self.at):
+                case.is_about(at=self.at)
+                return [self.at]
+        elif not self.at and (mine := [place for place in owed if holds(case, place)]):
+            sign_at(case, mine[0])
+            return mine
+        place = own_place(case, everyone)
+        return [place] if place else []

@@ -1,0 +1,1 @@
+"""SAO: all that differs under the older Säo rules."""

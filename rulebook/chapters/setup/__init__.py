@@ -1,0 +1,1 @@
+"""SET: the layout, the timetable and restores."""

@@ -1,0 +1,1 @@
+"""SIG: passing a signal at stop (modul 17, Signal i stopp)."""

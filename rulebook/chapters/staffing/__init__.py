@@ -1,0 +1,1 @@
+"""BEV: staffing (modul 17, Bevakning av driftplatser)."""

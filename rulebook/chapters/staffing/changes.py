@@ -1,0 +1,172 @@
+"""BEV: what every change of staffing has in common."""
+
+from rulebook.case import Case
+from rulebook.chapters.blocks.sites import activities_at, blocks_on, section_of
+from rulebook.chapters.blocks.starts import AVS_4
+from rulebook.chapters.general.exchanges import ask, holds, sign_at
+from rulebook.chapters.general.rules import GEN_1, GEN_4, known_place
+from rulebook.chapters.trains.holds import holds_on, holds_track
+from rulebook.command import Command
+from rulebook.fields import PlaceId, Staffing
+from rulebook.layout import Stretch, link
+from rulebook.moments import Clearing, Starting, on
+from rulebook.records import Announcement, Block, Cause, Contact, Duty, Exchange, Post, Request
+from rulebook.rules import Rule, rule
+from rulebook.staffed import distance_place, end_status, waits_at
+from rulebook.state import State
+from rulebook.text import Text
+from rulebook.topology import Section
+
+BEV_4 = rule(
+    "BEV-4",
+    "17 Bevakning 3.1, 3.2",
+    "En stängd granne ska ha kvitterat ändringen innan den stängde. Högst en granne är stängd "
+    "när bevakning tas upp.",
+    "A closed neighbour acknowledged the change before it closed. At most one neighbour is "
+    "closed when a place is staffed.",
+)
+BEV_5 = rule(
+    "BEV-5",
+    "17 Bevakning 3.1, 3.2",
+    "Med tåg, reservering eller avspärrning mellan grannarna ska båda vara bevakade.",
+    "With a train, reservation or block between the neighbours, both must be staffed.",
+)
+BEV_14 = rule(
+    "BEV-14",
+    "17 Bevakning 1.4; product",
+    "Klart lämnas inte förrän sträckans båda ändar har kvitterat varje ändrad bevakning.",
+    "No line clear until both ends have acknowledged every change of staffing.",
+)
+
+CHANGES = ("staff", "unstaff", "close")
+STAFFING_WORDS = {"staffed": "bevakad", "unstaffed": "obevakad", "closed": "stängd"}
+
+
+def is_driftplats(case: Case, place: str) -> bool:
+    if not known_place(case, place):
+        return False
+    case.is_about((place,))
+    if case.layout.places[place].type != "driftplats":
+        name = case.name(place)
+        case.refuse(GEN_4, f"{name} är ingen driftplats", f"{name} is not a driftplats")
+    return True
+
+
+def has_keeper(state: State, end: str) -> bool:
+    """A line's end that is merely unstaffed has nobody to tell."""
+    post = state.topology.posts[end]
+    return post.staffing != "unstaffed" or bool(post.closed_toward or distance_place(state, end))
+
+
+def neighbours(state: State, place: str, sections: list[Section]) -> dict[str, Stretch]:
+    ends = ((end, section) for section in sections for end in section.ends if end != place)
+    return {end: section.seen_from(end) for end, section in ends if has_keeper(state, end)}
+
+
+def change_post(case: Case, post: Post, sections: list[Section]) -> None:
+    """Make the change, and ask the far ends of these sections to acknowledge it."""
+    place = post.place
+    receivers = neighbours(case.before, place, sections)
+    if distant := case.layout.places[place].distance_dispatcher:
+        case.concerns([distant])
+    ask(case, place, receivers)
+    case.drop(*case.state.at(Announcement, place))
+    for section in sections:
+        case.drop(*case.state.at(Request, section.key))
+    case.put(post)
+
+
+def check_neighbours(case: Case, place: str, sections: list[Section], becomes: Staffing) -> None:
+    """BEV-4 and BEV-5, for a change between staffed and unstaffed."""
+    state = case.before
+    ends = [(end, s) for s in sections for end in s.ends if end != place]
+    closed = [end for end, section in ends if end_status(state, section, end) == "closed"]
+    in_use = any(blocks_on(state, s) or any(map(holds_track, holds_on(state, s))) for s in sections)
+    for end in closed:
+        name = case.name(end)
+        if in_use:
+            case.refuse(
+                BEV_5,
+                f"{name} är inte bevakad, och sträckan är inte fri",
+                f"{name} is not staffed, and the line is not free",
+            )
+        told = state.get(Announcement, place, f"{end}|{becomes}")
+        if has_keeper(state, end) and (told is None or waits_at(state, told.entry, end)):
+            case.refuse(
+                BEV_4,
+                f"{name} är stängd och har inte i förväg kvitterat den här ändringen",
+                f"{name} is closed, and did not acknowledge this change beforehand",
+            )
+    if becomes == "staffed" and len(closed) > 1:
+        case.refuse(BEV_4, "Båda grannarna är stängda", "Both neighbours are closed")
+
+
+def activities_near(state: State, place: str) -> list[Cause]:
+    sections = state.topology.ending_at(place)
+    blocks = [*state.at(Block, place), *(b for s in sections for b in blocks_on(state, s))]
+    return [cause for block in blocks for cause in activities_at(state, block.site)]
+
+
+def stands_in_for(state: State, place: str) -> list[Contact]:
+    return [contact for contact in state.all(Contact) if contact.contact == place]
+
+
+class AnnounceStaffing(Command, frozen=True, kw_only=True):
+    """Tell the staffed neighbours of a change to come, so that they may close before it."""
+
+    title = Text("Förvarna om ändrad bevakning", "Announce a change of staffing")
+    roles = ("dispatcher", "controller")
+    place: PlaceId
+    state: Staffing
+
+    def judge(self, case: Case) -> None:
+        place, name = self.place, case.name(self.place)
+        case.say(f"{name} kommer att bli {STAFFING_WORDS[self.state]}")
+        if not is_driftplats(case, place):
+            return
+        if holds(case, place) or (
+            case.state.get(Duty, place) and "controller" not in case.actor.roles
+        ):
+            sign_at(case, place)
+        elif self.at not in (None, place):
+            case.refuse(GEN_1, f"Det här anmäls av {name}", f"This is sent by {name}")
+        case.concerns([place])
+        sections = case.state.topology.touching(place)
+        receivers = {
+            end: stretch
+            for end, stretch in neighbours(case.state, place, sections).items()
+            if end_status(case.state, case.state.topology.along(stretch)[0], end) != "closed"
+        }
+        ask(case, place, receivers)
+        for end in receivers:
+            case.put(
+                Announcement(place=place, neighbour=end, staffing=self.state, entry=case.number)
+            )
+
+
+def _check_changes_acknowledged(case: Case, section: Section, *broken: Rule) -> None:
+    for end in section.ends:
+        for waiting in case.state.at(Exchange, end):
+            concerned = waiting.stretch and link(*waiting.stretch) in section.links
+            if waiting.type in CHANGES and concerned and not waiting.countersign:
+                for each in broken:
+                    case.refuse(
+                        each,
+                        f"{case.name(end)} har inte kvitterat ”{waiting.phrase}”",
+                        f"{case.name(end)} has not acknowledged “{waiting.phrase}”",
+                        waiting.entry,
+                    )
+
+
+@on(Clearing)
+def _both_ends_know_the_section(case: Case, moment: Clearing) -> None:
+    _check_changes_acknowledged(case, moment.section, BEV_14)
+
+
+@on(Starting)
+def _both_ends_know_the_block(case: Case, moment: Starting) -> None:
+    """A block that has moved is acknowledged by acknowledging the change that moved it."""
+    for site in moment.cause.sites:
+        section = section_of(case.state, site)
+        if section and all(end_status(case.state, section, e) != "closed" for e in section.ends):
+            _check_changes_acknowledged(case, section, AVS_4)

@@ -1,0 +1,236 @@
+"""The situation at some places, in words: what a handover writes down and a desk prints."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from rulebook.chapters.blocks.measures import MEASURE_NAMES
+from rulebook.chapters.blocks.sites import causes_at, kind_of, label, site_name
+from rulebook.chapters.orders.scope import live_orders, missing_receipts, recipients
+from rulebook.plan import trains_at
+from rulebook.profile import PROFILES
+from rulebook.records import (
+    Block,
+    Cause,
+    Contact,
+    Delivery,
+    Deviation,
+    Doubt,
+    Emergency,
+    Exchange,
+    Hold,
+    Measure,
+    Meet,
+    MissingTrainOrder,
+    Note,
+    OrderMeasure,
+    Passage,
+    Reminder,
+    Watch,
+)
+from rulebook.staffed import distance_place, waiting_for
+from rulebook.state import State
+from rulebook.text import Text, capital, clock, listed
+
+ALARMS = Text("Larm och avvikelser", "Alarms and deviations")
+TRAINS = Text("Tåg och reserveringar", "Trains and reservations")
+BLOCKS = Text("Avspärrningar och arbeten", "Blocks and work")
+MEASURES = Text("Spärråtgärder och påminnelser", "Measures and reminders")
+ORDERS = Text("Order och kontrollmöten", "Orders and meets")
+EXCHANGES = Text("Öppna anmälningar", "Open exchanges")
+STAFFING = Text("Bevakning", "Staffing")
+NOTES = Text("Anteckningar som gäller", "Notes in force")
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    heading: Text
+    text: str
+
+
+def situation(state: State, places: Sequence[str], now: datetime) -> list[Item]:
+    distant = (end for end in state.layout.distant_ends if distance_place(state, end) in places)
+    here = {*places, *distant}
+    words = PROFILES[state.layout.rules].words
+    parts = [
+        (ALARMS, _alarms(state, here)),
+        (TRAINS, map(words, _trains(state, here))),
+        (BLOCKS, map(words, _blocks(state, here, now))),
+        (MEASURES, _measures(state, here)),
+        (ORDERS, _orders(state, here)),
+        (EXCHANGES, _exchanges(state, here)),
+        (STAFFING, _staffing(state, here)),
+        (NOTES, (f"Nr {n.entry}: {n.text}" for n in state.all(Note) if n.place in here)),
+    ]
+    return [Item(heading, capital(text)) for heading, texts in parts for text in sorted(texts)]
+
+
+def hold_status(state: State, hold: Hold) -> Text:
+    at = clock(hold.time, state.layout.zone)
+    if hold.in_entry:
+        return Text(f"inne {at}, okvitterat", f"in at {at}, unacknowledged")
+    if hold.recall_entry:
+        return Text("återkallat, okvitterat", "recalled, unacknowledged")
+    if hold.return_authority:
+        return Text(f"åter som tåg {hold.return_train}", f"returning as {hold.return_train}")
+    if hold.reported_at:
+        name = state.layout.name_of(hold.reported_at)
+        return Text(f"står i {name} sedan {at}", f"at {name} since {at}")
+    if hold.out_entry:
+        return Text(f"ute sedan {at}", f"out since {at}")
+    return _reservation_status(state, hold, at)
+
+
+def _reservation_status(state: State, hold: Hold, at: str) -> Text:
+    if hold.condition == "void":
+        return Text("då-klart som inte gäller", "void conditional clear")
+    if hold.condition == "waiting":
+        return Text(f"då-klart efter tåg {hold.after}", f"clear after train {hold.after}")
+    if hold.authority == "given":
+        return Text(f"körtillstånd {at}", f"authority at {at}")
+    if hold.authority == "revoked":
+        return Text("körtillstånd återkallat", "authority revoked")
+    if waiting_for(state, hold.clear_entry):
+        return Text("klart, okvitterat", "clear, unacknowledged")
+    return Text(f"klart {at}", f"clear at {at}")
+
+
+def cause_status(state: State, cause: Cause, now: datetime) -> Text:
+    zone, kind = state.layout.zone, kind_of(state, cause)
+    if not cause.is_open:
+        return Text(kind.ended, "ended")
+    if cause.started:
+        at = clock(cause.started, zone)
+        parts = [Text(f"start {at}", f"started {at}")]
+    elif kind.is_activity:
+        parts = [Text("inte startat", "not started")]
+    else:
+        parts = [Text("gäller", "in force")]
+    if cause.after_train:
+        parts.append(Text(f"efter tåg {cause.after_train}", f"behind train {cause.after_train}"))
+    if cause.until:
+        at = clock(cause.until, zone)
+        late = Text(f"skulle ha slutat {at}", f"was due to end {at}")
+        parts.append(late if cause.until < now else Text(f"beräknat slut {at}", f"due to end {at}"))
+    return Text(", ".join(part.sv for part in parts), ", ".join(part.en for part in parts))
+
+
+def _alarms(state: State, here: set[str]) -> Iterator[str]:
+    for emergency in state.all(Emergency):
+        if any(here.intersection(state.topology.ends_around(s)) for s in emergency.stretches):
+            yield f"Nödmeddelande nr {emergency.entry}: {emergency.phrase}"
+    for deviation in state.all(Deviation):
+        if here.intersection(state.topology.ends_along(deviation.stretch)):
+            span = state.layout.span(deviation.stretch)
+            yield f"Avvikelse nr {deviation.entry} på {span}: {deviation.reason}"
+    for doubt in state.all(Doubt):
+        if doubt.place in here:
+            yield f"Boken är återställd, och läget i {state.layout.name_of(doubt.place)} obekräftat"
+
+
+def _trains(state: State, here: set[str]) -> Iterator[str]:
+    name = state.layout.name_of
+    for hold in state.all(Hold):
+        if here.intersection((hold.origin, hold.target)):
+            details = [
+                hold_status(state, hold).sv,
+                hold.track and f"spår {hold.track}",
+                hold.turnback and f"vänder i {name(hold.turnback)} som tåg {hold.return_train}",
+                hold.k16 and f"K16-nyckel {hold.k16}",
+                hold.banker and "med pålok",
+            ]
+            span = state.layout.span((hold.origin, hold.target))
+            yield f"Tåg {hold.train} {span}: {', '.join(filter(None, details))}"
+    for place in here:
+        for visit in trains_at(state, place):
+            verb = "står i" if visit.status == "standing" else "har körtillstånd in till"
+            track = f", spår {visit.track}" if visit.track else ""
+            yield f"Tåg {visit.train} {verb} {name(visit.place)}{track}"
+    for passage in state.all(Passage):
+        if passage.keeper in here:
+            who = f"Tåg {passage.train}" if passage.train else passage.cause or "Växling"
+            yield f"{who} får passera signal {passage.signal} i stopp (nr {passage.entry})"
+    for missing in state.all(MissingTrainOrder):
+        if here.intersection(missing.stretch):
+            span = state.layout.span(missing.stretch)
+            yield f"Tåg {missing.train} saknar giltig tågorder på {span}"
+
+
+def _blocks(state: State, here: set[str], now: datetime) -> Iterator[str]:
+    for block in state.all(Block):
+        if here.intersection(block.site.ends):
+            causes = [_cause(state, cause, now) for cause in causes_at(state, block.site)]
+            yield f"{site_name(state, block.site).sv} är avspärrad: {'; '.join(causes)}"
+    for cause in state.all(Cause):
+        ends = (end for site in (*cause.sites, *cause.lifted) for end in site.ends)
+        if cause.key_status in ("out", "in_custody") and here.intersection(ends):
+            status = "utlämnad till" if cause.key_status == "out" else "i förvar hos"
+            yield f"K16-nyckel {cause.k16} är {status} {label(state, cause).sv}"
+    for watch in state.all(Watch):
+        if here.intersection(state.topology.ends_along(watch.stretch)):
+            who = " ".join(filter(None, [watch.supervisor, watch.phone]))
+            span = state.layout.span(watch.stretch)
+            yield f"{watch.kind} {watch.name} pågår, {span}{f' ({who})' if who else ''}"
+
+
+def _cause(state: State, cause: Cause, now: datetime) -> str:
+    details = [
+        cause_status(state, cause, now).sv,
+        cause.limits and f"inom {state.layout.span(cause.limits)}",
+        cause.supervisor and f"tillsyningsman {cause.supervisor}",
+        cause.phone and f"tel. {cause.phone}",
+    ]
+    return f"{label(state, cause).sv} ({', '.join(detail for detail in details if detail)})"
+
+
+def _measures(state: State, here: set[str]) -> Iterator[str]:
+    name, off = state.layout.name_of, ", tillfälligt hävd"
+    for measure in state.all(Measure):
+        if measure.place in here:
+            where = f" mot {name(measure.toward)}" if measure.toward else ""
+            where += f", spår {measure.track}" if measure.track else ""
+            what = f"{MEASURE_NAMES[measure.kind].sv} i {name(measure.place)}{where}"
+            yield f"{what}, för {measure.cause}{off * measure.temporarily_off}"
+    for guard in state.all(OrderMeasure):
+        if guard.place in here:
+            what = f"{MEASURE_NAMES[guard.kind].sv} i {name(guard.place)}"
+            yield f"{what}, för order {guard.order}{off * bool(guard.off_for)}"
+    for reminder in state.all(Reminder):
+        if reminder.place in here:
+            what = f"Påminnelse för tåg {reminder.train} i {name(reminder.place)}"
+            yield what + off * reminder.temporarily_off
+
+
+def _orders(state: State, here: set[str]) -> Iterator[str]:
+    for order in live_orders(state):
+        if here.intersection(recipients(state, order)):
+            owed = here.intersection(missing_receipts(state, order))
+            given = sorted(d.recipient for d in state.at(Delivery, order.number) if not d.spent)
+            tail = " Inte kvitterad." * bool(owed) + f" Delgiven {listed(given)}." * bool(given)
+            yield f"Order {order.number}: {order.text}{tail}"
+    for meet in state.all(Meet):
+        if meet.place in here:
+            change = f", ändrat genom order {meet.released_by}" if meet.released_by else ""
+            place = state.layout.name_of(meet.place)
+            yield f"Tåg {meet.train} ska k-möta tåg {meet.meets} i {place}{change}"
+
+
+def _exchanges(state: State, here: set[str]) -> Iterator[str]:
+    for waiting in state.all(Exchange):
+        if here.intersection((waiting.place, waiting.sender)):
+            place = state.layout.name_of(waiting.place)
+            yield f"Nr {waiting.entry} väntar på {place}: {waiting.phrase}"
+
+
+def _staffing(state: State, here: set[str]) -> Iterator[str]:
+    name, topology = state.layout.name_of, state.topology
+    near = {p for place in here for section in topology.touching(place) for p in section.path}
+    for place in near:
+        post = topology.posts[place]
+        if state.layout.places[place].type == "driftplats" and post.staffing != "staffed":
+            yield f"{name(place)} är {'stängd' if post.staffing == 'closed' else 'obevakad'}"
+        if post.closed_toward:
+            yield f"{name(place)} är stängd mot {listed(map(name, post.closed_toward))}"
+    for contact in state.all(Contact):
+        if here.intersection((contact.place, contact.contact)):
+            yield f"{name(contact.contact)} är kontakttågklarerare för {name(contact.place)}"
