@@ -1,0 +1,50 @@
+import argparse
+import sys
+import time
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from itertools import count, islice
+
+from rulebook import COMMANDS
+from simulation.running import run_seed
+from simulation.story import as_scenario
+
+BATCH = 200
+
+
+def summed_up(seed: int) -> tuple[int, Counter[str], str | None]:
+    result = run_seed(seed)
+    return result.sent, result.accepted, result.failure and result.failure.kind
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m simulation", description=__doc__)
+    parser.add_argument("--commands", type=int, default=10_000_000, help="how many to send")
+    parser.add_argument("--first", type=int, default=0, metavar="SEED", help="the first seed")
+    parser.add_argument("--seed", type=int, help="only this seed")
+    options = parser.parse_args()
+    seeds = count(options.first) if options.seed is None else iter([options.seed])
+    began, sent, runs, accepted = time.perf_counter(), 0, 0, Counter[str]()
+    failed: dict[str, int] = {}
+    with ProcessPoolExecutor() as pool:
+        while sent < options.commands and not failed and (batch := list(islice(seeds, BATCH))):
+            for seed, (count_sent, types, failure) in zip(
+                batch, pool.map(summed_up, batch), strict=True
+            ):
+                sent, runs, accepted = sent + count_sent, runs + 1, accepted + types
+                if failure:
+                    failed.setdefault(failure, seed)
+            print(
+                f"# {runs:,} railways, {sent:,} commands, {accepted.total():,} accepted, {time.perf_counter() - began:.0f} s",
+                flush=True,
+            )
+    for seed in failed.values():
+        print(as_scenario(run_seed(seed)), flush=True)
+    if not failed:
+        unused = ", ".join(sorted(COMMANDS.keys() - accepted.keys())) or "none"
+        print(f"# Nothing was found. Commands that were never accepted: {unused}")
+    return int(bool(failed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""What people may do, by subject. Each module proposes acts, and says what they mean."""
