@@ -12,6 +12,7 @@ Data = dict[str, Any]
 
 # Nobody's signature can be mistaken for these.
 ADMINISTRATOR = "(admin)"
+CONTROLLER = "(TL)"
 ON_PAPER = "EXT"
 
 

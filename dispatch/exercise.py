@@ -26,8 +26,9 @@ from rulebook import State, Verdict, parse
 from rulebook.chapters.orders.issuing import next_number
 from rulebook.chapters.trains.holds import hold_of
 from rulebook.meeting import standing_meets
-from rulebook.plan import left_at, run_now, runs_between
+from rulebook.plan import legs_of, runs_between
 from rulebook.records import Duty, Exchange, Hold, Request, Visit
+from rulebook.runs import has_left, run_in_hand
 from rulebook.staffed import is_external, is_staffed, keeper
 
 CONTROLLER = "sim-TL"
@@ -145,7 +146,7 @@ def _is_due(desk: Desk, passing: Passing, kind: str) -> bool:
     if hold and hold.out_entry:
         running = leg.arrival - leg.departure if leg else UNPLANNED_RUN
         if hold.reported_at and not hold.return_authority:
-            back = run_now(state, hold.return_train or "", desk.now)
+            back = run_in_hand(state, hold.return_train or "", desk.now).plan
             return back is None or desk.now >= back.stops[0].departure
         return desk.now >= hold.time + running
     if move.origin not in desk.places and not is_external(state, move.origin):
@@ -159,8 +160,8 @@ def _is_due(desk: Desk, passing: Passing, kind: str) -> bool:
 
 def _is_here(state: State, passing: Passing, now: datetime, *, or_coming: bool) -> bool:
     train, place = passing.move.train, passing.move.origin
-    run, visit = run_now(state, train, now), state.get(Visit, place, train)
-    if visit and visit.status == "standing":
+    run, visit = run_in_hand(state, train, now).plan, state.get(Visit, place, train)
+    if visit and visit.arrived and visit.status != "gone":
         return True
     if is_external(state, place) or (run and run.stops[0].place == place):
         is_fresh = passing.leg is None or now < passing.leg.departure + GIVE_UP
@@ -171,11 +172,11 @@ def _is_here(state: State, passing: Passing, now: datetime, *, or_coming: bool) 
 
 def _is_abandoned(state: State, train: str, now: datetime) -> bool:
     """Nobody sent it off in time, so it does not run today."""
-    run = run_now(state, train, now)
+    run = run_in_hand(state, train, now).plan
     if run is None or now < run.stops[0].departure + GIVE_UP:
         return False
     is_known = any(isinstance(r, Hold | Request) and r.train == train for r in state.records())
-    return not is_known and not any(left_at(state, train, s.place, s.departure) for s in run.stops)
+    return not is_known and not any(has_left(state, leg) for leg in legs_of(state.topology, run))
 
 
 def _drop_dead_meets(railway: Railway) -> None:

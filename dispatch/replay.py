@@ -2,20 +2,31 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from typing import Protocol
 
 import msgspec
+from msgspec.structs import replace
 
-from dispatch.crew import ADMINISTRATOR, Data, arriving, leaving, own_dispatchers
-from rulebook import Actor, Command, MemoryJournal, State, Verdict, parse
+from dispatch.crew import (
+    ADMINISTRATOR,
+    CONTROLLER,
+    Data,
+    arriving,
+    leaving,
+    own_dispatchers,
+    sent_by,
+)
+from rulebook import Actor, Command, Finding, MemoryJournal, State, Verdict, parse
+from rulebook.chapters.orders.issuing import next_number
 from rulebook.layout import Layout
+from rulebook.meeting import is_met, standing_meets
 from rulebook.plan import Leg, legs_of_all
 from rulebook.staffed import keeper
 from rulebook.text import Text
-from rulebook.timetable import EVERY_DAY, Run, Timetable
+from rulebook.timetable import EVERY_DAY, Plan, Timetable
 
 # A Monday with no clock change near it.
 FIRST_DAY = date(2027, 3, 1)
@@ -30,6 +41,8 @@ class Journal(Protocol):
 
 @dataclass(frozen=True, slots=True)
 class Refused:
+    """Or only doubted."""
+
     leg: Leg
     time: datetime
     rules: list[str]
@@ -42,6 +55,7 @@ class Report:
     sections_run: int = 0
     entries: int = 0
     refusals: list[Refused] = field(default_factory=list)
+    doubts: list[Refused] = field(default_factory=list)
 
 
 def days_of(timetable: Timetable) -> list[date]:
@@ -73,17 +87,29 @@ def replay(
     journal: Journal | None = None,
 ) -> Report:
     journal = journal or MemoryJournal()
-    runs = [run for day in days or days_of(timetable) for run in timetable.runs(layout, day)]
+    days = days or days_of(timetable)
+    runs = [run for day in days for run in timetable.runs(layout, day)]
     if runs:
-        _open(journal, layout, min(run.stops[0].departure for run in runs))
+        _open(
+            journal, layout, _only_on(timetable, days), min(run.stops[0].departure for run in runs)
+        )
     report = Report(trains=len(runs))
     work_through(journal, runs, report)
     report.entries = journal.state.number
     return report
 
 
-def _open(journal: Journal, layout: Layout, now: datetime) -> None:
-    first = {"type": "set_layout", "layout": msgspec.to_builtins(layout)}
+def _only_on(timetable: Timetable, days: list[date]) -> Timetable:
+    """Trains on the days that are not worked must not be waited for."""
+    dated = ((train, tuple(filter(train.runs_on, days))) for train in timetable.trains)
+    return Timetable(trains=tuple(replace(train, dates=dates) for train, dates in dated if dates))
+
+
+def _open(journal: Journal, layout: Layout, timetable: Timetable, now: datetime) -> None:
+    first = {
+        "type": "set_layout",
+        **msgspec.to_builtins({"layout": layout, "timetable": timetable}),
+    }
     journal.submit(parse(first), Actor(ADMINISTRATOR, ("administrator",)), now)
     for place, signature in own_dispatchers(layout).items():
         send(journal, signature, {"type": "take_duty", "place": place}, now)
@@ -94,7 +120,7 @@ Steps = Callable[[State, Leg], Iterator[tuple[str, Data]]]
 
 def work_through(
     journal: Journal,
-    runs: list[Run],
+    runs: list[Plan],
     report: Report,
     period: tuple[datetime, datetime] | None = None,
 ) -> None:
@@ -107,13 +133,18 @@ def work_through(
     # Each train has one item in the queue, so it keeps its own order. Arrivals sort first.
     queue = [(own[0].departure, True, index, 0) for index, own in enumerate(legs)]
     heapq.heapify(queue)
+    refused: set[tuple[str, date | None]] = set()
     while queue and (period is None or queue[0][0] <= period[1]):
         now, departs, index, position = heapq.heappop(queue)
         leg = legs[index][position]
-        verdict = _work(journal, leaving if departs else arriving, leg, now)
+        if departs:
+            _drop_meets_with(journal, refused, leg, now)
+        verdict, doubts = _work(journal, leaving if departs else arriving, leg, now)
+        if doubts and not verdict.findings:
+            report.doubts.append(_noted(leg, now, doubts))
         if verdict.findings:
-            reasons = [finding.text for finding in verdict.findings]
-            report.refusals.append(Refused(leg, now, verdict.rules, reasons))
+            refused.add((leg.train, leg.day))
+            report.refusals.append(_noted(leg, now, verdict.findings))
         elif departs:
             heapq.heappush(queue, (leg.arrival, False, index, position))
         else:
@@ -124,12 +155,33 @@ def work_through(
                 )
 
 
-def _work(journal: Journal, steps: Steps, leg: Leg, now: datetime) -> Verdict:
+def _noted(leg: Leg, now: datetime, found: Sequence[Finding]) -> Refused:
+    rules = list(dict.fromkeys(finding.rule.id for finding in found))
+    return Refused(leg, now, rules, list(dict.fromkeys(finding.text for finding in found)))
+
+
+def _work(journal: Journal, steps: Steps, leg: Leg, now: datetime) -> tuple[Verdict, list[Finding]]:
+    doubts: list[Finding] = []
     for signature, command in steps(journal.state, leg):
         verdict = send(journal, signature, command, now)
         if verdict.event is None:
             break
-    return verdict
+        doubts += verdict.doubts
+    return verdict, doubts
+
+
+def _drop_meets_with(
+    journal: Journal, refused: set[tuple[str, date | None]], leg: Leg, now: datetime
+) -> None:
+    """As a controller would, so that one clash is not reported of every train that then waits."""
+    for meet in standing_meets(journal.state, now, leg.train) if refused else ():
+        is_lost = (meet.meets, meet.meets_day) in refused and not is_met(journal.state, meet)
+        if is_lost and meet.place == leg.origin and not meet.released_by:
+            named = {"order": next_number(journal.state), "train": leg.train}
+            drop = {"type": "drop_meet", "meets": meet.meets, "place": meet.place, **named}
+            journal.submit(parse(drop), Actor(CONTROLLER, ("controller",)), now)
+            deliver = {"type": "deliver_order", "method": "system", **named}
+            send(journal, *sent_by(journal.state, leg.origin, leg.target, deliver), now)
 
 
 def send(journal: Journal, signature: str, command: Data, now: datetime) -> Verdict:

@@ -14,7 +14,7 @@ from journal.models import Entry, RefusedCommand
 from journal.proof.columns import columns_of
 from journal.proof.entries import Sealed, seal
 from rulebook import Command, Verdict, decide
-from rulebook.command import as_data
+from rulebook.sent import as_data
 
 # Sent after the commit, with `railway_id` and `body`. A receiver must not block.
 entry_written = Signal()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from dispatch.desk.inbox import overdue_rows
 from dispatch.desk.steps import Desk, Row
 from dispatch.exercise import simulated
 from dispatch.models import SILENT_AFTER, DeskContact, Notification
@@ -18,14 +19,24 @@ NAMES_SHOWN = 6
 
 
 def alerts(desk: Desk) -> list[Row]:
-    return [*_alarms(desk), *_overdue(desk), *_silent_desks(desk), *_loose_ends(desk)]
+    return [
+        *_alarms(desk),
+        *overdue_rows(desk),
+        *_unanswered(desk),
+        *_silent_desks(desk),
+        *_loose_ends(desk),
+    ]
 
 
 def _alarms(desk: Desk) -> Iterator[Row]:
     for emergency in desk.state.all(Emergency):
         step = desk.form(_("Avsluta"), {"type": "end_emergency", "entry": emergency.entry})
         yield Row(f"emergency|{emergency.entry}", emergency.phrase, step=step, tone="alarm")
-    if doubts := [desk.name(doubt.place) for doubt in desk.state.all(Doubt)]:
+    if doubts := [
+        desk.name(doubt.place)
+        for doubt in desk.state.all(Doubt)
+        if is_staffed(desk.state, doubt.place)
+    ]:
         title = _("Boken är återställd. Läget är inte bekräftat i %s") % ", ".join(doubts)
         yield Row("restored", title, tone="alarm")
     for deviation in desk.state.all(Deviation):
@@ -39,7 +50,7 @@ def _alarms(desk: Desk) -> Iterator[Row]:
         )
 
 
-def _overdue(desk: Desk) -> Iterator[Row]:
+def _unanswered(desk: Desk) -> Iterator[Row]:
     state = desk.state
     orders = {order.entry: order for order in state.all(Order)}
     late = Notification.objects.filter(railway=desk.member.railway, due__isnull=False)

@@ -3,11 +3,13 @@ from drf_spectacular.utils import extend_schema
 from msgspec import Struct
 from rest_framework.request import Request
 
+from journal import clock
 from journal.api.schema import responses
 from journal.api.views import RailwayView
 from journal.api.wire import answer
 from journal.folding import state_of
-from rulebook.chapters.orders.scope import live_orders, missing_receipts, recipients
+from rulebook.chapters.orders.retiring import orders_in_force
+from rulebook.chapters.orders.scope import missing_receipts, recipients
 from rulebook.records import Delivery, Order, Receipt
 
 
@@ -38,6 +40,6 @@ class Orders(RailwayView):
                 list(state.at(Receipt, order.number)),
                 list(state.at(Delivery, order.number)),
             )
-            for order in live_orders(state)
+            for order in orders_in_force(state, clock.now())
         ]
         return answer(OrderList(documents))

@@ -6,21 +6,17 @@ from datetime import datetime, timedelta
 from accounts.models import Railway
 from dispatch.models import Notification
 from rulebook import State
-from rulebook.chapters.orders.deliveries import valid_delivery
-from rulebook.chapters.orders.scope import (
-    applies_to,
-    covers_move,
-    delivery_to,
-    live_orders,
-    meet_trains,
-    recipients,
-)
+from rulebook.chapters.orders.holding import binds, delivery_to, valid_delivery
+from rulebook.chapters.orders.retiring import orders_in_force
+from rulebook.chapters.orders.scope import covers, meet_trains, recipients
 from rulebook.chapters.orders.wording import KIND_NAMES
-from rulebook.moments import Move
-from rulebook.plan import has_left, legs_of, runs_between
+from rulebook.gate import Entering
+from rulebook.plan import legs_of, runs_between
 from rulebook.records import Delivery, Hold, Order, Receipt
+from rulebook.runs import has_left, run_in_hand
 from rulebook.staffed import is_external, is_open, waiting_for
 from rulebook.text import Text
+from rulebook.views.trains import Move, move_of
 
 LOOK_BACK = timedelta(hours=1)
 LOOK_AHEAD = timedelta(hours=2)
@@ -58,7 +54,7 @@ class OrderStatus:
 
 @dataclass(frozen=True, slots=True)
 class Coming:
-    move: Move
+    entering: Entering
     # When it is due out. Nothing if it is out, or has authority, already.
     due: datetime | None
 
@@ -66,23 +62,29 @@ class Coming:
 def coming_trains(state: State, now: datetime) -> list[Coming]:
     found = []
     for hold in state.all(Hold):
-        move = Move(hold.train, state.topology.sections[hold.address[0]], hold.origin, hold.target)
         if not hold.in_entry:
-            found.append(Coming(move, None if hold.out_entry or hold.authority == "given" else now))
+            is_off = hold.return_authority or (
+                not hold.reported_at and (hold.out_entry or hold.authority == "given")
+            )
+            found.append(Coming(move_of(state, hold).entering(state, now), None if is_off else now))
     for run in runs_between(state, now - LOOK_BACK, now + LOOK_AHEAD):
         for leg in legs_of(state.topology, run):
             section = state.topology.between(leg.origin, leg.target)
             is_near = now - LOOK_BACK < leg.departure < now + LOOK_AHEAD
             if section and is_near and not has_left(state, leg):
                 found.append(
-                    Coming(Move(leg.train, section, leg.origin, leg.target), leg.departure)
+                    Coming(
+                        Move(leg.train, section, leg.origin, leg.target).entering(state, now),
+                        leg.departure,
+                    )
                 )
     return found
 
 
 def order_statuses(railway: Railway, state: State, now: datetime) -> list[OrderStatus]:
     """Those that someone has yet to answer come first, and then the newest."""
-    orders, coming = live_orders(state)[::-1], coming_trains(state, now)
+    orders = orders_in_force(state, now)[::-1]
+    coming = coming_trains(state, now) if orders else []
     rows = Notification.objects.filter(railway=railway, number__in=[o.entry for o in orders])
     told = {(row.number, row.place): row for row in rows}
     statuses = [
@@ -90,7 +92,7 @@ def order_statuses(railway: Railway, state: State, now: datetime) -> list[OrderS
             order,
             KIND_NAMES[order.kind],
             [_place(state, order, p, told.get((order.entry, p))) for p in recipients(state, order)],
-            _trains(state, order, coming, now),
+            train_statuses(state, order, coming, now),
         )
         for order in orders
     ]
@@ -112,19 +114,18 @@ def _place(state: State, order: Order, place: str, told: Notification | None) ->
     return PlaceStatus(place, "seen" if told.seen else "sent", told.seen or told.delivered, None)
 
 
-def _trains(state: State, order: Order, coming: list[Coming], now: datetime) -> list[TrainStatus]:
+def train_statuses(
+    state: State, order: Order, coming: list[Coming], now: datetime
+) -> list[TrainStatus]:
     found: dict[str, TrainStatus] = {}
     for each in coming:
-        move = each.move
-        concerned = applies_to(order, move.train, now) and covers_move(
-            order, move.section, move.origin
-        )
-        if concerned and not valid_delivery(state, order, move.train, move.section, now):
-            found.setdefault(
-                move.train, TrainStatus(move.train, "owed" if each.due else "urgent", each.due)
-            )
-    for train in meet_trains(state, order):
-        if not delivery_to(state, order.number, train, now):
+        entering, run = each.entering, each.entering.run
+        concerned = run and binds(state, order, run, now) and covers(state, order, entering)
+        if concerned and not valid_delivery(state, order, entering, now):
+            lacking = TrainStatus(entering.train, "owed" if each.due else "urgent", each.due)
+            found.setdefault(entering.train, lacking)
+    for train in meet_trains(state, order, now):
+        if not delivery_to(state, order.number, run_in_hand(state, train, now), now):
             found.setdefault(train, TrainStatus(train, "owed", None))
     for delivery in state.at(Delivery, order.number):
         if not delivery.spent and delivery.time > now - LOOK_BACK - LOOK_AHEAD:

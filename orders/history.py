@@ -8,6 +8,7 @@ from journal.models import Entry
 from journal.proof.entries import Body
 from rulebook import State, apply
 from rulebook.chapters.blocks.sites import causes_at, label
+from rulebook.identifiers import normal
 from rulebook.layout import Stretch
 from rulebook.records import Block, Hold, Order, Post
 from rulebook.text import Text
@@ -93,7 +94,7 @@ def _standing(state: State, since: datetime) -> dict[object, Period]:
 
 def _follow_train(found: History, before: State, body: Body) -> None:
     command, outcome = body.command, body.outcome
-    points = found.trains.get(outcome.train or "", [])
+    points = found.trains.get(normal(outcome.train or ""), [])
     if body.type == "correct" and "time" in command:
         for point in (point for point in points if point.entry == outcome.refers):
             point.time = datetime.fromisoformat(command["time"])
@@ -107,7 +108,10 @@ def _follow_train(found: History, before: State, body: Body) -> None:
 
 
 def _passing(before: State, body: Body) -> tuple[str, str] | None:
-    command, released = body.command, body.outcome.released
+    command, released = (
+        body.command | {"train": normal(body.outcome.train or "")},
+        body.outcome.released,
+    )
     if body.type in LEAVING:
         return command["train"], command["from"]
     if body.type in ARRIVING and isinstance(released, Hold) and released.return_train:

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from rulebook import State
-from rulebook.chapters.orders.scope import applies_to, covers_move, live_orders, meet_trains
+from rulebook.chapters.orders.retiring import orders_in_force
+from rulebook.chapters.orders.scope import applies_to, covers, meet_trains
+from rulebook.gate import Entering
 from rulebook.layout import Stretch
 from rulebook.meeting import planned_between, standing_meets
-from rulebook.plan import run_now, runs_between
+from rulebook.plan import runs_between
 from rulebook.records import Hold, Order
-from rulebook.timetable import DAY, Run, Stop, moment_of
+from rulebook.runs import run_to_come
+from rulebook.timetable import DAY, Plan, Stop, moment_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +25,7 @@ class Reading:
 
 @dataclass(frozen=True, slots=True)
 class Calling:
-    run: Run
+    run: Plan
     stop: Stop
     meets: list[str]
 
@@ -36,7 +39,7 @@ class Calling:
 
 
 def way_of(state: State, train: str, now: datetime) -> Stretch:
-    if run := run_now(state, train, now):
+    if run := run_to_come(state, train, now).plan:
         return run.path
     holds = (hold for hold in state.all(Hold) if hold.train == train)
     return next((state.topology.sections[h.address[0]].seen_from(h.origin) for h in holds), ())
@@ -63,24 +66,30 @@ def text_for(state: State, order: Order, way: Stretch) -> str | None:
 
 def orders_along(state: State, way: Stretch, train: str | None, now: datetime) -> list[Reading]:
     """In the order in which they are reached. Orders that have not yet begun are included."""
-    sections = state.topology.along(way)
-    entered = [
-        min(s.ends, key=lambda e: len(state.layout.route(way[0], e) or ())) for s in sections
-    ]
-    found = []
-    for order in live_orders(state):
-        on_the_way = any(
-            covers_move(order, s, end) for s, end in zip(sections, entered, strict=True)
+    run = run_to_come(state, train or "", now)
+    ways = [
+        Entering(
+            step="leave",
+            way=section.seen_from(section.entry_end(way)),
+            section=section,
+            run=run,
+            track=section.normal_track(section.entry_end(way)),
         )
+        for section in state.topology.along(way)
+    ]
+    ways.append(Entering(step="come_in", way=way[-1:], run=run))
+    found = []
+    for order in orders_in_force(state, now):
+        on_the_way = not order.track_barred and any(covers(state, order, each) for each in ways)
         is_for_it = applies_to(order, train, max(now, order.valid_from or now))
-        if (on_the_way and is_for_it) or train in meet_trains(state, order):
+        if (on_the_way and is_for_it) or train in meet_trains(state, order, now):
             found.append(Reading(order, text_for(state, order, way) or order.text))
     return sorted(
         found, key=lambda r: min((way.index(p) for p in r.order.stretch if p in way), default=0)
     )
 
 
-def plan_of(state: State, run: Run, now: datetime) -> list[Calling]:
+def plan_of(state: State, run: Plan, now: datetime) -> list[Calling]:
     meets = [meet for meet in standing_meets(state, now, run.train) if not meet.released_by]
     return [
         Calling(run, stop, [meet.meets for meet in meets if meet.place == stop.place])

@@ -15,15 +15,16 @@ from orders.board import order_statuses
 from orders.graph import Drawing, routes
 from orders.history import history
 from rulebook.chapters.orders.deliveries import DeliverOrder
-from rulebook.chapters.orders.issuing import OrderKind
-from rulebook.chapters.orders.wording import KIND_NAMES
-from rulebook.plan import run_now
+from rulebook.chapters.orders.wording import KIND_NAMES, OrderKind
+from rulebook.identifiers import normal
 from rulebook.profile import PROFILES
 from rulebook.records import Cause, Order
+from rulebook.runs import run_to_come
 from rulebook.spoken import aloud, train_number
 from rulebook.staffed import mode_of, places_of
 from rulebook.timetable import moment_of
 from rulebook.typed import literals
+from rulebook.ways import ways_between
 
 TRAFFIC_ROLES = ("controller", "dispatcher", "auditor")
 GRAPH_HOURS = (2, 4, 8, 12, 24)
@@ -56,7 +57,10 @@ def dictation(request: HttpRequest, member: Member) -> HttpResponse:
     state, now = open_state(member), clock.now()
     if request.method == "POST":
         return submit(request, member, state, DeliverOrder)
-    order, train = state.named(Order, request.GET.get("order")), request.GET.get("train", "")
+    order, train = (
+        state.named(Order, request.GET.get("order")),
+        normal(request.GET.get("train", "")),
+    )
     given = request.GET.copy()
     given.setdefault("method", "dictation")
     if train or given.get("cause"):
@@ -87,7 +91,7 @@ def dictation(request: HttpRequest, member: Member) -> HttpResponse:
 def paper(request: HttpRequest, member: Member) -> HttpResponse:
     """An order form, a tågorder, a sträckorder or a körplan extract, ready to print."""
     state, now, asked = open_state(member), clock.now(), request.GET
-    kind, train = asked.get("kind", "train"), asked.get("train", "").strip()
+    kind, train = asked.get("kind", "train"), normal(asked.get("train", ""))
     titles = {
         "order": _("Säkerhetsorder"),
         "train": _("Tågorder"),
@@ -96,10 +100,9 @@ def paper(request: HttpRequest, member: Member) -> HttpResponse:
     }
     if kind not in titles:
         raise Http404
-    profile, run = PROFILES[state.layout.rules], run_now(state, train, now)
-    way = state.layout.route(asked.get("from", ""), asked.get("to", "")) or papers.way_of(
-        state, train, now
-    )
+    profile, run = PROFILES[state.layout.rules], run_to_come(state, train, now).plan
+    named = ways_between(state.topology, asked.get("from", ""), asked.get("to", ""))
+    way = named[0] if named else papers.way_of(state, train, now)
     readings, order = [], state.named(Order, asked.get("order"))
     if kind == "order" and order:
         text = papers.text_for(state, order, way)

@@ -6,13 +6,14 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from rulebook.command import Command, as_data
 from rulebook.event import EDITION, Actor, Doubted, Event, Finding, Outcome, World
+from rulebook.first_edition import renumbered
 from rulebook.layout import Stretch
 from rulebook.moments import LISTENERS
 from rulebook.profile import PROFILES
 from rulebook.records import Exchange, Record
 from rulebook.rules import Rule
+from rulebook.sent import Sent, as_data
 from rulebook.state import Address, State, address_of
 from rulebook.text import Text, capital, clock
 
@@ -21,9 +22,9 @@ R = TypeVar("R", bound=Record)
 
 class Case:
     def __init__(
-        self, state: State, command: Command, actor: Actor, now: datetime, world: World
+        self, state: State, command: Sent, actor: Actor, now: datetime, world: World
     ) -> None:
-        self.before = state
+        self._stored = state
         # The draft: it shows the changes made so far.
         self.state = state
         self.command = command
@@ -45,7 +46,14 @@ class Case:
         self.is_settled = False
         # Set when the signer writes down what the sending place said.
         self.is_written_by_receiver = False
+        # The places whose situation is written out in the entry.
+        self.written_out: list[str] = []
         self._changes: dict[Address, Record | None] = {}
+        for old, new in renumbered(state):
+            self.drop(old)
+            if new:
+                self.put(new)
+        self.before = self.state
 
     def name(self, place: str) -> str:
         return self.layout.name_of(place)
@@ -110,7 +118,7 @@ class Case:
             if record is None:
                 continue
             address = address_of(record)
-            if self.before.get(type(record), *record.address) is None:
+            if self._stored.get(type(record), *record.address) is None:
                 self._changes.pop(address, None)
             else:
                 self._changes[address] = None

@@ -5,18 +5,19 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from datetime import UTC, date, datetime
 from functools import cache
-from typing import TYPE_CHECKING, Any, ClassVar
-from uuid import UUID
+from typing import Any
 
 import msgspec
-from msgspec import Struct
 
-from rulebook.fields import Moment, PlaceId, Prose, Signature, TrainId
+from rulebook.case import Case
+from rulebook.fields import Moment, PlaceId, TrainId
+from rulebook.identifiers import normal
+from rulebook.sent import Sent, snake_case
+from rulebook.sent import as_data as as_data
 from rulebook.text import Text
+from rulebook.typed import shape_of, title_of
 
-if TYPE_CHECKING:
-    from rulebook.case import Case
-
+NAMES = ("place", "train", "order", "cause", "track", "signature")
 MAX_DEPTH = 8
 YEARS = range(1990, 2200)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
@@ -24,49 +25,14 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\u202a-\u
 COMMANDS: dict[str, type["Command"]] = {}
 
 
-def _snake_case(name: str) -> str:
-    return re.sub("(?<!^)(?=[A-Z])", "_", name).lower()
-
-
-class Command(
-    Struct,
-    frozen=True,
-    kw_only=True,
-    omit_defaults=True,
-    forbid_unknown_fields=True,
-    tag_field="type",
-    tag=_snake_case,
-    rename={"from_": "from"},
-):
+class Command(Sent, frozen=True, kw_only=True):
     """Each subclass with a `title` is a command; its type is its name in snake case."""
-
-    title: ClassVar[Text]
-    # Who may sign it.
-    roles: ClassVar[tuple[str, ...]] = ("dispatcher",)
-    # A report of fact, which `deviation` can get into the book although it is refused.
-    is_fact: ClassVar[bool] = False
-    # Its phrase is said to a driver or supervisor, who repeats it.
-    is_spoken: ClassVar[bool] = False
-    # Its `order` is the number of a new order.
-    issues_order: ClassVar[bool] = False
-
-    id: UUID | None = None
-    time: Moment | None = None
-    note: Prose | None = None
-    confirmed: bool = False
-    oral: Signature | None = None
-    deviation: Prose | None = None
-    at: PlaceId | None = None
 
     def __init_subclass__(cls) -> None:
         if "title" in vars(cls):
-            COMMANDS[_snake_case(cls.__name__)] = cls
+            COMMANDS[snake_case(cls.__name__)] = cls
 
-    @property
-    def type(self) -> str:
-        return str(self.__struct_config__.tag)
-
-    def judge(self, case: "Case") -> None:
+    def judge(self, case: Case) -> None:
         """Name every rule broken, and draft what would change."""
         raise NotImplementedError
 
@@ -88,6 +54,29 @@ def fields_of(kind: type[Command]) -> dict[str, msgspec.structs.FieldInfo]:
     return {field.encode_name: field for field in msgspec.structs.fields(kind)}
 
 
+@cache
+def names_in(kind: type[Command]) -> list[tuple[str, str]]:
+    """The attributes that hold one or more names, each with what it names."""
+    titles = ((field.name, title_of(shape_of(field.type))) for field in fields_of(kind).values())
+    return [(name, title) for name, title in titles if title in NAMES]
+
+
+def is_same(command: Command, stored: Mapping[str, Any]) -> bool:
+    """Whether an entry holds this command. It holds the names as the book spells them."""
+    kind = type(command)
+    names = {key for key, field in fields_of(kind).items() if field.name in dict(names_in(kind))}
+
+    def plain(data: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            key: [*map(normal, [value] if isinstance(value, str) else value)]
+            if key in names
+            else value
+            for key, value in data.items()
+        }
+
+    return plain(as_data(command)) == plain(stored)
+
+
 def parse(data: object) -> Command:
     """Raises MalformedError with every field that is wrong."""
     if not isinstance(data, Mapping):
@@ -107,6 +96,12 @@ def parse(data: object) -> Command:
         command = msgspec.convert(clean, kind)
     except msgspec.ValidationError:
         raise MalformedError(dict(_field_errors(kind, clean)) | errors) from None
+    for attribute, _ in names_in(kind):
+        value = getattr(command, attribute) or ()
+        if not all(map(normal, [value] if isinstance(value, str) else value)):
+            errors[attribute.rstrip("_")] = Text(
+                "Har bara osynliga tecken", "Has only invisible characters"
+            )
     in_utc = {}
     for key in clean.keys() & _dated_fields(kind):
         value = getattr(command, key)
@@ -119,11 +114,6 @@ def parse(data: object) -> Command:
     return msgspec.structs.replace(command, **in_utc) if in_utc else command
 
 
-def as_data(command: Command) -> dict[str, Any]:
-    data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(command))
-    return data
-
-
 @cache
 def _dated_fields(kind: type[Command]) -> set[str]:
     dated = (Moment, Moment | None, date, date | None)
@@ -131,7 +121,7 @@ def _dated_fields(kind: type[Command]) -> set[str]:
 
 
 def _cleaned(value: object, depth: int) -> object:
-    """Text is trimmed and composed, so that two spellings never make two trains."""
+    """Text is trimmed and composed."""
     if isinstance(value, str):
         if _UNPRINTABLE.search(value):
             raise MalformedError({"": Text("Innehåller styrtecken", "Contains control characters")})

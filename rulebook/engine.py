@@ -4,21 +4,28 @@ from collections.abc import Collection
 from datetime import datetime
 
 from rulebook.case import Case
+from rulebook.chapters.general import deviations
 from rulebook.chapters.general import rules as general
 from rulebook.command import Command
 from rulebook.event import Actor, Event, Verdict, World
 from rulebook.moments import Acknowledged
+from rulebook.spelling import respelled
 from rulebook.state import State, apply
+from rulebook.views.situation import situation
 
 
 def judge(state: State, command: Command, actor: Actor, now: datetime, world: World) -> Case:
     case = Case(state, command, actor, now, world)
+    case.command = command = respelled(case.state, command, world)
     general.check_role_and_time(case)
     command.judge(case)
     case.announce(command)
     if case.is_settled:
         case.announce(Acknowledged(case.number))
     general.check_confirmed(case)
+    if case.written_out:
+        items = situation(case.before, case.written_out, now)
+        case.is_about(situation=tuple(item.text for item in items))
     return case
 
 
@@ -28,9 +35,9 @@ def decide(state: State, command: Command, actor: Actor, now: datetime, world: W
 
 
 def conclude(case: Case) -> Verdict:
-    may_deviate = general.may_deviate(case)
+    may_deviate = deviations.may_deviate(case)
     if may_deviate and case.command.deviation:
-        general.write_as_deviation(case, case.command.deviation)
+        deviations.write_as_deviation(case, case.command.deviation)
     event = None if case.findings else case.event()
     findings, checklist = tuple(case.findings), tuple(case.checklist)
     return Verdict(event, findings, checklist, case.phrase, may_deviate, tuple(case.doubts))

@@ -1,7 +1,7 @@
 """A railway's fixed facts: its places and lines."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, datetime
 from functools import cached_property
 from itertools import pairwise
@@ -26,6 +26,12 @@ def link(one: str, other: str) -> Link:
 
 def links_of(stretch: Stretch) -> frozenset[Link]:
     return frozenset(link(*pair) for pair in pairwise(stretch))
+
+
+def part_of(way: Stretch, start: str, goal: str) -> Stretch:
+    """From one of its places to another, in either direction."""
+    first, last = way.index(start), way.index(goal)
+    return way[first : last + 1] if first <= last else way[last : first + 1][::-1]
 
 
 class Plain(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -95,6 +101,15 @@ class Layout(Plain, frozen=True, kw_only=True, dict=True):
     def distant_ends(self) -> list[str]:
         return [key for key in self.adjacent if self.places[key].distance_dispatcher]
 
+    @cached_property
+    def has_loop(self) -> bool:
+        """Whether more than one way joins any two places."""
+        unreached, parts = set(self.adjacent), 0
+        while unreached:
+            unreached -= self.reach(unreached.pop()).keys()
+            parts += 1
+        return len(self.line_of) > len(self.adjacent) - parts
+
     def day_of(self, moment: datetime) -> date:
         return moment.astimezone(self.zone).date()
 
@@ -118,10 +133,18 @@ class Layout(Plain, frozen=True, kw_only=True, dict=True):
         km = self.km_between(one, other)
         return abs(km[0] - km[1]) if km else NOMINAL_KM
 
-    def route(self, start: str, goal: str) -> Stretch | None:
-        """The way from one place to another that passes the fewest places."""
-        if start == goal or start not in self.adjacent:
-            return None
+    def distance(self, way: Stretch) -> float | None:
+        """In km, if all of its lines have any."""
+        posts = [
+            self.km_between(*pair) if link(*pair) in self.line_of else None
+            for pair in pairwise(way)
+        ]
+        return None if None in posts else sum(abs(km[0] - km[1]) for km in posts if km)
+
+    def reach(
+        self, start: str, goal: str | None = None, passing: Callable[[str], bool] | None = None
+    ) -> dict[str, str]:
+        """The places that can be reached, nearest first, each with the one before it."""
         came_from = {start: start}
         queue = deque([start])
         while queue and goal not in came_from:
@@ -129,13 +152,32 @@ class Layout(Plain, frozen=True, kw_only=True, dict=True):
             for beyond in self.adjacent[here]:
                 if beyond not in came_from:
                     came_from[beyond] = here
-                    queue.append(beyond)
+                    if passing is None or passing(beyond):
+                        queue.append(beyond)
+        return came_from
+
+    def route(
+        self, start: str, goal: str, passing: Callable[[str], bool] | None = None
+    ) -> Stretch | None:
+        """The way from one place to another that passes the fewest places."""
+        if start == goal or start not in self.adjacent:
+            return None
+        came_from = self.reach(start, goal, passing)
         if goal not in came_from:
             return None
         way = [goal]
         while way[-1] != start:
             way.append(came_from[way[-1]])
         return tuple(reversed(way))
+
+    def route_without_calls(self, start: str, goal: str) -> Stretch | None:
+        """Between two calls of a train: by one section if there is one, as places are planned."""
+        if self.has_loop:
+            direct = self.route(
+                start, goal, lambda p: self.places[p].initial_staffing == "unstaffed"
+            )
+            return direct or self.route(start, goal)
+        return self.route(start, goal)
 
 
 Fault = tuple[tuple[str | int, ...], Text]

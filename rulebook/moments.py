@@ -7,16 +7,18 @@ an order can stop a train without the chapter on tåganmälan knowing what an or
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-from rulebook.records import Cause, Delivery, Exchange, Hold, Order
+from rulebook.event import Event
+from rulebook.layout import Stretch
+from rulebook.records import Delivery, Exchange, Order, Stage
+from rulebook.runs import Run
+from rulebook.state import State
 from rulebook.topology import Section
 
-if TYPE_CHECKING:
-    from rulebook.case import Case
-
 M = TypeVar("M")
-Listener = Callable[["Case", M], None]
+# A listener takes the case and the moment.
+Listener = Callable[[Any, M], None]
 
 LISTENERS: dict[type, list[Listener[Any]]] = defaultdict(list)
 
@@ -33,65 +35,63 @@ def on(*moments: type[M]) -> Callable[[Listener[M]], Listener[M]]:
 
 
 @dataclass(slots=True)
-class Move:
-    train: str
-    section: Section
-    origin: str
-    target: str
+class Left:
+    """A train has set out on a stage. `run` is as it was before."""
+
+    run: Run
+    stage: Stage
 
 
 @dataclass(slots=True)
-class Clearing(Move):
-    """A line clear is about to be given."""
+class Arrived:
+    """A train has come in at the end of a stage."""
 
-    meet_secured: str | None = None
-
-
-@dataclass(slots=True)
-class Leaving(Move):
-    """A train is about to be let out on a section."""
-
-    track: str = ""
-    # It had no authority on record before this.
-    first: bool = True
-    # The return half of a turnback, which runs on the outward train's clear.
-    returning: bool = False
+    stage: Stage
 
 
 @dataclass(slots=True)
-class Left(Move):
-    pass
+class Recalled:
+    """A train that was out on a stage has been brought back."""
+
+    stage: Stage
 
 
 @dataclass(slots=True)
-class Arrived(Move):
-    pass
+class Ended:
+    """A train has ended at a place where the book had it."""
 
-
-@dataclass(slots=True)
-class Recalled(Move):
-    """A train that was out has been brought back."""
-
-
-@dataclass(slots=True)
-class Admitting:
-    """A train is about to be let in to a track at a place."""
-
-    train: str
+    run: Run
     place: str
-    track: str | None
 
 
 @dataclass(slots=True)
-class Permitting:
-    """Something is about to be permitted on a section: a train, or an activity."""
+class Forgotten:
+    """The book no longer keeps any run of this number."""
 
-    section: Section
+    train: str
 
 
 @dataclass(slots=True)
-class Starting:
-    cause: Cause
+class Restoring:
+    """A release is withdrawn, and its restriction must hold again."""
+
+    release: Event
+    # Where the line that it freed lies now.
+    ways: list[Stretch]
+
+
+@dataclass(slots=True)
+class Retiming:
+    """An entry's time is being corrected to the case's."""
+
+    event: Event
+
+
+@dataclass(slots=True)
+class Replanning:
+    """The layout or the timetable is about to become that of this state."""
+
+    after: State
 
 
 @dataclass(slots=True)
@@ -104,15 +104,6 @@ class Acknowledged:
 @dataclass(slots=True)
 class Acknowledging:
     exchange: Exchange
-
-
-@dataclass(slots=True)
-class Restoring:
-    """A release is withdrawn, and its restriction must hold again."""
-
-    released: Hold | Cause
-    sections: list[Section]
-    entry: int
 
 
 @dataclass(slots=True)

@@ -1,18 +1,16 @@
 """The trains that are expected: timetable, extra and cancelled trains, over today's sections."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
+from functools import partial
 from itertools import pairwise
 
-from rulebook.layout import links_of
-from rulebook.records import Order, Visit
+from rulebook.layout import Stretch, link, links_of
+from rulebook.records import Order
 from rulebook.state import State
-from rulebook.timetable import Run, run_of
+from rulebook.timetable import Plan, plan_of
 from rulebook.topology import Topology
-
-# Beyond this, a train with the same number is another day's run.
-SAME_RUN = timedelta(hours=12)
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +22,10 @@ class Leg:
     target: str
     departure: datetime
     arrival: datetime
+    day: date
+    # The first place along the line, and the place before its target.
+    toward: str
+    came_from: str
     # On the way out to an unstaffed turnback place: that place, and the train that returns.
     turnback: str | None = None
     return_train: str | None = None
@@ -35,21 +37,32 @@ class Leg:
         return {"train": self.train, "from": self.origin, "to": self.target}
 
 
-def legs_of(topology: Topology, run: Run) -> list[Leg]:
+def legs_of(topology: Topology, run: Plan) -> list[Leg]:
     """A run that begins or ends inside a section has a leg there that the rules will refuse."""
-    stops, along = run.stops, topology.along
+    stops, on_link = run.stops, topology.on_link
+    path = run.path
+    sections = [on_link.get(link(*pair)) for pair in pairwise(path)]
     inner = [
-        stop
-        for before, stop, after in zip(stops, stops[1:], stops[2:], strict=False)
-        if before.place == after.place or len(along((before.place, stop.place, after.place))) > 1
+        n
+        for n in range(1, len(stops) - 1)
+        if path[n - 1] == path[n + 1] or sections[n - 1] is not sections[n]
     ]
     return [
-        Leg(run.train, start.place, end.place, start.departure, end.arrival)
-        for start, end in pairwise([stops[0], *inner, stops[-1]])
+        Leg(
+            run.train,
+            path[a],
+            path[b],
+            stops[a].departure,
+            stops[b].arrival,
+            run.day,
+            path[a + 1],
+            path[b - 1],
+        )
+        for a, b in pairwise([0, *inner, len(stops) - 1])
     ]
 
 
-def legs_of_all(topology: Topology, runs: list[Run]) -> list[list[Leg]]:
+def legs_of_all(topology: Topology, runs: list[Plan]) -> list[list[Leg]]:
     """Each run's legs, with every turnback paired with the next train that starts there."""
     legs = [legs_of(topology, run) for run in runs]
     for own in sorted(legs, key=lambda own: own[-1].arrival):
@@ -78,32 +91,45 @@ def days_around(state: State, start: datetime, end: datetime) -> list[date]:
     return [first + timedelta(days=n) for n in range(-1, (last - first).days + 2)]
 
 
-def _overlapping(runs: Iterable[Run], start: datetime, end: datetime) -> list[Run]:
+def _overlapping(runs: Iterable[Plan], start: datetime, end: datetime) -> list[Plan]:
     return [run for run in runs if run.stops[0].departure <= end and run.stops[-1].arrival >= start]
 
 
-def timetabled(state: State, start: datetime, end: datetime) -> list[Run]:
+def timetabled(state: State, start: datetime, end: datetime) -> list[Plan]:
     days = days_around(state, start, end) if state.timetable.trains else []
     return _overlapping(
         (r for d in days for r in state.timetable.runs(state.layout, d)), start, end
     )
 
 
-def runs_between(state: State, start: datetime, end: datetime) -> list[Run]:
+def extra_runs(state: State, train: str | None = None) -> list[Plan]:
+    return [
+        plan_of(state.layout, order.trains[0], order.calls, order.day)
+        for order in state.all(Order)
+        if order.calls and order.day and train in (None, order.trains[0])
+    ]
+
+
+def runs_between(state: State, start: datetime, end: datetime) -> list[Plan]:
     """With extra trains, and without what is cancelled."""
-    orders = state.all(Order)
-    extra = (
-        run_of(state.layout, order.trains[0], order.calls, order.day)
-        for order in orders
-        if order.calls and order.day
-    )
-    runs = timetabled(state, start, end) + _overlapping(extra, start, end)
-    for order in (order for order in orders if order.kind == "cancel_train"):
+    runs = timetabled(state, start, end) + _overlapping(extra_runs(state), start, end)
+    for order in (order for order in state.all(Order) if order.kind == "cancel_train"):
         runs = [part for run in runs for part in _left_of(run, order)]
     return runs
 
 
-def _left_of(run: Run, cancelled: Order) -> list[Run]:
+def cancellation(state: State, train: str, day: date, way: Stretch) -> Order | None:
+    """The order by which that run does not go over some part of the way."""
+    for order in state.all(Order):
+        is_for_it = (
+            order.kind == "cancel_train" and train in order.trains and order.day in (None, day)
+        )
+        if is_for_it and links_of(order.stretch) & links_of(way):
+            return order
+    return None
+
+
+def _left_of(run: Plan, cancelled: Order) -> list[Plan]:
     if run.train not in cancelled.trains or cancelled.day not in (None, run.day):
         return [run]
     gone, parts = links_of(cancelled.stretch), [[run.stops[0]]]
@@ -111,34 +137,29 @@ def _left_of(run: Run, cancelled: Order) -> list[Run]:
         if links_of((before.place, stop.place)) <= gone:
             parts.append([])
         parts[-1].append(stop)
-    return [Run(run.train, run.day, tuple(stops)) for stops in parts if len(stops) > 1]
+    return [Plan(run.train, run.day, tuple(stops)) for stops in parts if len(stops) > 1]
 
 
-def run_now(state: State, train: str, now: datetime) -> Run | None:
-    """The train's run that is nearest in time."""
-    runs = [
-        run for run in runs_between(state, now - SAME_RUN, now + SAME_RUN) if run.train == train
-    ]
-    return min(runs, key=lambda run: _distance(run, now), default=None)
+def departures_between(
+    state: State, way: tuple[str, str], start: datetime, end: datetime
+) -> Iterator[tuple[Plan, int]]:
+    """The runs that are to leave a place towards its neighbour, each with the index of its call."""
 
+    def by_way(plans: Iterable[Plan]) -> dict[tuple[str, str], list[tuple[Plan, int]]]:
+        found: dict[tuple[str, str], list[tuple[Plan, int]]] = {}
+        for plan in plans:
+            for call, pair in enumerate(pairwise(plan.path)):
+                found.setdefault(pair, []).append((plan, call))
+        return found
 
-def _distance(run: Run, now: datetime) -> timedelta:
-    return max(run.stops[0].departure - now, now - run.stops[-1].arrival, timedelta())
-
-
-def left_at(state: State, train: str, place: str, planned: datetime) -> datetime | None:
-    visit = state.get(Visit, place, train)
-    return visit.left if visit and visit.left and abs(visit.left - planned) < SAME_RUN else None
-
-
-def has_left(state: State, leg: Leg) -> bool:
-    return left_at(state, leg.train, leg.origin, leg.departure) is not None
-
-
-def trains_at(state: State, place: str) -> list[Visit]:
-    """Those worth listing. A train at its terminus is, only where it could stop an unstaffing."""
-    visits = [visit for visit in state.at(Visit, place) if visit.status != "gone"]
-    if not visits or state.layout.places[place].may_be_unstaffed:
-        return visits
-    ending = {train.train for train in state.timetable.trains if train.calls[-1].place == place}
-    return [visit for visit in visits if visit.status == "admitted" or visit.train not in ending]
+    layout, timetable = state.layout, state.timetable
+    known = [by_way(extra_runs(state))]
+    for day in days_around(state, start, end) if timetable.trains else ():
+        known.append(
+            timetable.remembered(
+                layout, ("ways", day), partial(by_way, timetable.runs(layout, day))
+            )
+        )
+    for plan, call in (each for ways in known for each in ways.get(way, ())):
+        if start <= plan.stops[call].departure < end:
+            yield plan, call

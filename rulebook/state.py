@@ -1,6 +1,6 @@
 """The railway at one moment: a fold over its events. A state never changes once made."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from datetime import UTC, datetime
 from typing import Any, TypeVar, get_args
@@ -32,12 +32,15 @@ class Snapshot(msgspec.Struct, frozen=True):
     books: dict[str, int]
     changed: dict[str, int]
     records: list[AnyRecord]
+    # A snapshot that does not say was made by the first edition.
+    first_edition: int | None = None
 
 
 class State:
     __slots__ = (
         "books",
         "changed",
+        "first_edition",
         "layout",
         "number",
         "opened",
@@ -51,6 +54,8 @@ class State:
         self.topology = Topology(self.layout, {})
         self.timetable = Timetable()
         self.number = 0
+        # The last entry that the first edition of the rules judged.
+        self.first_edition = 0
         # The time of the first entry.
         self.opened = datetime.min.replace(tzinfo=UTC)
         self.books: dict[str, int] = {}
@@ -63,7 +68,7 @@ class State:
         twin = object.__new__(State)
         twin.layout, twin.topology, twin.timetable = self.layout, self.topology, self.timetable
         twin.number, twin.books, twin.changed = self.number, self.books, self.changed
-        twin.tables, twin.opened = self.tables, self.opened
+        twin.tables, twin.opened, twin.first_edition = self.tables, self.opened, self.first_edition
         return twin
 
     def __eq__(self, other: object) -> bool:
@@ -91,6 +96,9 @@ class State:
     def all(self, kind: type[R]) -> list[R]:
         groups = self.tables.get(kind)
         return [record for group in groups.values() for record in group.values()] if groups else []
+
+    def groups(self, kind: type[Record]) -> Collection[str]:
+        return self.tables.get(kind, _EMPTY).keys()
 
     def records(self) -> Iterator[Any]:
         for kind in self.tables:
@@ -120,7 +128,14 @@ class State:
     def snapshot(self) -> Snapshot:
         records = list(self.records())
         return Snapshot(
-            self.layout, self.timetable, self.number, self.opened, self.books, self.changed, records
+            self.layout,
+            self.timetable,
+            self.number,
+            self.opened,
+            self.books,
+            self.changed,
+            records,
+            self.first_edition,
         )
 
     @classmethod
@@ -128,7 +143,8 @@ class State:
         state = cls()
         state.layout, state.timetable = snapshot.layout, snapshot.timetable
         state.number, state.books, state.changed = snapshot.number, snapshot.books, snapshot.changed
-        state.opened = snapshot.opened
+        state.opened, known = snapshot.opened, snapshot.first_edition
+        state.first_edition = snapshot.number if known is None else known
         for record in snapshot.records:
             group, key = record.address
             state.tables.setdefault(type(record), {}).setdefault(group, {})[key] = record
@@ -161,10 +177,12 @@ def apply(state: State, event: Event) -> State:
     state = state.changing(outcome.put, outcome.drop)
     if "layout" in event.command:
         state = state.with_layout(msgspec.convert(event.command["layout"], Layout))
-    if event.command["type"] == "set_timetable":
+    if event.command["type"] in ("set_layout", "set_timetable") and "timetable" in event.command:
         state.timetable = msgspec.convert(event.command["timetable"], Timetable)
     if event.number == 1:
         state.opened = event.time
+    if event.edition == 1:
+        state.first_edition = event.number
     state.number = event.number
     state.books = state.books | event.books
     if changes_situation(event):

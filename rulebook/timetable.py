@@ -10,13 +10,14 @@ from typing import Annotated, Any, TypeVar
 from msgspec import Meta
 
 from rulebook.fields import Label, PlaceId, TrainId
+from rulebook.identifiers import normal
 from rulebook.layout import Layout, Plain, Stretch
 from rulebook.text import Text
 
 DAY = 24 * 60
 EVERY_DAY = (0, 1, 2, 3, 4, 5, 6)
 MAX_RUN_DAYS = 4
-DAYS_REMEMBERED = 32
+RESULTS_REMEMBERED = 64
 
 T = TypeVar("T")
 
@@ -65,8 +66,8 @@ class Stop:
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
-    """One train on one day, with a stop for every place on its way."""
+class Plan:
+    """A train's run on one day as it is planned, with a stop for every place on its way."""
 
     train: str
     day: date
@@ -78,6 +79,14 @@ class Run:
 
     def stop_at(self, place: str) -> Stop | None:
         return next((stop for stop in self.stops if stop.place == place), None)
+
+    def call(self, place: str, toward: str | None, first: int = 0) -> int | None:
+        """The index of its next departure from the place, along the line to that neighbour."""
+        stops = self.stops
+        for index in range(first, len(stops) - 1):
+            if stops[index].place == place and toward in (None, stops[index + 1].place):
+                return index
+        return None
 
 
 class Timetable(Plain, frozen=True, kw_only=True, dict=True):
@@ -91,17 +100,36 @@ class Timetable(Plain, frozen=True, kw_only=True, dict=True):
         """A timetable never changes, so what follows from it for a day is worked out once."""
         known = self._worked_out.get(key)
         if known is None or known[0] is not layout:
-            if len(self._worked_out) > DAYS_REMEMBERED:
+            if len(self._worked_out) > RESULTS_REMEMBERED:
                 self._worked_out.clear()
             known = self._worked_out[key] = (layout, work_out())
         found: T = known[1]
         return found
 
-    def runs(self, layout: Layout, day: date) -> list[Run]:
+    def runs(self, layout: Layout, day: date) -> list[Plan]:
         running = (train for train in self.trains if train.runs_on(day))
         return self.remembered(
-            layout, day, lambda: [run_of(layout, t.train, t.calls, day) for t in running]
+            layout, day, lambda: [plan_of(layout, t.train, t.calls, day) for t in running]
         )
+
+    @cached_property
+    def numbered(self) -> dict[str, list[Train]]:
+        found: dict[str, list[Train]] = {}
+        for train in self.trains:
+            found.setdefault(normal(train.train), []).append(train)
+        return found
+
+    def runs_of(self, layout: Layout, day: date, train: str) -> list[Plan]:
+        if not any(each.runs_on(day) for each in self.numbered.get(train, ())):
+            return []
+
+        def work_out() -> dict[str, list[Plan]]:
+            found: dict[str, list[Plan]] = {}
+            for run in self.runs(layout, day):
+                found.setdefault(run.train, []).append(run)
+            return found
+
+        return self.remembered(layout, ("numbered", day), work_out)[train]
 
 
 def moment_of(layout: Layout, day: date, minute: int) -> datetime:
@@ -109,7 +137,7 @@ def moment_of(layout: Layout, day: date, minute: int) -> datetime:
     return local.replace(tzinfo=layout.zone).astimezone(UTC)
 
 
-def run_of(layout: Layout, train: str, calls: tuple[Call, ...], day: date) -> Run:
+def plan_of(layout: Layout, train: str, calls: tuple[Call, ...], day: date) -> Plan:
     stops: list[Stop] = []
     for call in calls:
         arrival, departure = (moment_of(layout, day, m) for m in (call.first, call.last))
@@ -118,11 +146,11 @@ def run_of(layout: Layout, train: str, calls: tuple[Call, ...], day: date) -> Ru
             arrival = max(arrival, stops[-1].departure)
             stops += _passings(layout, stops[-1], call.place, arrival)
         stops.append(Stop(call.place, arrival, max(arrival, departure), track=call.track))
-    return Run(train, day, tuple(stops))
+    return Plan(normal(train), day, tuple(stops))
 
 
 def _passings(layout: Layout, start: Stop, goal: str, arrival: datetime) -> list[Stop]:
-    way = layout.route(start.place, goal) or ()
+    way = layout.route_without_calls(start.place, goal) or ()
     lengths = [layout.length(one, other) for one, other in pairwise(way)]
     minutes = (arrival - start.departure) / timedelta(minutes=1)
     passings = []

@@ -32,6 +32,24 @@ class Section:
     def after_train(self) -> bool:
         return all(line.after_train for line in self.lines)
 
+    def shares(self, track: str | None, other: str | None) -> bool:
+        """Whether what is on one track can be in the way of what is on the other.
+
+        It can where the tracks are not the same all along, and for a track of a section that was.
+        """
+        tracks = self.tracks
+        if track == other or track not in tracks or other not in tracks:
+            return True
+        return any(set(line.tracks) != set(tracks) for line in self.lines[1:])
+
+    def overlaps(self, stretch: Stretch) -> bool:
+        return not self.links.isdisjoint(links_of(stretch))
+
+    def entry_end(self, stretch: Stretch) -> str:
+        """The end at which a train that follows the stretch enters the section."""
+        first, second = next(pair for pair in pairwise(stretch) if link(*pair) in self.links)
+        return self.ends[0 if self.path.index(first) < self.path.index(second) else 1]
+
     def other(self, end: str) -> str:
         return self.ends[1] if end == self.ends[0] else self.ends[0]
 

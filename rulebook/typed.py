@@ -65,3 +65,14 @@ def literals(annotation: Any) -> list[str]:
     if isinstance(annotation, str):
         return [annotation]
     return [value for part in getattr(annotation, "__args__", ()) for value in literals(part)]
+
+
+def title_of(shape: inspect.Type) -> str:
+    """The title of a field's type, or of its items."""
+    if isinstance(shape, inspect.UnionType):
+        return next(filter(None, map(title_of, shape.types)), "")
+    if isinstance(shape, inspect.Metadata):
+        return (shape.extra_json_schema or {}).get("title") or title_of(shape.type)
+    if isinstance(shape, inspect.VarTupleType):
+        return title_of(shape.item_type)
+    return title_of(shape.item_types[0]) if isinstance(shape, inspect.TupleType) else ""

@@ -10,11 +10,12 @@ from dispatch.desk.trains import LOOK_AHEAD, Traffic
 from dispatch.desk.works import block_rows, contact_rows, passage_rows, watch_rows
 from rulebook.chapters.blocks.sites import blocks_on
 from rulebook.chapters.staffing.changes import has_keeper
-from rulebook.plan import trains_at
+from rulebook.chapters.trains.tracks import tracks_held
 from rulebook.profile import PROFILES
-from rulebook.records import Block, Note
+from rulebook.records import Block, Note, Stabled, Visit
 from rulebook.staffed import end_status
 from rulebook.topology import Section
+from rulebook.views.trains import trains_at
 
 # With more places than this, only the chosen one and those where something happens get a card.
 FEW_PLACES = 3
@@ -86,14 +87,8 @@ def _place_card(desk: Desk, place: str) -> Card:
     state, here = desk.state, {"place": place}
     rows = block_rows(desk, list(state.at(Block, place))) + watch_rows(desk, place)
     rows += passage_rows(desk, place) + contact_rows(desk, place)
-    for visit in trains_at(state, place):
-        title = _("Inne sedan %s") % desk.clock(visit.arrived) if visit.arrived else _("På väg in")
-        if visit.track:
-            title += ", " + _("spår %s") % visit.track
-        stable = {"type": "stable", "train": visit.train, **here}
-        row = Row(f"visit|{visit.train}", title, visit.train)
-        row.more = [desk.step(_("Uppställt"), stable), desk.form(_("Blir annat tåg"), stable)]
-        rows.append(row)
+    rows += [_visit_row(desk, visit) for visit in trains_at(state, place, desk.now)]
+    rows += [_stabled_row(desk, stabled) for stabled in state.at(Stabled, place)]
     for note in state.at(Note, place):
         row = Row(
             f"note|{note.entry}", note.text, details=[_("Anteckning som gäller tills vidare")]
@@ -112,3 +107,47 @@ def _place_card(desk: Desk, place: str) -> Card:
         desk.link(_("Ändra bevakning"), "staffing", place=place),
     ]
     return Card(place, _("I %s") % desk.name(place), "", rows, links, is_place=True)
+
+
+def _visit_row(desk: Desk, visit: Visit) -> Row:
+    title = _("Inne sedan %s") % desk.since(visit.arrived) if visit.arrived else _("På väg in")
+    if visit.track:
+        title += ", " + _("spår %s") % visit.track
+    row, named = (
+        Row(f"visit|{visit.address[1]}", title, visit.train),
+        {"train": visit.train, "place": visit.place},
+    )
+    if visit.is_earlier:
+        row.details.append(_("Ett tidigare tåg med samma nummer"))
+    if visit.status == "admitted":
+        row.more.append(
+            desk.form(_("Återkalla körtillstånd"), {"type": "revoke_authority", **named})
+        )
+    stable = {"type": "stable", **named} | (
+        {"track": visit.track} if visit.is_earlier and visit.track else {}
+    )
+    row.more += [desk.step(_("Uppställt"), stable), desk.form(_("Blir annat tåg"), stable)]
+    for track in tracks_held(visit) if visit.arrived else ():
+        row.more.append(_track_is_clear(desk, visit.place, track))
+    return row
+
+
+def _stabled_row(desk: Desk, stabled: Stabled) -> Row:
+    title = _("Uppställt på spår %s") % stabled.track
+    row = Row(f"stabled|{stabled.address[1]}", title, stabled.train, tone="later")
+    becomes = {
+        "type": "stable",
+        "train": stabled.train,
+        "place": stabled.place,
+        "track": stabled.track,
+    }
+    row.more = [
+        _track_is_clear(desk, stabled.place, stabled.track),
+        desk.form(_("Blir annat tåg"), becomes),
+    ]
+    return row
+
+
+def _track_is_clear(desk: Desk, place: str, track: str) -> Step:
+    command = {"type": "clear_track", "place": place, "track": track}
+    return desk.form(_("Spår %s är fritt") % track, command)

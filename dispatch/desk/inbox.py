@@ -1,16 +1,17 @@
 """What waits for the dispatcher: alarms, messages to answer, and things that must be done."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
 from dispatch.desk.steps import Desk, Row
 from dispatch.desk.trains import Traffic, clear_step
 from rulebook import COMMANDS
-from rulebook.moments import Move
 from rulebook.records import Deviation, Emergency, Exchange, Offer, Request
 from rulebook.staffed import is_answerable, is_external, keeper
 from rulebook.views.todo import Todo, todos
+from rulebook.views.trains import Move, overdue
 
 # These ask for something that only the dispatcher can fill in, or weigh.
 THROUGH_A_FORM = {"deliver_order", "end", "issue_order"}
@@ -20,6 +21,7 @@ def inbox(desk: Desk, traffic: Traffic) -> list[Row]:
     pending = [todo for todo in todos(desk.state, desk.now) if todo.place in desk.places]
     rows = [
         *_emergencies(desk),
+        *overdue_rows(desk, desk.places),
         *(_todo_row(desk, todo) for todo in pending if todo.urgent),
         *_exchanges(desk),
         *_requests(desk, traffic),
@@ -45,6 +47,16 @@ def _emergencies(desk: Desk) -> Iterator[Row]:
             yield Row(
                 f"emergency|{emergency.entry}", emergency.phrase, details=[detail], tone="alarm"
             )
+
+
+def overdue_rows(desk: Desk, places: Collection[str] | None = None) -> Iterator[Row]:
+    """On the sections that end at these places, or on all."""
+    margin = timedelta(minutes=desk.member.railway.overdue_minutes)
+    for late in overdue(desk.state, desk.now, margin):
+        if places is None or any(end in places for end in late.section.ends):
+            detail = _("Ta reda på var tåget är. Sträckan är upptagen tills det har anmälts in.")
+            key = f"overdue|{late.train}|{late.section.key}"
+            yield Row(key, desk.say(late.text), details=[detail], tone="alarm")
 
 
 def _deviations(desk: Desk) -> Iterator[Row]:

@@ -6,14 +6,13 @@ from django.utils.translation import gettext as _
 
 from journal.templatetags.book import say
 from rulebook import State
-from rulebook.chapters.blocks.sites import block_at, causes_at, label
-from rulebook.chapters.general.rules import overlaps
+from rulebook.chapters.blocks.sites import blocks_on, causes_at, label
 from rulebook.chapters.orders.emergency import stops
 from rulebook.chapters.setup.restore import doubts_at
 from rulebook.chapters.staffing.changes import has_keeper
 from rulebook.chapters.trains.holds import holds_on, holds_track
 from rulebook.layout import Layout
-from rulebook.records import Block, Deviation, Emergency, Site
+from rulebook.records import Block, Deviation, Emergency
 from rulebook.staffed import distance_place, end_status, is_external, keeper
 from rulebook.topology import Section
 from rulebook.views.overview import status_of
@@ -110,7 +109,7 @@ def _track(state: State, section: Section, track: str) -> Track:
     status, parts = str(status_of(state, section, track)), []
     if any(stops(emergency, section) for emergency in state.all(Emergency)):
         status, parts = "alarm", ["⚠ " + _("Nödsituation")]
-    elif any(overlaps(deviation.stretch, section) for deviation in state.all(Deviation)):
+    elif any(section.overlaps(deviation.stretch) for deviation in state.all(Deviation)):
         status, parts = "alarm", ["⚠ " + _("Avvikelse")]
     elif doubts_at(state, section.path):
         status, parts = "alarm", ["? " + _("Okänt läge")]
@@ -120,9 +119,10 @@ def _track(state: State, section: Section, track: str) -> Track:
         arrow = ("◁◀", "▷▶")[rightward != hold.return_authority][solid]
         text = say(hold_status(state, hold)) if len(holds) == 1 else ""
         parts.append(f"{_('Tåg %s') % hold.train} {arrow} {text}".strip())
-    site = Site(section.ends, track)
-    if block_at(state, site):
-        causes = [say(label(state, c)) for c in causes_at(state, site) if c.is_open]
+    if blocks := blocks_on(state, section, track):
+        causes = [
+            say(label(state, c)) for b in blocks for c in causes_at(state, b.site) if c.is_open
+        ]
         parts.append(" · ".join(["✕ " + _("Avspärrad"), *causes]))
     text = " · ".join(parts) or _("Fritt")
     return Track(status, f"{track}: {text}" if track else text)

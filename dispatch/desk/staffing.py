@@ -6,7 +6,8 @@ from django.utils.translation import gettext as _
 
 from dispatch.desk.steps import Data, Desk, Row, Step
 from rulebook import Finding
-from rulebook.records import Exchange, Visit
+from rulebook.chapters.trains.tracks import visits_at
+from rulebook.records import Exchange
 from rulebook.staffed import end_status
 
 # The form itself asks for what these rules want: samråd, a contact, the other party's signature.
@@ -56,7 +57,7 @@ def _remedy(desk: Desk, place: str, finding: Finding) -> Step | None:
     for waiting in desk.state.at(Exchange, place):
         if finding.rule.id == "BEV-15" and waiting.entry in finding.entries:
             return desk.step(_("Rätt uppfattat"), {"type": "acknowledge", "entry": waiting.entry})
-    for visit in desk.state.at(Visit, place):
+    for visit in visits_at(desk.state, place):
         if finding.rule.id == "BEV-2" and finding.text.en.startswith(f"Train {visit.train} has "):
             return desk.step(
                 _("Uppställt"), {"type": "stable", "train": visit.train, "place": place}

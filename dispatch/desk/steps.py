@@ -12,8 +12,9 @@ from django.urls import reverse
 from accounts.access import Member
 from journal.folding import StoredWorld
 from journal.templatetags.book import command_url, say
-from rulebook import Finding, State, Verdict, decide, parse
+from rulebook import Actor, Finding, State, Verdict, decide, parse
 from rulebook.chapters.general.rules import GEN_3
+from rulebook.event import World
 from rulebook.staffed import books_of
 from rulebook.text import Text, capital, clock
 
@@ -99,6 +100,8 @@ class Desk:
     member: Member
     state: State
     now: datetime
+    # Where earlier entries are looked up, if not in the database.
+    past: World | None = None
 
     @cached_property
     def places(self) -> list[str]:
@@ -110,13 +113,19 @@ class Desk:
     def clock(self, moment: datetime) -> str:
         return clock(moment, self.state.layout.zone)
 
+    def since(self, moment: datetime) -> str:
+        """With the date, if it is not today's."""
+        day = self.state.layout.day_of(moment)
+        is_today = day == self.state.layout.day_of(self.now)
+        return self.clock(moment) if is_today else f"{day.day}/{day.month} {self.clock(moment)}"
+
     def say(self, text: Text) -> str:
         return capital(say(text))
 
-    def verdict(self, command: Data) -> Verdict:
-        world = StoredWorld(self.member.railway.pk)
+    def verdict(self, command: Data, actor: Actor | None = None) -> Verdict:
+        world = self.past or StoredWorld(self.member.railway.pk)
         confirmed = parse(command | {"confirmed": True})
-        return decide(self.state, confirmed, self.member.actor, self.now, world)
+        return decide(self.state, confirmed, actor or self.member.actor, self.now, world)
 
     def form(self, label: str, command: Data) -> Step:
         """A step that has something left to fill in."""
@@ -128,12 +137,12 @@ class Desk:
         return Step(label, {"type": "link"}, address)
 
     def step(self, label: str, command: Data) -> Step:
-        """Signed by one click, unless the rules want something confirmed or a signature typed."""
+        """Signed by one click, unless there is something to confirm, answer or type."""
         verdict = self.verdict(command)
         if any(finding.rule is GEN_3 for finding in verdict.findings):
             verdict = self.verdict(command | {"oral": "?"})
             step = self.form(label, command | {"ask": "oral"})
-        elif verdict.checklist:
+        elif verdict.checklist or verdict.doubts:
             step = self.form(label, command)
         else:
             step = Step(label, command)

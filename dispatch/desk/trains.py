@@ -8,23 +8,26 @@ from django.utils.translation import gettext as _
 
 from dispatch.crew import clear_for
 from dispatch.desk.steps import Data, Desk, Row, Step
-from journal.folding import StoredWorld
 from journal.forms.wording import CHOICES
-from rulebook import Actor, Finding, decide, parse
+from rulebook import Actor, Finding
 from rulebook.chapters.general.rules import GEN_1, GEN_3
-from rulebook.chapters.meets.waiting import lacks_order, meets_on_leaving
-from rulebook.chapters.orders.deliveries import orders_for_move, valid_delivery
+from rulebook.chapters.meets.reminders import lacks_order
+from rulebook.chapters.meets.waiting import meets_on_leaving
+from rulebook.chapters.orders.deliveries import orders_lacked
 from rulebook.chapters.trains.clear import TAM_1
 from rulebook.chapters.trains.holds import hold_of, holds_on, request_of
 from rulebook.chapters.trains.out_and_in import BASES
 from rulebook.chapters.trains.turnback import distant_end
-from rulebook.moments import Move
-from rulebook.plan import SAME_RUN, Leg, has_left, legs_of_all, runs_between
+from rulebook.gate import into_track
+from rulebook.plan import Leg, legs_of_all, runs_between
 from rulebook.records import Hold, Meet, Request, Visit
+from rulebook.runs import MOST_LATE, has_left, run_at
 from rulebook.staffed import is_external, keeper, mode_of
 from rulebook.topology import Section
 from rulebook.views.situation import hold_status
+from rulebook.views.trains import Move, trains_at
 
+PLANNED_AROUND = timedelta(hours=6)
 LOOK_AHEAD = timedelta(minutes=75)
 SOON = timedelta(minutes=20)
 # A train that nobody has heard of is dropped from the list this long after its time.
@@ -49,10 +52,14 @@ class Traffic:
         self.desk = desk
         state, now = desk.state, desk.now
         self.under_way = {hold.train for hold in state.all(Hold)}
-        self.under_way |= {visit.train for visit in state.all(Visit) if visit.status == "standing"}
+        self.under_way |= {
+            visit.train
+            for visit in state.all(Visit)
+            if visit.arrived and visit.status != "gone" and now - visit.arrived < MOST_LATE
+        }
         self.legs: dict[frozenset[str], list[Leg]] = defaultdict(list)
         self.planned: set[str] = set()
-        runs = runs_between(state, now - SAME_RUN / 2, now + SAME_RUN / 2)
+        runs = runs_between(state, now - PLANNED_AROUND, now + PLANNED_AROUND)
         for own in legs_of_all(state.topology, runs):
             self.planned.add(own[0].train)
             # A train that is in the book from halfway on is not still expected at the start.
@@ -91,8 +98,12 @@ class Traffic:
         for end in section.ends:
             if end not in self.desk.places or section.system == "S":
                 continue
-            for visit in state.at(Visit, end):
-                if visit.status == "standing" and visit.came_from != section.toward(end):
+            for visit in trains_at(state, end, self.desk.now):
+                if (
+                    visit.arrived
+                    and not visit.is_earlier
+                    and visit.came_from != section.toward(end)
+                ):
                     found.append((visit.train, end))
             for other in state.topology.ending_at(end):
                 coming = (h for h in holds_on(state, other) if h.target == end and h.is_out)
@@ -141,7 +152,7 @@ class Traffic:
             if late > 1:
                 title += ", " + _("%d min sent") % late
         meets = (
-            meets_on_leaving(desk.state, move, desk.now)
+            meets_on_leaving(desk.state, move.entering(desk.state, desk.now))
             if leaves and not (hold and hold.out_entry)
             else []
         )
@@ -181,28 +192,16 @@ class Traffic:
         """Why the other end could not say yes just now."""
         desk = self.desk
         actor = Actor(keeper(desk.state, move.target) or "", ("dispatcher",))
-        world = StoredWorld(desk.member.railway.pk)
-        verdict = decide(desk.state, parse(command | {"confirmed": True}), actor, desk.now, world)
+        verdict = desk.verdict(command, actor)
         return tuple(f for f in verdict.findings if f.rule not in (GEN_1, GEN_3))
 
     def _orders(self, move: Move) -> list[Step]:
         """A step for each order that the train must have before it leaves."""
         desk, state = self.desk, self.desk.state
-        numbers = [
-            lacks_order(state, meet, desk.now) for meet in meets_on_leaving(state, move, desk.now)
-        ]
-        for order in orders_for_move(state, move, desk.now):
-            delivery = valid_delivery(state, order, move.train, move.section, desk.now)
-            if delivery is None or (order.signalling == "none" and not delivery.speed_set):
-                numbers.append(order.number)
-        return [
-            desk.form(
-                _("Delge order %s") % number,
-                {"type": "deliver_order", "order": number, "train": move.train},
-            )
-            for number in dict.fromkeys(numbers)
-            if number
-        ]
+        entering = move.entering(state, desk.now)
+        numbers = [lacks_order(state, meet, desk.now) for meet in meets_on_leaving(state, entering)]
+        numbers += [order.number for order in orders_lacked(state, entering, desk.now)]
+        return [self._delivery(number, move.train) for number in dict.fromkeys(numbers) if number]
 
     def _may_leave(self, row: Row, passing: Passing, hold: Hold | None, sends: bool) -> None:
         desk, move, named = self.desk, passing.move, passing.named
@@ -260,10 +259,33 @@ class Traffic:
             row.more.append(desk.form(_("Tåget har anmälts in muntligt"), arrive | {"ask": "oral"}))
         if move.target in desk.places:
             admit = {"type": "authority", "train": move.train, "place": move.target}
-            row.more.append(desk.form(_("Körtillstånd in till spår"), admit))
+            row.more.append(
+                desk.form(_("Körtillstånd in till spår"), admit | self._planned_track(move))
+            )
+            row.more += self._orders_to_come_in(move)
+        if sends and hold.authority == "revoked":
+            row.more.append(desk.form(_("Nytt körtillstånd"), {"type": "authority", **named}))
+        elif sends:
+            row.more.append(
+                desk.form(_("Återkalla körtillstånd"), {"type": "revoke_authority", **named})
+            )
         if sends:
             recall = {"type": "recall", "what": "out", **named}
             row.more.append(desk.form(_("Återkalla utanmälan"), recall))
+
+    def _planned_track(self, move: Move) -> Data:
+        plan = run_at(self.desk.state, move.train, move.target, self.desk.now).plan
+        stop = plan.stop_at(move.target) if plan else None
+        return {"track": stop.track} if stop and stop.track else {}
+
+    def _orders_to_come_in(self, move: Move) -> list[Step]:
+        state, now = self.desk.state, self.desk.now
+        lacked = orders_lacked(state, into_track(state, move.train, move.target, None, now), now)
+        return [self._delivery(order.number, move.train) for order in lacked]
+
+    def _delivery(self, number: str, train: str) -> Step:
+        command = {"type": "deliver_order", "order": number, "train": train}
+        return self.desk.form(_("Delge order %s") % number, command)
 
     def _turning(self, row: Row, passing: Passing, hold: Hold) -> None:
         desk, place = self.desk, hold.turnback or hold.target
@@ -273,7 +295,9 @@ class Traffic:
         if hold.origin not in desk.places:
             return
         back = {"train": hold.return_train, "from": place, "to": hold.origin}
-        if not hold.reported_at:
+        if hold.authority == "revoked":
+            row.step = desk.step(_("Körtillstånd"), {"type": "authority", **passing.named})
+        elif not hold.reported_at:
             report = {"type": "arrival_report", "train": hold.train, "place": place}
             row.step = desk.step(_("Ankomstanmälan"), report)
         elif hold.turnback and not hold.return_authority:

@@ -90,6 +90,13 @@ LABELS = {
     "points": _("Besked om växlarna"),
     "route": _("Reserverad väg"),
     "points_locked": _("Växlarna är låsta eller bevakade"),
+    "via": _("Via, om det finns flera vägar"),
+    "day": _("Tågets gångdag, om det inte är givet"),
+    "onto_occupied": _("Spåret är upptaget av ett tåg som står inne"),
+    "past_fault": _("Tåget står på linjen och har passerat felet"),
+    "place_track": _("Spår på driftplatsen"),
+    "arrive.track": _("Spår på linjen"),
+    "revoke_authority.place": _("Eller in till driftplats"),
     "pass_signal.cause": _("Eller spärrfärd"),
     "staff.mode": _("Bevakning"),
     "length": _("Nedsättningens längd, m"),
@@ -194,7 +201,7 @@ WHEN = {
 
 # Seldom needed, so folded away.
 FOLDED = {
-    *("time", "note", "oral", "at"),
+    *("time", "note", "oral", "at", "via", "day", "past_fault"),
     *("begins", "extent", "breaks", "requested_by", "approved_by", "contact_dispatcher"),
     *("length", "meet_secured", "turnback", "return_train", "protected_by"),
     *("trains", "valid_from", "valid_until", "excluded", "exempt_toward", "track_barred"),

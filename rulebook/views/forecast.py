@@ -6,13 +6,13 @@ from datetime import datetime, timedelta
 from itertools import permutations
 from typing import Any
 
-from rulebook.chapters.meets.waiting import is_in
-from rulebook.meeting import standing_meets
-from rulebook.plan import SAME_RUN, Leg, has_left, left_at, legs_of, runs_between, timetabled
+from rulebook.meeting import is_met, standing_meets
+from rulebook.plan import Leg, legs_of, runs_between, timetabled
 from rulebook.profile import PROFILES
-from rulebook.records import Delay, Meet
+from rulebook.records import Meet
+from rulebook.runs import has_arrived, has_left, left_at, reported_delay
 from rulebook.state import State
-from rulebook.timetable import Run
+from rulebook.timetable import Plan
 
 HORIZON = timedelta(hours=3)
 # Less than this is neither a delay nor worth moving a meet for.
@@ -22,7 +22,7 @@ NONE = timedelta()
 
 @dataclass(frozen=True, slots=True)
 class Expected:
-    run: Run
+    run: Plan
     planned: list[Leg]
     delay: timedelta
     # It is extra, or cancelled in part.
@@ -63,15 +63,15 @@ class Proposal:
 def delay_of(state: State, legs: list[Leg], now: datetime) -> timedelta:
     """As last seen or reported; and at least what the next departure is already overdue."""
     train = legs[0].train
-    left = [(n, left_at(state, train, leg.origin, leg.departure)) for n, leg in enumerate(legs)]
+    left = [(n, left_at(state, leg)) for n, leg in enumerate(legs)]
     index, moment = next(((n, t) for n, t in reversed(left) if t), (-1, None))
     delay = moment - legs[index].departure if moment else NONE
     if index + 1 < len(legs):
         delay = max(delay, NONE, now - legs[index + 1].departure)
-    elif not is_in(state, train, legs[-1].target, now):
+    elif not has_arrived(state, legs[-1]):
         delay = max(delay, now - legs[-1].arrival)
-    reported = state.named(Delay, train)
-    if reported and now - reported.time < SAME_RUN and not (moment and moment > reported.time):
+    reported = reported_delay(state, train, legs[0].day)
+    if reported and not (moment and moment > reported.time):
         delay = max(delay, timedelta(minutes=reported.minutes))
     return delay
 
@@ -81,9 +81,8 @@ def expected_runs(state: State, now: datetime) -> list[Expected]:
     found = []
     for run in runs_between(state, now - HORIZON, now + HORIZON):
         legs = legs_of(state.topology, run)
-        unheard_of = not any(has_left(state, leg) for leg in legs) and not state.named(
-            Delay, run.train
-        )
+        is_reported = reported_delay(state, run.train, run.day)
+        unheard_of = not is_reported and not any(has_left(state, leg) for leg in legs)
         if unheard_of and (
             run.stops[0].departure < state.opened or run.stops[-1].arrival < now - HORIZON / 3
         ):
@@ -202,14 +201,16 @@ def _called_for(
     elif needed and (
         meet is None or (live and needed != live.place and _earlier(places, needed, live))
     ):
-        if not is_in(state, names[1], needed, now):
+        if not any(
+            has_arrived(state, leg) for leg in encounter.other.planned if leg.target == needed
+        ):
             yield proposal("new", needed)
     elif (
         live
         and live.kind == "planned"
         and not needed
         and crossing <= was
-        and not is_in(state, live.meets, live.place, now)
+        and not is_met(state, live)
     ):
         yield proposal("dropped", live.place)
 

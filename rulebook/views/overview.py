@@ -61,7 +61,7 @@ def status_of(state: State, section: Section, track: str | None = None) -> Statu
     holds = [hold for hold in holds_on(state, section, track) if holds_track(hold)]
     if any(hold.out_entry or hold.in_entry for hold in holds):
         return "occupied"
-    if any(track in (None, block.site.track) for block in blocks_on(state, section)):
+    if blocks_on(state, section, track):
         return "blocked"
     if doubts_at(state, section.path):
         return "unknown"

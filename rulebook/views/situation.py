@@ -6,8 +6,9 @@ from datetime import datetime
 
 from rulebook.chapters.blocks.measures import MEASURE_NAMES
 from rulebook.chapters.blocks.sites import causes_at, kind_of, label, site_name
-from rulebook.chapters.orders.scope import live_orders, missing_receipts, recipients
-from rulebook.plan import trains_at
+from rulebook.chapters.orders.retiring import orders_in_force
+from rulebook.chapters.orders.scope import missing_receipts, recipients
+from rulebook.meeting import open_meets
 from rulebook.profile import PROFILES
 from rulebook.records import (
     Block,
@@ -20,17 +21,18 @@ from rulebook.records import (
     Exchange,
     Hold,
     Measure,
-    Meet,
     MissingTrainOrder,
     Note,
     OrderMeasure,
     Passage,
     Reminder,
+    Stabled,
     Watch,
 )
 from rulebook.staffed import distance_place, waiting_for
 from rulebook.state import State
 from rulebook.text import Text, capital, clock, listed
+from rulebook.views.trains import trains_at
 
 ALARMS = Text("Larm och avvikelser", "Alarms and deviations")
 TRAINS = Text("Tåg och reserveringar", "Trains and reservations")
@@ -54,10 +56,10 @@ def situation(state: State, places: Sequence[str], now: datetime) -> list[Item]:
     words = PROFILES[state.layout.rules].words
     parts = [
         (ALARMS, _alarms(state, here)),
-        (TRAINS, map(words, _trains(state, here))),
+        (TRAINS, map(words, _trains(state, here, now))),
         (BLOCKS, map(words, _blocks(state, here, now))),
         (MEASURES, _measures(state, here)),
-        (ORDERS, _orders(state, here)),
+        (ORDERS, _orders(state, here, now)),
         (EXCHANGES, _exchanges(state, here)),
         (STAFFING, _staffing(state, here)),
         (NOTES, (f"Nr {n.entry}: {n.text}" for n in state.all(Note) if n.place in here)),
@@ -76,6 +78,10 @@ def hold_status(state: State, hold: Hold) -> Text:
     if hold.reported_at:
         name = state.layout.name_of(hold.reported_at)
         return Text(f"står i {name} sedan {at}", f"at {name} since {at}")
+    if hold.out_entry and hold.authority == "revoked":
+        return Text(
+            f"ute sedan {at}, körtillstånd återkallat", f"out since {at}, authority revoked"
+        )
     if hold.out_entry:
         return Text(f"ute sedan {at}", f"out since {at}")
     return _reservation_status(state, hold, at)
@@ -128,7 +134,7 @@ def _alarms(state: State, here: set[str]) -> Iterator[str]:
             yield f"Boken är återställd, och läget i {state.layout.name_of(doubt.place)} obekräftat"
 
 
-def _trains(state: State, here: set[str]) -> Iterator[str]:
+def _trains(state: State, here: set[str], now: datetime) -> Iterator[str]:
     name = state.layout.name_of
     for hold in state.all(Hold):
         if here.intersection((hold.origin, hold.target)):
@@ -142,16 +148,18 @@ def _trains(state: State, here: set[str]) -> Iterator[str]:
             span = state.layout.span((hold.origin, hold.target))
             yield f"Tåg {hold.train} {span}: {', '.join(filter(None, details))}"
     for place in here:
-        for visit in trains_at(state, place):
+        for visit in trains_at(state, place, now):
             verb = "står i" if visit.status == "standing" else "har körtillstånd in till"
             track = f", spår {visit.track}" if visit.track else ""
             yield f"Tåg {visit.train} {verb} {name(visit.place)}{track}"
+        for stabled in state.at(Stabled, place):
+            yield f"Fordon från tåg {stabled.train} är uppställda i {name(place)}, spår {stabled.track}"
     for passage in state.all(Passage):
         if passage.keeper in here:
             who = f"Tåg {passage.train}" if passage.train else passage.cause or "Växling"
             yield f"{who} får passera signal {passage.signal} i stopp (nr {passage.entry})"
     for missing in state.all(MissingTrainOrder):
-        if here.intersection(missing.stretch):
+        if here.intersection(missing.stretch) and not missing.ended_on:
             span = state.layout.span(missing.stretch)
             yield f"Tåg {missing.train} saknar giltig tågorder på {span}"
 
@@ -201,14 +209,14 @@ def _measures(state: State, here: set[str]) -> Iterator[str]:
             yield what + off * reminder.temporarily_off
 
 
-def _orders(state: State, here: set[str]) -> Iterator[str]:
-    for order in live_orders(state):
+def _orders(state: State, here: set[str], now: datetime) -> Iterator[str]:
+    for order in orders_in_force(state, now):
         if here.intersection(recipients(state, order)):
             owed = here.intersection(missing_receipts(state, order))
-            given = sorted(d.recipient for d in state.at(Delivery, order.number) if not d.spent)
+            given = sorted({d.recipient for d in state.at(Delivery, order.number) if not d.spent})
             tail = " Inte kvitterad." * bool(owed) + f" Delgiven {listed(given)}." * bool(given)
             yield f"Order {order.number}: {order.text}{tail}"
-    for meet in state.all(Meet):
+    for meet in open_meets(state, now):
         if meet.place in here:
             change = f", ändrat genom order {meet.released_by}" if meet.released_by else ""
             place = state.layout.name_of(meet.place)

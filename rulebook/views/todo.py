@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from rulebook import first_edition
 from rulebook.chapters.blocks.measures import MEASURE_NAMES, allowed_at, guarded_site, measures_of
 from rulebook.chapters.blocks.sites import (
     block_at,
@@ -15,13 +16,16 @@ from rulebook.chapters.blocks.sites import (
     section_of,
     site_name,
 )
-from rulebook.chapters.blocks.starts import ends_to_secure
-from rulebook.chapters.meets.waiting import is_reminded, lacks_order
-from rulebook.chapters.orders.deliveries import orders_for_move, orders_for_place, valid_delivery
+from rulebook.chapters.blocks.starts import ends_to_secure, for_work
+from rulebook.chapters.meets.reminders import is_reminded, lacks_order
+from rulebook.chapters.orders.deliveries import orders_for, orders_lacked
+from rulebook.chapters.orders.holding import delivery_to
 from rulebook.chapters.orders.scope import control_places, live_orders, missing_receipts
-from rulebook.chapters.orders.speed import delivery_to_cause, orders_for_cause
-from rulebook.meeting import standing_meets
-from rulebook.moments import Move
+from rulebook.chapters.sao.profile import SAO
+from rulebook.chapters.sao.telling import untold
+from rulebook.gate import Entering, into_track
+from rulebook.meeting import open_meets
+from rulebook.profile import PROFILES
 from rulebook.records import (
     BaliseFault,
     Block,
@@ -29,16 +33,17 @@ from rulebook.records import (
     Doubt,
     Hold,
     Measure,
-    Meet,
     MissingTrainOrder,
     Order,
     OrderMeasure,
     Reminder,
+    Stage,
     Visit,
 )
-from rulebook.staffed import is_external
+from rulebook.staffed import is_external, is_staffed
 from rulebook.state import State
 from rulebook.text import Text, clock
+from rulebook.views.trains import move_of, trains_at
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +71,7 @@ def todos(state: State, now: datetime) -> list[Todo]:
 
 @source
 def _doubts(state: State, now: datetime) -> Iterator[Todo]:
-    for doubt in state.all(Doubt):
+    for doubt in (doubt for doubt in state.all(Doubt) if is_staffed(state, doubt.place)):
         name = state.layout.name_of(doubt.place)
         text = Text(
             f"Boken är återställd och kan sakna tåg: stäm av läget i {name}",
@@ -157,37 +162,58 @@ def _trains_already_there(state: State, now: datetime) -> Iterator[Todo]:
         return
     found: list[tuple[str, Order, str]] = []
     for hold in state.all(Hold):
-        section = state.topology.sections[hold.address[0]]
-        if hold.is_out or (hold.authority == "given" and not hold.in_entry):
-            orders = orders_for_move(
-                state, Move(hold.train, section, hold.origin, hold.target), now
-            )
-            found += [(end, order, hold.train) for order in orders for end in section.ends]
-    for visit in state.all(Visit):
-        if visit.status != "gone":
-            orders = orders_for_place(state, visit.train, visit.place, now)
-            found += [(visit.place, order, visit.train) for order in orders]
+        is_waiting = hold.return_train and hold.reported_at and not hold.return_authority
+        if not is_waiting and (hold.is_out or (hold.authority == "given" and not hold.in_entry)):
+            move = move_of(state, hold)
+            lacked = _not_given(state, move.entering(state, now), now)
+            found += [(end, order, move.train) for order in lacked for end in move.section.ends]
+    for visit in (visit for place in state.groups(Visit) for visit in trains_at(state, place, now)):
+        entering = into_track(state, visit.train, visit.place, visit.track, now)
+        # One that stands needs an order for a stretch only if it goes that way.
+        lacked = [
+            o
+            for o in _not_given(state, entering, now)
+            if visit.status == "admitted" or len(o.stretch) == 1
+        ]
+        found += [(visit.place, order, visit.train) for order in lacked if not visit.is_earlier]
     for place, order, train in dict.fromkeys(found):
-        if valid_delivery(state, order, train, None, now) is None:
-            text = Text(
-                f"Tåg {train} saknar order {order.number} och är redan där den gäller",
-                f"Train {train} lacks order {order.number} and is already where it holds",
-            )
-            yield delivery_todo(place, order, train, text, urgent=True)
+        text = Text(
+            f"Tåg {train} saknar order {order.number} och är redan där den gäller",
+            f"Train {train} lacks order {order.number} and is already where it holds",
+        )
+        yield delivery_todo(place, order, train, text, urgent=True)
+
+
+def _not_given(state: State, entering: Entering, now: datetime) -> list[Order]:
+    run, orders = entering.run, orders_for(state, entering, now)
+    return [order for order in orders if run and not delivery_to(state, order.number, run, now)]
 
 
 @source
 def _orders_for_work(state: State, now: datetime) -> Iterator[Todo]:
     for cause in (cause for cause in state.all(Cause) if cause.is_open):
-        for order in orders_for_cause(state, cause, now):
-            delivery, name = delivery_to_cause(state, order, cause, now), label(state, cause)
-            if delivery is None or (order.signalling == "none" and not delivery.speed_set):
-                text = Text(
-                    f"Delge {name.sv} order {order.number}", f"Give {name.en} order {order.number}"
-                )
-                command = {"type": "deliver_order", "order": order.number, "cause": cause.name}
-                for end in ends_of(cause):
-                    yield Todo(end, text, command, cause.is_under_way, order.text)
+        ways = (
+            for_work(state, "start", cause, site, end)
+            for site in cause.sites
+            for end in site.ends
+            if cause.origin in (None, end) or cause.origin not in site.ends
+        )
+        name = label(state, cause)
+        for order in dict.fromkeys(o for way in ways for o in orders_lacked(state, way, now)):
+            text = Text(
+                f"Delge {name.sv} order {order.number}", f"Give {name.en} order {order.number}"
+            )
+            command = {"type": "deliver_order", "order": order.number, "cause": cause.name}
+            for end in ends_of(cause):
+                yield Todo(end, text, command, cause.is_under_way, order.text)
+
+
+def _has_gone(state: State, measure: OrderMeasure) -> bool:
+    """The train that the measure was taken off for has left the place since."""
+    stages = state.at(Stage, measure.off_for or "")
+    old = first_edition.visit_of(state, measure.off_for or "", measure.place)
+    has_left = any(s.path[0] == measure.place and s.entry > measure.off_entry for s in stages)
+    return has_left or bool(old and old.status == "gone")
 
 
 @source
@@ -195,8 +221,7 @@ def _measures_for_orders(state: State, now: datetime) -> Iterator[Todo]:
     for order in (order for order in live_orders(state) if order.signalling == "none"):
         for place in control_places(state, order):
             measure = state.get(OrderMeasure, order.number, place)
-            visit = state.get(Visit, place, measure.off_for or "") if measure else None
-            if measure is None or (measure.off_for and visit and visit.status == "gone"):
+            if measure is None or (measure.off_for and _has_gone(state, measure)):
                 text = Text(
                     f"Utför spärråtgärd för order {order.number}, som saknar signalering",
                     f"Put a measure on for order {order.number}, which is not signalled",
@@ -223,12 +248,10 @@ def _measures_for_orders(state: State, now: datetime) -> Iterator[Todo]:
 
 @source
 def _meets(state: State, now: datetime) -> Iterator[Todo]:
-    untold = [(m, number) for m in state.all(Meet) if (number := lacks_order(state, m, now))]
+    untold = [(m, number) for m in open_meets(state, now) if (number := lacks_order(state, m, now))]
     for meet, number in untold:
         train, order = meet.train, state.named(Order, number)
-        if order is None or (
-            meet.kind == "planned" and meet not in standing_meets(state, now, train)
-        ):
+        if order is None:
             continue
         if (
             meet.kind in ("new", "held")
@@ -254,7 +277,7 @@ def _meets(state: State, now: datetime) -> Iterator[Todo]:
 
 @source
 def _missing_train_orders(state: State, now: datetime) -> Iterator[Todo]:
-    for missing in state.all(MissingTrainOrder):
+    for missing in (each for each in state.all(MissingTrainOrder) if not each.ended_on):
         train = missing.train
         if missing.no_plan or missing.permitted:
             place = missing.stretch[0 if missing.no_plan else -1]
@@ -285,3 +308,26 @@ def _balise_faults(state: State, now: datetime) -> Iterator[Todo]:
                 yield Todo(
                     place, text, {"type": "issue_order", "kind": "balise_information", **ends}
                 )
+
+
+@source
+def _people_to_tell(state: State, now: datetime) -> Iterator[Todo]:
+    if PROFILES[state.layout.rules] is not SAO:
+        return
+    for watch, order in untold(state):
+        text = Text(
+            f"Underrätta ledaren för arbete {watch.name} om order {order.number}",
+            f"Tell the leader of work {watch.name} of order {order.number}",
+        )
+        command = {"type": "report_told", "cause": watch.name, "order": order.number}
+        detail = " ".join(filter(None, [watch.supervisor, watch.phone, order.text]))
+        for place in state.topology.ends_along(watch.stretch):
+            yield Todo(place, text, command, detail=detail)
+    for cause in state.all(Cause):
+        if cause.kind == "impassable" and cause.is_open and not cause.told:
+            text = Text(
+                f"Underrätta banavdelningen och tågledaren om spårfel {cause.name}",
+                f"Tell track maintenance and the controller of track fault {cause.name}",
+            )
+            for place in ends_of(cause):
+                yield Todo(place, text, {"type": "report_told", "cause": cause.name}, urgent=True)

@@ -7,13 +7,14 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from datetime import UTC, date, datetime
 from pathlib import Path
+from typing import Any
 
 from dispatch.files.cells import CellError, read_date
 from dispatch.files.clean import as_csv, clean_rows
 from dispatch.files.railway import read_railway
 from dispatch.files.source import InputError, Source
 from dispatch.files.timetable import read_timetable
-from dispatch.replay import Report, days_of, replay
+from dispatch.replay import Refused, Report, days_of, replay
 from journal.proof.memory import signed_export
 from rulebook import MemoryJournal
 from rulebook.layout import Layout
@@ -111,32 +112,38 @@ def run_replay(options: Namespace) -> int:
     return 1 if report.refusals else 0
 
 
-def _print_report(layout: Layout, report: Report, *, as_json: bool) -> None:
-    refusals = [
+def _listed(layout: Layout, found: list[Refused]) -> list[dict[str, Any]]:
+    return [
         {
-            "train": refused.leg.train,
-            "from": refused.leg.origin,
-            "to": refused.leg.target,
-            "date": f"{refused.time.astimezone(layout.zone):%Y-%m-%d}",
-            "time": f"{refused.time.astimezone(layout.zone):%H:%M}",
-            "rules": refused.rules,
-            "reason": "; ".join(reason.en for reason in refused.reasons),
+            "train": each.leg.train,
+            "from": each.leg.origin,
+            "to": each.leg.target,
+            "date": f"{each.time.astimezone(layout.zone):%Y-%m-%d}",
+            "time": f"{each.time.astimezone(layout.zone):%H:%M}",
+            "rules": each.rules,
+            "reason": "; ".join(reason.en for reason in each.reasons),
         }
-        for refused in report.refusals
+        for each in found
     ]
+
+
+def _print_report(layout: Layout, report: Report, *, as_json: bool) -> None:
+    refusals, doubts = _listed(layout, report.refusals), _listed(layout, report.doubts)
     counts = {
         "trains": report.trains,
         "sections_run": report.sections_run,
         "entries": report.entries,
     }
     if as_json:
-        print(json.dumps(counts | {"refusals": refusals}, ensure_ascii=False, indent=2))
+        document = counts | {"refusals": refusals, "doubts": doubts}
+        print(json.dumps(document, ensure_ascii=False, indent=2))
         return
-    for refusal in refusals:
-        line = "Refused: train {train}, {from} → {to}, {date} {time}, {0}: {reason}"
-        print(line.format(", ".join(refusal["rules"]), **refusal))
+    for word, found in (("Refused", refusals), ("Doubted", doubts)):
+        for each in found:
+            line = "{0}: train {train}, {from} → {to}, {date} {time}, {1}: {reason}"
+            print(line.format(word, ", ".join(each["rules"]), **each))
     summary = "{trains} trains, {sections_run} sections run, {entries} entries, {0} refused"
-    print(summary.format(len(refusals), **counts))
+    print(summary.format(len(refusals), **counts) + f", {len(doubts)} doubted" * bool(doubts))
 
 
 def run_timetable(options: Namespace) -> int:

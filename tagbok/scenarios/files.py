@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import msgspec
 
@@ -12,19 +13,23 @@ from dispatch.files.railway import read_railway
 from dispatch.files.source import Source
 from dispatch.files.timetable import read_timetable
 from dispatch.files.yaml_text import Document, documents
-from rulebook.fields import Signature, Staffing
-from rulebook.layout import Layout, Plain
+from rulebook.fields import Moment, Signature, Staffing
+from rulebook.layout import Layout, Plain, faults
 from rulebook.timetable import Timetable
 from rulebook.typed import shape_of, typed
+
+T = TypeVar("T")
 
 MAX_WAIT = 10 * 365 * 24 * 60
 
 
 class Header(Plain, frozen=True, kw_only=True):
     name: str
-    railway: str
+    # A file's path, or the thing itself.
+    railway: str | dict[str, Any]
     steps: list[dict[str, Any]]
-    timetable: str | None = None
+    timetable: str | dict[str, Any] | None = None
+    start: Moment | None = None
     staffing: dict[str, Staffing] = {}
     duty: dict[Signature, list[str]] = {}
 
@@ -39,6 +44,13 @@ class Action(Plain, frozen=True, kw_only=True, rename={"label": "as"}):
     label: str | None = None
     ack: bool = True
     refused: str | list[str] = []
+    doubted: str | list[str] | None = None
+
+    @property
+    def doubts(self) -> list[str]:
+        """Those that it must be accepted with."""
+        named = [self.doubted] if isinstance(self.doubted, str) else self.doubted or []
+        return [rule for rule in named if rule != "none"]
 
     @property
     def expected(self) -> list[str]:
@@ -61,6 +73,7 @@ class Scenario:
     # Who is on duty at each place when it starts.
     duty: dict[str, str]
     steps: list[Step]
+    start: datetime | None = None
 
 
 def read_scenarios(path: Path) -> Iterator[Scenario]:
@@ -79,16 +92,41 @@ def read_scenarios(path: Path) -> Iterator[Scenario]:
             _check_places(document, "duty", places, layout)
             duty |= dict.fromkeys(places, person)
         steps = [_step(document, index, data) for index, data in enumerate(header.steps)]
-        table = header.timetable and Source.at(path.parent / header.timetable)
-        timetable = read_timetable(table, layout) if table else None
-        yield Scenario(str(path), header.name, layout, timetable, duty, steps)
+        timetable = _timetable(document, header, path, layout)
+        yield Scenario(str(path), header.name, layout, timetable, duty, steps, header.start)
 
 
-def _layout(document: Document, header: Header, path: Path) -> Layout:
+def _written_out(document: Document, key: str, value: dict[str, Any], kind: type[T]) -> T:
+    try:
+        return msgspec.convert(typed(value, msgspec.inspect.type_info(kind)), kind)
+    except msgspec.ValidationError as error:
+        raise document.invalid(error, (key,)) from None
+
+
+def _timetable(document: Document, header: Header, path: Path, layout: Layout) -> Timetable | None:
+    if isinstance(header.timetable, dict):
+        return _written_out(document, "timetable", header.timetable, Timetable)
+    return (
+        read_timetable(Source.at(path.parent / header.timetable), layout)
+        if header.timetable
+        else None
+    )
+
+
+def _railway(document: Document, header: Header, path: Path) -> Layout:
+    if isinstance(header.railway, dict):
+        layout = _written_out(document, "railway", header.railway, Layout)
+        for _, text in faults(layout):
+            raise document.error(("railway",), *text)
+        return layout
     railway = path.parent / header.railway
     if not railway.is_file():
         raise document.error(("railway",), f"{railway} finns inte", f"There is no file {railway}")
-    layout = read_railway(Source.at(railway))
+    return read_railway(Source.at(railway))
+
+
+def _layout(document: Document, header: Header, path: Path) -> Layout:
+    layout = _railway(document, header, path)
     _check_places(document, "staffing", list(header.staffing), layout)
     changed = {
         key: msgspec.structs.replace(layout.places[key], staffing=staffing)
@@ -105,7 +143,7 @@ def _check_places(document: Document, key: str, places: list[str], layout: Layou
 
 def _step(document: Document, index: int, data: dict[str, Any]) -> Step:
     where = ("steps", index)
-    own = {"by", "do", "as", "ack", "refused"}
+    own = {"by", "do", "as", "ack", "refused", "doubted"}
     fields = {key: value for key, value in data.items() if key not in own}
     try:
         if "wait" in data:

@@ -46,7 +46,10 @@ class OverHttp:
         with clock.replaced_by(lambda: now):
             status, content = self._call(signature, "commands", msgspec.json.encode(command))
         if status in (200, 201):
-            return Answer(msgspec.json.decode(content)["number"])
+            entry = msgspec.json.decode(content)
+            return Answer(
+                entry["number"], doubts=[(d["id"], d["message"]) for d in entry["doubts"]]
+            )
         problem = msgspec.json.decode(content, type=Problem)
         if problem.rules:
             return Answer(broken=[(rule.id, rule.message) for rule in problem.rules])

@@ -26,6 +26,7 @@ class Answer:
     # Each rule broken, with its sentence.
     broken: list[tuple[str, str]] = field(default_factory=list)
     malformed: str | None = None
+    doubts: list[tuple[str, str]] = field(default_factory=list)
 
     @property
     def reasons(self) -> str:
@@ -54,9 +55,12 @@ class Engine:
         verdict = self.journal.submit(parsed, Actor(signature, (role_of(signature),)), now)
         if verdict.event is None:
             return Answer(broken=[(f.rule.id, f.text.en) for f in verdict.findings])
+        answer = Answer(
+            verdict.event.number, doubts=[(f.rule.id, f.text.en) for f in verdict.doubts]
+        )
         if parsed.id:
-            self.written[parsed.id] = command, Answer(verdict.event.number)
-        return Answer(verdict.event.number)
+            self.written[parsed.id] = command, answer
+        return answer
 
     def overview(self) -> Overview:
         return overview(self.journal.state)
@@ -70,7 +74,8 @@ class Run:
     def __init__(self, scenario: Scenario, backend: Backend) -> None:
         self.scenario = scenario
         self.backend = backend
-        self.now = datetime(2027, 3, 1, 8, tzinfo=scenario.layout.zone).astimezone(UTC)
+        start = scenario.start or datetime(2027, 3, 1, 8, tzinfo=scenario.layout.zone)
+        self.now = start.astimezone(UTC)
         self.labels: dict[str, int] = {}
         self.line = scenario.steps[0].line if scenario.steps else 1
 
@@ -95,10 +100,17 @@ class Run:
         scenario = self.scenario
         return ScenarioFailedError(f"{scenario.file}:{self.line}: {scenario.name}: {problem}")
 
-    def _must(self, signature: str, command: Data) -> int:
-        answer = self._send(signature, command)
+    def _must(self, signature: str, command: Data, action: Action | None = None) -> int:
+        answer, what = self._send(signature, command), f"{command['type']} by {signature}"
         if answer.number is None:
-            raise self._failure(f"{command['type']} by {signature} was refused: {answer.reasons}")
+            raise self._failure(f"{what} was refused: {answer.reasons}")
+        if action and action.doubted is not None:
+            raised = {rule for rule, _ in answer.doubts}
+            if not raised.issuperset(action.doubts) or (raised and not action.doubts):
+                got = "; ".join(f"{rule} ({text})" for rule, text in answer.doubts) or "none"
+                raise self._failure(
+                    f"{what} should be doubted under {', '.join(action.doubts) or 'no rule'}, but its doubts were: {got}"
+                )
         return answer.number
 
     def _send(self, signature: str, command: Data) -> Answer:
@@ -113,8 +125,10 @@ class Run:
     def _command(self, step: Step, action: Action) -> Data:
         if action.do not in COMMANDS:
             raise self._unusable(f"Unknown command: {action.do}")
-        if unknown := set(action.expected) - RULES.keys():
+        if unknown := {*action.expected, *action.doubts} - RULES.keys():
             raise self._unusable(f"Unknown rule: {min(unknown)}")
+        if action.expected and action.doubted is not None:
+            raise self._unusable("A step is refused or doubted, not both")
         fields: Data = {"confirmed": True}
         if action.do == "train_in":
             fields["basis"] = "driver"
@@ -133,7 +147,7 @@ class Run:
         if action.expected:
             self._expect_refusal(action, command)
             return
-        number = self._must(action.by, command)
+        number = self._must(action.by, command, action)
         if action.label:
             self.labels[action.label] = number
         if not action.ack:

@@ -87,6 +87,8 @@ steps:
   - {by: B, do: pass_signal, train: "11", from: B, to: D, signal: U1, signal_kind: exit, points: check, refused: SIG-1}
   - {by: B, do: pass_signal, train: "11", place: B, signal: alla, signal_kind: all, points: check, refused: SIG-4}
   - {by: D, do: pass_signal, train: "11", place: C, signal: alla, signal_kind: all, points: right, points_locked: true, refused: SIG-4}
+  - {by: D, do: line_clear, train: "11", from: B, to: D}
+  - {by: B, do: train_out, train: "11", from: B, to: D}
   - {by: D, do: pass_signal, train: "11", place: C, signal: alla, signal_kind: all, points: check}
 ---
 name: Limits lie on the section, and an E-skydd in M is one section and one place

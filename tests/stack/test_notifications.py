@@ -16,7 +16,7 @@ from dispatch.models import Notification
 from dispatch.replay import FIRST_DAY, Report, work_through
 from journal.models import Outbox
 from rulebook import Verdict
-from rulebook.command import as_data
+from rulebook.sent import as_data
 from tests.railway import TestRailway
 from tests.support import eventually, train
 

@@ -2,33 +2,37 @@
 
 from typing import Literal
 
+from msgspec.structs import replace
+
 from rulebook.case import Case
-from rulebook.chapters.blocks.lifting import void_lift
+from rulebook.chapters.blocks.lifting import refuse_second_key
+from rulebook.chapters.blocks.limits import AVS_13, check_e_skydd, check_limits
 from rulebook.chapters.blocks.sites import (
     block_at,
-    blocks_over,
+    extent_of,
     label,
-    refuse_if_blocked,
+    put_block,
     section_of,
+    within_limits,
 )
 from rulebook.chapters.general.exchanges import ask, holds, own_end, sign_at
-from rulebook.chapters.general.rules import (
-    GEN_4,
+from rulebook.chapters.general.finding import (
     check_place_track,
     find_section,
+    find_stretch,
     find_track,
     known_place,
 )
+from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.trains.holds import holds_on, refuse_for
 from rulebook.command import Command
-from rulebook.fields import CauseId, Label, Labels, Moment, Name, PlaceId
+from rulebook.fields import CauseId, Label, Moment, Name, PlaceId, Track, Tracks, Via
+from rulebook.identifiers import same_name
 from rulebook.layout import Stretch
-from rulebook.moments import Admitting, on
 from rulebook.profile import CauseKind
-from rulebook.records import Block as BlockRecord
 from rulebook.records import Cause, Site, Watch
 from rulebook.rules import rule
-from rulebook.staffed import closed_ends, keeper
+from rulebook.staffed import closed_ends
 from rulebook.text import Text, capital, clock, listed
 from rulebook.topology import Section
 
@@ -52,21 +56,6 @@ AVS_3 = rule(
     "Klart för ett tåg som inte har gått ut återkallas före avspärrningen.",
     "A clear for a train not yet out is recalled before the block.",
 )
-AVS_12 = rule(
-    "AVS-12",
-    "17 Avspärrning 2",
-    "Inget körtillstånd ges in till ett avspärrat spår på en driftplats.",
-    "No authority is given into a blocked track at a place.",
-)
-AVS_13 = rule(
-    "AVS-13",
-    "JTF E-skydd 1; JTF spärrfärd",
-    "Gränspunkterna ligger på sträckan. Ett E-skydd är sammanhängande, på huvudspår och inom "
-    "en tågklarerares område.",
-    "A cause's limits lie within its section. An E-skydd is contiguous, on main tracks, "
-    "and within one dispatcher's area.",
-)
-
 Kind = Literal[
     "sparrfard", "a_skydd", "e_skydd", "l_skydd", "d_skydd", "rescue", "banker", "shunting",
     "impassable", "accident", "other", "a_arbete", "a_fordon", "power_off",
@@ -84,9 +73,10 @@ class Block(Command, frozen=True, kw_only=True):
     kind: Kind
     from_: PlaceId | None = None
     to: PlaceId | None = None
-    track: Label | None = None
+    via: Via = ()
+    track: Track | None = None
     place: PlaceId | None = None
-    tracks: Labels = ()
+    tracks: Tracks = ()
     limits: tuple[PlaceId, PlaceId] | None = None
     k16: Label | None = None
     accident: bool = False
@@ -120,27 +110,25 @@ class Block(Command, frozen=True, kw_only=True):
         earlier = self._earlier(case, sites)
         cause = self._as_cause(case, sites)
         if earlier:
-            cause = case.update(earlier, sites=(*earlier.sites, *sites))
-        self._check_limits(case, kind, sites)
+            cause = _extended(case, earlier, cause)
+        check_limits(case, kind, self.limits or (), sites)
         if self.kind == "e_skydd":
-            _check_e_skydd(case, cause.sites)
+            check_e_skydd(case, cause.sites)
         self._say(case, cause, sites)
         for site in sites:
-            if block := block_at(case.state, site):
-                void_lift(case, block)
-            else:
-                section = section_of(case.state, site)
-                acute = bool(section and closed_ends(case.state, section))
-                case.put(BlockRecord(site=site, entries=(case.number,), acute=acute))
+            section = section_of(case.state, site)
+            put_block(case, site, acute=bool(section and closed_ends(case.state, section)))
         case.put(cause)
 
     def _as_cause(self, case: Case, sites: list[Site]) -> Cause:
+        sections = [section for site in sites if (section := section_of(case.state, site))]
         return Cause(
             name=self.cause,
             kind=self.kind,
             sites=tuple(sites),
             entry=case.number,
             limits=self.limits or (),
+            extent=within_limits(sections, self.limits or ()),
             accident=self.accident,
             supervisor=self.supervisor,
             phone=self.phone,
@@ -152,7 +140,12 @@ class Block(Command, frozen=True, kw_only=True):
     def _on_line(self, case: Case, kind: CauseKind) -> list[Site]:
         if not self.from_ or not self.to:
             return []
-        stretch = case.layout.route(self.from_, self.to) if kind.spans else None
+        is_long = kind.spans and not case.state.topology.between(self.from_, self.to)
+        stretch = (
+            find_stretch(case, self.from_, self.to, self.via)
+            if is_long or (kind.spans and self.via)
+            else None
+        )
         sections = case.state.topology.along(stretch or ())
         if len(sections) < 2 or not {self.from_, self.to} <= {e for s in sections for e in s.ends}:
             section = find_section(case, self.from_, self.to)
@@ -163,13 +156,15 @@ class Block(Command, frozen=True, kw_only=True):
         sites = []
         receivers: dict[str, Stretch] = {}
         for section in sections:
-            first, second = sorted(section.ends, key=(stretch or ()).index)
+            first = section.entry_end(stretch or ())
+            second = section.other(first)
             site = Site((first, second), find_track(case, section, first, self.track))
             sites.append(site)
             case.concerns(section.ends)
             if section.system == "M":
                 self._check_m_section(case, kind, section)
-            if section.system != "S" and (kind.spans or not block_at(case.state, site)):
+            is_news = kind.spans or self.k16 or not block_at(case.state, site)
+            if section.system != "S" and is_news:
                 receivers |= {end: section.seen_from(end) for end in site.ends if end != sender}
         if receivers:
             ask(case, sender, receivers)
@@ -246,23 +241,6 @@ class Block(Command, frozen=True, kw_only=True):
         )
         return None
 
-    def _check_limits(self, case: Case, kind: CauseKind, sites: list[Site]) -> None:
-        within = case.about.get("stretch", ())
-        for limit in self.limits or ():
-            name = case.name(limit)
-            if limit not in within:
-                case.refuse(
-                    AVS_13, f"{name} ligger inte på sträckan", f"{name} is not on the section"
-                )
-            elif kind.travels and case.layout.places[limit].type == "hallplats":
-                case.refuse(
-                    AVS_13,
-                    f"{name} är en hållplats och kan inte begränsa en spärrfärd",
-                    f"{name} is a hållplats, which cannot limit a spärrfärd",
-                )
-        if self.limits and self.limits[0] == self.limits[1] and not sites[0].is_place:
-            case.refuse(AVS_13, "Ange två olika gränspunkter", "Name two different limits")
-
     def _say(self, case: Case, cause: Cause, sites: list[Site]) -> None:
         parts = []
         if self.from_ and self.to:
@@ -287,35 +265,19 @@ class Block(Command, frozen=True, kw_only=True):
         case.say(". ".join(sentences))
 
 
-def _check_e_skydd(case: Case, sites: tuple[Site, ...]) -> None:
-    sections = [section for site in sites if (section := section_of(case.state, site))]
-    places = {site.ends[0] for site in sites if site.is_place}
-    if any(s.system == "M" for s in sections) and (len(sections) > 1 or len(places) > 1):
-        case.refuse(
-            AVS_13,
-            "I system M omfattar ett E-skydd högst en sträcka och en intilliggande driftplats",
-            "In system M an E-skydd covers at most one section and one adjoining place",
-        )
-    reached = set(sites[0].ends)
-    for site in sites:
-        # Two sections are joined only by the place between them.
-        shared = reached & set(site.ends)
-        if site is not sites[0] and not (shared and (site.is_place or shared & places)):
-            case.refuse(AVS_13, "Området hänger inte ihop", "The area is not contiguous")
-        reached |= set(site.ends)
-        if site.is_place and site.track in case.layout.places[site.ends[0]].side_tracks:
-            case.refuse(
-                AVS_13, f"Spår {site.track} är ett sidospår", f"Track {site.track} is a side track"
-            )
-        if not any(keeper(case.state, end) == case.actor.signature for end in site.ends):
-            case.refuse(
-                AVS_13,
-                "Området går utanför ditt övervakningsområde",
-                "The area reaches outside the one that you supervise",
-            )
-
-
-@on(Admitting)
-def _not_into_a_blocked_track(case: Case, moment: Admitting) -> None:
-    for block in blocks_over(case.state, moment.place, moment.track):
-        refuse_if_blocked(case, AVS_12, block.site, moment.train)
+def _extended(case: Case, earlier: Cause, added: Cause) -> Cause:
+    """All that either says of the E-skydd holds."""
+    has_a_key = earlier.key_status in ("out", "in_custody")
+    if added.k16 and has_a_key and not same_name(added.k16, earlier.k16):
+        refuse_second_key(case, earlier)
+    key = {"k16": added.k16, "key_status": "out", "key_entry": None} if added.k16 else {}
+    return replace(
+        earlier,
+        sites=(*earlier.sites, *added.sites),
+        extent=(*extent_of(case.state, earlier), *added.extent),
+        limits=earlier.limits or added.limits,
+        supervisor=added.supervisor or earlier.supervisor,
+        phone=added.phone or earlier.phone,
+        until=added.until or earlier.until,
+        **key,
+    )

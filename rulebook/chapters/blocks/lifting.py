@@ -2,25 +2,30 @@
 
 from typing import Literal
 
+from msgspec.structs import replace
+
 from rulebook.case import Case
 from rulebook.chapters.blocks.sites import (
     block_at,
     blocks_on,
     causes_at,
     ends_of,
+    extent_of,
     find_cause,
     forget_settled_causes,
     kind_of,
     label,
+    put_block,
     section_of,
     site_name,
 )
 from rulebook.chapters.general.exchanges import Acknowledge, ask, holds, own_end, sign_at
-from rulebook.chapters.general.rules import GEN_4, find_section, find_track, known_place
+from rulebook.chapters.general.finding import find_section, find_track, known_place
+from rulebook.chapters.general.rules import GEN_4, check_corrected
 from rulebook.command import Command
-from rulebook.fields import CauseId, Label, Name, PlaceId
-from rulebook.moments import Acknowledged, Acknowledging, Restoring, on
-from rulebook.records import Block, Cause, Contact, Exchange, Site
+from rulebook.fields import CauseId, Label, Name, PlaceId, Track
+from rulebook.moments import Acknowledged, Acknowledging, Restoring, Retiming, on
+from rulebook.records import Block, Cause, Contact, Site, Watch
 from rulebook.rules import rule
 from rulebook.staffed import closed_ends, waiting_for, waits_at
 from rulebook.text import Text
@@ -96,8 +101,14 @@ class End(Command, frozen=True, kw_only=True):
         kind = kind_of(case.state, cause)
         ended = f"är {kind.ended}" if kind.is_activity else "har fallit bort"
         case.say(f"{label(case.state, cause).sv} {where(case, cause)} {ended} klockan {case.clock}")
-        case.is_about(released=cause)
+        case.is_about(released=replace(cause, extent=extent_of(case.state, cause)))
         case.update(cause, end_entry=case.number)
+
+
+def refuse_second_key(case: Case, cause: Cause) -> None:
+    case.refuse(
+        GEN_4, f"K16-nyckel {cause.k16} är redan ute", f"K16 key {cause.k16} is already out"
+    )
 
 
 class HandOutKey(Command, frozen=True, kw_only=True):
@@ -113,9 +124,7 @@ class HandOutKey(Command, frozen=True, kw_only=True):
             return
         tell_the_ends(case, cause)
         if cause.key_status in ("out", "in_custody"):
-            case.refuse(
-                GEN_4, f"K16-nyckel {cause.k16} är redan ute", f"K16 key {cause.k16} is already out"
-            )
+            refuse_second_key(case, cause)
         case.say(f"K16-nyckel {self.k16} är utlämnad till {label(case.state, cause).sv}")
         case.update(cause, k16=self.k16, key_status="out", key_entry=None)
 
@@ -149,7 +158,7 @@ class Lift(Command, frozen=True, kw_only=True):
     title = Text("Upphäv avspärrning", "Lift a block")
     from_: PlaceId | None = None
     to: PlaceId | None = None
-    track: Label | None = None
+    track: Track | None = None
     place: PlaceId | None = None
 
     def judge(self, case: Case) -> None:
@@ -180,7 +189,18 @@ class Lift(Command, frozen=True, kw_only=True):
         sign_at(case, sender, section)
         if section is None:
             return []
-        track = find_track(case, section, one, self.track)
+        # A block may have come from a section with other tracks.
+        odd = [
+            b.site.track
+            for b in blocks_on(case.state, section)
+            if b.site.track not in section.tracks
+        ]
+        is_odd = self.track in odd or (
+            odd
+            and self.track is None
+            and not block_at(case.state, Site(section.ends, section.normal_track(one)))
+        )
+        track = (self.track or odd[0]) if is_odd else find_track(case, section, one, self.track)
         span = f"{case.name(one)} till {case.name(other)}{f', spår {track},' if track else ''}"
         far = section.other(sender)
         receivers = {} if section.system == "S" else {far: section.seen_from(far)}
@@ -230,14 +250,6 @@ def _check_both_staffed(case: Case, section: Section) -> None:
         case.refuse(AVS_9, f"{name} är inte bevakad", f"{name} is not staffed")
 
 
-def void_lift(case: Case, block: Block) -> Block:
-    """Something has changed under a request to lift, so it must be made again."""
-    if block.lift_entry is None:
-        return block
-    case.drop(*(x for x in case.state.all(Exchange) if x.entry == block.lift_entry))
-    return case.update(block, lift_entry=None)
-
-
 @on(Acknowledge)
 def _void_request_stays_void(case: Case, command: Acknowledge) -> None:
     event = case.world.past(command.entry) if case.findings else None
@@ -276,28 +288,57 @@ def _lift(case: Case, moment: Acknowledged) -> None:
 
 @on(Restoring)
 def _reopen_the_cause(case: Case, moment: Restoring) -> None:
-    was = moment.released
+    was, number = moment.release.outcome.released, moment.release.number
     if not isinstance(was, Cause):
         return
     now = case.state.named(Cause, was.name)
-    if now and now.end_entry != moment.entry:
+    if was.kind not in case.profile.kinds:
+        case.refuse(
+            GEN_4,
+            f"Orsaken {was.kind} finns inte längre i järnvägens regler: avspärra på nytt",
+            f"The railway's rules no longer have a cause of the kind {was.kind}: block anew",
+        )
+        return
+    if (now and now.end_entry != number) or case.state.named(Watch, was.name):
         case.refuse(
             GEN_4,
             f"Beteckningen {was.name} gäller redan en annan eller pågående orsak",
             f"The name {was.name} already stands for another or an open cause",
-            now.entry,
+            now.entry if now else None,
         )
         return
     sites = {site.address: site for site in (now.sites if now else ())}
-    for site in was.sites:
-        parts = [site]
-        if not site.is_place and section_of(case.state, site) is None:
-            sections = case.state.topology.along(case.layout.route(*site.ends) or ())
-            parts = [Site(section.ends, site.track) for section in sections]
-        sites |= {part.address: part for part in parts}
+    tracks = {site.track for site in was.sites if not site.is_place}
+    lines = tuple(way for way in moment.ways if len(way) > 1)
+    for section in (s for way in lines for s in case.state.topology.along(way)):
+        own = [site.track for site in was.sites if site.address[0] == section.key] or sorted(tracks)
+        sites |= {
+            site.address: site
+            for track in own
+            if (site := Site(section.ends, track)).address not in sites
+        }
+    sites |= {site.address: site for site in was.sites if site.is_place}
     for site in sites.values():
-        if block := block_at(case.state, site):
-            void_lift(case, block)
-        else:
-            case.put(Block(site=site, entries=(case.number,)))
-    case.update(now or was, sites=tuple(sites.values()), lifted=(), end_entry=None)
+        put_block(case, site)
+    limits = was.limits if set(was.limits) <= case.layout.places.keys() else ()
+    case.update(
+        now or was,
+        sites=tuple(sites.values()),
+        extent=lines,
+        limits=limits,
+        lifted=(),
+        end_entry=None,
+    )
+
+
+@on(Retiming)
+def _keep_the_steps_in_order(case: Case, moment: Retiming) -> None:
+    event = moment.event
+    cause = case.state.named(Cause, event.outcome.cause)
+    cause = cause if cause and cause.entry <= event.number else None
+    if event.type == "end" and isinstance(released := event.outcome.released, Cause):
+        check_corrected(case, (cause or released).started, None)
+    elif event.type == "start" and cause:
+        ended = case.world.past(cause.end_entry) if cause.end_entry else None
+        check_corrected(case, None, ended.event_time if ended else None)
+        case.update(cause, started=case.time)

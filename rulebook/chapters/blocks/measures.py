@@ -17,11 +17,14 @@ from rulebook.chapters.blocks.sites import (
 )
 from rulebook.chapters.general.exchanges import own_end, sign_at
 from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.trains.turnback import VND_1
 from rulebook.command import Command
 from rulebook.fields import CauseId
+from rulebook.moments import on
 from rulebook.records import Cause, Site
 from rulebook.records import Measure as MeasureRecord
 from rulebook.rules import rule
+from rulebook.staffed import distance_place
 from rulebook.state import State
 from rulebook.text import Text, listed
 
@@ -182,3 +185,13 @@ def measures_of(state: State, cause: Cause) -> list[MeasureRecord]:
         if measure.cause == cause.name
         or ((site := guarded_site(state, measure)) and site.address in sites)
     ]
+
+
+@on(Measure)
+def _distance_dispatcher_takes_no_measures(case: Case, command: Measure) -> None:
+    if distance_place(case.state, case.about.get("at", "")):
+        case.refuse(
+            VND_1,
+            "Distanstågklareraren utför inga spärråtgärder",
+            "The distance dispatcher takes no measures",
+        )

@@ -2,21 +2,18 @@
 
 from rulebook.case import Case
 from rulebook.chapters.general.rules import GEN_4
+from rulebook.gate import Entering
+from rulebook.identifiers import may_be_same_track, same_name
+from rulebook.layout import Stretch, part_of
 from rulebook.profile import PROFILES, CauseKind
-from rulebook.records import Block, Cause, Measure, Site
-from rulebook.rules import Rule
+from rulebook.records import Block, Cause, Exchange, Measure, Site
 from rulebook.state import State
-from rulebook.text import Text, listed
+from rulebook.text import Text
 from rulebook.topology import Section
 
 
 def kind_of(state: State, cause: Cause) -> CauseKind:
     return PROFILES[state.layout.rules].kinds[cause.kind]
-
-
-def is_urgent(cause: Cause) -> bool:
-    """Help that may go out although a train is on the section."""
-    return cause.kind == "rescue" or (cause.kind == "a_skydd" and cause.accident)
 
 
 def label(state: State, cause: Cause) -> Text:
@@ -48,13 +45,60 @@ def activities_at(state: State, site: Site) -> list[Cause]:
     return [c for c in causes_at(state, site) if c.is_open and kind_of(state, c).is_activity]
 
 
-def blocks_on(state: State, section: Section) -> list[Block]:
-    return list(state.at(Block, section.key))
+def blocks_on(state: State, section: Section, track: str | None = None) -> list[Block]:
+    return [b for b in state.at(Block, section.key) if section.shares(track, b.site.track)]
 
 
 def blocks_over(state: State, place: str, track: str | None) -> list[Block]:
     """The blocks at a place that a train to this track could run into. No track may be any."""
-    return [b for b in state.at(Block, place) if not track or b.site.track in ("", track)]
+    return [b for b in state.at(Block, place) if may_be_same_track(track, b.site.track)]
+
+
+def blocks_in_the_way(state: State, entering: Entering) -> list[Block]:
+    if entering.section:
+        return blocks_on(state, entering.section, entering.track)
+    return blocks_over(state, entering.origin, entering.track)
+
+
+def is_wholly_blocked(state: State, place: str) -> bool:
+    """No main track is left."""
+    known, blocks = state.layout.places[place], list(state.at(Block, place))
+    main = [track for track in known.tracks if track not in known.side_tracks] or [""]
+    return bool(blocks) and all(
+        any(not b.site.track or same_name(b.site.track, t) for b in blocks) for t in main
+    )
+
+
+def extent_of(state: State, cause: Cause) -> tuple[Stretch, ...]:
+    sections = [section for site in cause.sites if (section := section_of(state, site))]
+    return cause.extent or within_limits(sections, cause.limits if len(sections) == 1 else ())
+
+
+def within_limits(sections: list[Section], limits: Stretch) -> tuple[Stretch, ...]:
+    return tuple(
+        part_of(section.path, *limits)
+        if len(set(limits) & set(section.path)) == 2
+        else section.path
+        for section in sections
+    )
+
+
+def put_block(case: Case, site: Site, *, acute: bool = False) -> None:
+    """Block the site, or add to the block that it has."""
+    if block := block_at(case.state, site):
+        block = void_lift(case, block)
+        if block.is_off_route:
+            case.update(block, is_off_route=False)
+    else:
+        case.put(Block(site=site, entries=(case.number,), acute=acute))
+
+
+def void_lift(case: Case, block: Block) -> Block:
+    """Something has changed under a request to lift, so it must be made again."""
+    if block.lift_entry is None:
+        return block
+    case.drop(*(x for x in case.state.all(Exchange) if x.entry == block.lift_entry))
+    return case.update(block, lift_entry=None)
 
 
 def toward(state: State, site: Site, end: str) -> str:
@@ -86,23 +130,6 @@ def find_cause(case: Case, name: str) -> Cause | None:
 
 def ends_of(cause: Cause) -> list[str]:
     return list(dict.fromkeys(end for site in cause.sites or cause.lifted for end in site.ends))
-
-
-def refuse_if_blocked(case: Case, broken: Rule, site: Site, train: str | None = None) -> None:
-    block = block_at(case.state, site)
-    if block is None:
-        return
-    causes = causes_at(case.state, site)
-    if causes and all(train in cause.passes for cause in causes):
-        return
-    names = [label(case.state, cause) for cause in causes]
-    where = site_name(case.state, site)
-    case.refuse(
-        broken,
-        f"{where.sv} är avspärrad för {listed(name.sv for name in names)}",
-        f"{where.en} is blocked for {listed((name.en for name in names), 'and')}",
-        *block.entries,
-    )
 
 
 def forget_settled_causes(case: Case) -> None:

@@ -1,24 +1,29 @@
 """AVS: starttillstånd for a spärrfärd or a skydd."""
 
+from typing import Any
+
+from msgspec.structs import replace
+
 from rulebook.case import Case
 from rulebook.chapters.blocks.lifting import find_open_cause
 from rulebook.chapters.blocks.sites import (
-    activities_at,
     block_at,
     ends_of,
+    extent_of,
     is_secured,
-    is_urgent,
     kind_of,
     label,
     section_of,
 )
 from rulebook.chapters.general.exchanges import own_end, sign_at
 from rulebook.chapters.general.rules import GEN_4
-from rulebook.chapters.trains.holds import holds_on, holds_track, refuse_for
+from rulebook.chapters.trains.holds import holds_on
 from rulebook.command import Command
 from rulebook.fields import CauseId, Name, PlaceId, Prose, TrainId
-from rulebook.moments import Permitting, Starting
-from rulebook.records import Cause, Site, Visit
+from rulebook.gate import Entering, Step, ask_gate
+from rulebook.layout import part_of
+from rulebook.moments import on
+from rulebook.records import Cause, Site
 from rulebook.rules import rule
 from rulebook.staffed import end_status, is_answerable, waiting_for
 from rulebook.state import State
@@ -30,18 +35,6 @@ AVS_4 = rule(
     "17 Avspärrning 2.1, 3.1, 4.1, 5.1",
     "Starttillstånd kräver att avspärrningen är kvitterad och spärråtgärderna utförda.",
     "A start needs the block acknowledged and its measures in place.",
-)
-AVS_5 = rule(
-    "AVS-5",
-    "17 Bevakning 3.2; 19 1.3; JTF spärrfärd 5.15; Säo § 29; 17 Avspärrning 3.1; product",
-    "Inget starttillstånd medan ett tåg har sträckan, utom för hjälp, olycka eller efter tåget.",
-    "No start while a train holds the section, except for rescue, an accident or behind the train.",
-)
-AVS_6 = rule(
-    "AVS-6",
-    "Säo § 29:8, § 32:11; product",
-    "Där en annan verksamhet pågår krävs samråd. Inom ett D-skydd startar tågklareraren inget.",
-    "Where another activity has started, samråd is needed. Nothing is started inside a D-skydd.",
 )
 
 
@@ -91,85 +84,55 @@ class Start(Command, frozen=True, kw_only=True):
         if origin not in {*case.about["stretch"], *ends_of(cause)}:
             name = case.name(origin)
             case.refuse(GEN_4, f"{name} ligger inte på sträckan", f"{name} is not on the section")
-        for site in cause.sites:
-            self._check_site(case, cause, site, origin)
-        case.announce(Starting(cause))
-        case.update(
-            cause,
-            started=case.time,
-            origin=origin,
-            after_train=self.after_train,
-            consulted=self.consulted,
+        started = replace(
+            cause, origin=origin, after_train=self.after_train, consulted=self.consulted
         )
+        for site in cause.sites:
+            ask_gate(
+                case, for_work(state, "start", started, site, origin, consulted=self.consulted)
+            )
+        case.update(started, started=case.time)
+        if self.origin:
+            reach_from(case, self.cause, self.origin)
 
-    def _check_site(self, case: Case, cause: Cause, site: Site, origin: str) -> None:
-        section = section_of(case.state, site)
+
+def for_work(
+    state: State, step: Step, cause: Cause | None, site: Site, sets_out: str | None, **stated: Any
+) -> Entering:
+    section = section_of(state, site)
+    way = site.ends
+    if section:
+        way = section.seen_from(sets_out if sets_out in section.ends else site.ends[0])
+    return Entering(
+        step=step,
+        way=way,
+        section=section,
+        track=site.track,
+        cause=cause,
+        sets_out=sets_out,
+        **stated,
+    )
+
+
+def reach_from(case: Case, name: str, origin: str) -> None:
+    """A spärrfärd that sets out from beyond its limits is also on the line up to them."""
+    cause = case.state.named(Cause, name)
+    if cause is None or not kind_of(case.state, cause).travels:
+        return
+    extent = extent_of(case.state, cause)
+    for line in extent:
+        for section in case.state.topology.along(line):
+            if origin in section.path and not any(origin in each for each in extent):
+                case.update(cause, extent=(*extent, part_of(section.path, origin, line[0])))
+
+
+@on(Entering)
+def _needs_its_protection(case: Case, entering: Entering) -> None:
+    cause, section = entering.cause, entering.section
+    if entering.step == "start" and cause:
+        site = Site((entering.origin, entering.target) if section else entering.way, entering.track)
         _check_acknowledged(case, site, section)
-        _check_measures(case, cause, site, section, origin)
-        self._check_company(case, cause, site)
-        if section:
-            case.announce(Permitting(section))
-        if is_urgent(cause):
-            return
-        if section:
-            self._check_trains(case, cause, section, site, origin)
-            return
-        for visit in case.state.at(Visit, site.ends[0]):
-            on_track = not visit.track or site.track in ("", visit.track)
-            if visit.status == "admitted" and on_track:
-                case.refuse(
-                    AVS_5,
-                    f"Tåg {visit.train} har körtillstånd in till spåret",
-                    f"Train {visit.train} has authority into the track",
-                )
-
-    def _check_company(self, case: Case, cause: Cause, site: Site) -> None:
-        for other in activities_at(case.state, site):
-            if other.name == cause.name or not other.started:
-                continue
-            text = label(case.state, other)
-            if other.kind == "d_skydd":
-                case.refuse(
-                    AVS_6,
-                    f"Inom {text.sv} är det huvudtillsyningsmannen som ger tillstånd",
-                    f"Inside {text.en} it is the chief supervisor who gives permission",
-                    other.entry,
-                )
-            elif not self.consulted:
-                case.refuse(
-                    AVS_6,
-                    f"Tillsyningsmännen ska först samråda, eftersom {text.sv} pågår",
-                    f"The supervisors must have samråd first, since {text.en} is under way",
-                    other.entry,
-                )
-
-    def _check_trains(
-        self, case: Case, cause: Cause, section: Section, site: Site, origin: str
-    ) -> None:
-        trains = [hold for hold in holds_on(case.state, section, site.track) if holds_track(hold)]
-        trains = [hold for hold in trains if hold.train not in cause.passes]
-        if not trains:
-            return
-        last, kind = trains[-1], kind_of(case.state, cause)
-        all_out = all(hold.out_entry and hold.origin == last.origin for hold in trains)
-        if cause.kind == "shunting":
-            follows = section.system == "H" and section.block_signals and origin == last.origin
-        else:
-            follows = (
-                kind.may_follow_train
-                # With several trains, the book's order need not be their order on the line.
-                and len(trains) == 1
-                and section.after_train
-                and self.after_train == last.train
-                and not (kind.travels and origin == last.target)
-            )
-        if all_out and follows and not last.recall_entry and not last.turnback:
-            case.confirm(
-                f"Tåg {last.train} har passerat platsen", f"Train {last.train} has passed the site"
-            )
-            return
-        for hold in trains:
-            refuse_for(case, AVS_5, hold)
+        _check_measures(case, cause, site, section, entering.sets_out or "")
 
 
 def _check_acknowledged(case: Case, site: Site, section: Section | None) -> None:
@@ -201,7 +164,9 @@ def _check_measures(
     if section and section.system == "H" and origin in site.ends and origin not in missing:
         if cause.kind == "shunting" and holds_on(state, section, site.track):
             return
-        others = [c for c in state.all(Cause) if c.covers(site) and c.is_open and c != cause]
+        others = [
+            c for c in state.all(Cause) if c.covers(site) and c.is_open and c.name != cause.name
+        ]
         if kind_of(state, cause).travels and not others:
             case.confirm(
                 "Spärrfärden går ut med ”kör” i utfartsblocksignalen",

@@ -4,7 +4,8 @@ from rulebook.case import Case
 from rulebook.chapters.blocks.lifting import find_open_cause
 from rulebook.chapters.blocks.sites import ends_of, label
 from rulebook.chapters.general.exchanges import own_end, own_place, sign_at
-from rulebook.chapters.general.rules import GEN_4, find_section, known_place
+from rulebook.chapters.general.finding import find_section, known_place
+from rulebook.chapters.general.rules import GEN_4
 from rulebook.command import Command
 from rulebook.fields import CauseId, Moment, Name, PlaceId
 from rulebook.records import Cause, Watch

@@ -6,16 +6,17 @@ from msgspec import Meta
 
 from rulebook.case import Case
 from rulebook.chapters.general.exchanges import sign_at
-from rulebook.chapters.general.rules import GEN_1, GEN_3, GEN_4, known_place
+from rulebook.chapters.general.finding import known_place
+from rulebook.chapters.general.rules import GEN_1, GEN_3, GEN_4
 from rulebook.command import Command
 from rulebook.fields import EntryNumber, Mode, PlaceId, Prose, Signature
+from rulebook.identifiers import same_name
 from rulebook.layout import MAX_PLACES
 from rulebook.records import Duty, Offer
 from rulebook.rules import rule
 from rulebook.staffed import is_external, is_staffed, mode_of, places_of
 from rulebook.state import changes_situation
 from rulebook.text import Text, listed
-from rulebook.views.situation import situation
 
 HND_1 = rule(
     "HND-1",
@@ -122,7 +123,7 @@ class ReassignDuty(Command, frozen=True, kw_only=True):
         if not _takes_a_dispatcher(case, self.place):
             return
         _check_dispatcher(case, self.to)
-        case.is_about(situation=_written_out(case, [self.place]))
+        case.written_out = [self.place]
         begin_duty(case, self.place, self.to)
         case.say(f"Tjänsten i {case.name(self.place)} flyttas till {self.to}", self.reason)
 
@@ -142,7 +143,7 @@ class OfferHandover(Command, frozen=True, kw_only=True):
         if not places:
             case.refuse(GEN_1, "Du tjänstgör ingenstans", "You are not on duty anywhere")
         _check_dispatcher(case, self.to)
-        if self.to == outgoing and self.mode is None:
+        if same_name(self.to, outgoing) and self.mode is None:
             case.refuse(HND_2, "Du kan inte avlösa dig själv", "You cannot relieve yourself")
         if self.written and not self.note:
             case.refuse(
@@ -162,7 +163,7 @@ class OfferHandover(Command, frozen=True, kw_only=True):
                     mode=self.mode,
                 )
             )
-        case.is_about(situation=_written_out(case, list(case.places)))
+        case.written_out = list(case.places)
         how = ", enbart skriftligt" if self.written else ""
         case.say(f"{outgoing} lämnar över {_named(case, places)} till {self.to}{how}")
 
@@ -206,8 +207,8 @@ class AcceptHandover(Command, frozen=True, kw_only=True):
         case.is_about(
             at=places[0],
             refers=max(offer.entry for offer in offers),
-            situation=_written_out(case, places),
         )
+        case.written_out = places
         changes = []
         for offer in offers:
             if offer.mode not in (None, mode_of(case.state, offer.place)):
@@ -234,10 +235,6 @@ def _check_unchanged(case: Case, places: list[str], seen: int) -> None:
         f"The situation has changed since you read it: {shown}",
         *sorted({last, *(event.number for event in changes)}),
     )
-
-
-def _written_out(case: Case, places: list[str]) -> tuple[str, ...]:
-    return tuple(item.text for item in situation(case.before, places, case.now))
 
 
 def _named(case: Case, places: list[str]) -> str:

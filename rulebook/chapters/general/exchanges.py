@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from rulebook.case import Case
-from rulebook.chapters.general.rules import GEN_1, GEN_2, GEN_3, find_past
+from rulebook.chapters.general.finding import find_past
+from rulebook.chapters.general.rules import GEN_1, GEN_2, GEN_3
 from rulebook.command import Command
 from rulebook.fields import EntryNumber
+from rulebook.identifiers import same_name
 from rulebook.layout import Stretch
 from rulebook.moments import Acknowledged, Acknowledging
 from rulebook.records import Exchange
@@ -100,9 +102,15 @@ def ask(case: Case, sender: str, receivers: dict[str, Stretch], *, binding: bool
     for place, stretch in receivers.items():
         if not (holds(case, place) and is_open(state, place, stretch[1] if stretch else None)):
             others[place] = stretch
-    spoken_to = [place for place in others if is_external(state, place)]
+    # Nobody answers at a closed place, so what is said to one waits until it reopens.
+    spoken_to = [
+        place
+        for place, stretch in others.items()
+        if is_external(state, place)
+        and (oral or is_open(state, place, stretch[1] if stretch else None))
+    ]
     if oral and not spoken_to and not case.is_written_by_receiver:
-        matching = [place for place in others if _same(keeper(state, place), oral)]
+        matching = [place for place in others if same_name(keeper(state, place), oral)]
         spoken_to = matching or list(others)[:1]
     for place, stretch in others.items():
         if place not in spoken_to:
@@ -112,10 +120,6 @@ def ask(case: Case, sender: str, receivers: dict[str, Stretch], *, binding: bool
         elif binding:
             _refuse_external(case, place)
     case.is_settled = not binding or all(place in spoken_to for place in others)
-
-
-def _same(signature: str | None, oral: str) -> bool:
-    return signature is not None and signature.casefold() == oral.casefold()
 
 
 def _refuse_external(case: Case, place: str) -> None:
@@ -137,7 +141,7 @@ def _take_oral(case: Case, other: str, writer: str, stretch: Stretch) -> None:
             f"{name} är inte bevakad, så ingen där kan ha svarat",
             f"{name} is not staffed, so nobody there can have answered",
         )
-    elif on_duty and not _same(on_duty, oral):
+    elif on_duty and not same_name(on_duty, oral):
         case.refuse(
             GEN_3,
             f"I {name} tjänstgör {on_duty}, inte {oral}",
@@ -186,7 +190,7 @@ class Acknowledge(Command, frozen=True, kw_only=True):
         mine = [x for x in waiting if holds(case, x.place) and self.at in (None, x.place)]
         if not mine and self.oral:
             mine = [x for x in waiting if holds(case, x.sender) and not x.countersign]
-            mine = [x for x in mine if _same(keeper(state, x.place), self.oral)] or mine[:1]
+            mine = [x for x in mine if same_name(keeper(state, x.place), self.oral)] or mine[:1]
             for answered in mine:
                 _take_oral(case, answered.place, answered.sender, answered.stretch)
         mine = [x for x in mine if is_answerable(state, x)]

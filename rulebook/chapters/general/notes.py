@@ -1,27 +1,13 @@
-"""GEN-6 and GEN-7: notes, corrections, withdrawals and the end of a deviation."""
+"""Notes and information messages."""
 
 from rulebook.case import Case
-from rulebook.chapters.general.exchanges import ask, holds, own_place, sign_at, supersede
-from rulebook.chapters.general.rules import (
-    GEN_1,
-    GEN_4,
-    GEN_6,
-    find_open,
-    find_past,
-    known_place,
-    open_deviation,
-)
+from rulebook.chapters.general.exchanges import own_place, sign_at
+from rulebook.chapters.general.finding import find_past, known_place
+from rulebook.chapters.general.rules import GEN_4
 from rulebook.command import Command
-from rulebook.event import Event
 from rulebook.fields import EntryNumber, Name, PlaceId, Prose
-from rulebook.layout import links_of
-from rulebook.moments import Restoring
-from rulebook.records import Deviation, Note
-from rulebook.staffed import is_external
+from rulebook.records import Note
 from rulebook.text import Text
-
-# Further back than this, something is taken to have been permitted since.
-LOOK_BACK = 2000
 
 
 class WriteNote(Command, frozen=True, kw_only=True):
@@ -77,94 +63,3 @@ class Inform(Command, frozen=True, kw_only=True):
             "Meddelandet är repeterat och rätt uppfattat", "The message was read back correctly"
         )
         case.say(f"Informationsmeddelande om {case.name(self.place)}", self.party, self.text)
-
-
-def _sign_for(case: Case, event: Event) -> str | None:
-    """An entry is amended by its own place; what an external place said, by whoever wrote it."""
-    place = event.outcome.at
-    if place is None:
-        if not set(event.roles) & set(case.actor.roles) & {"controller"}:
-            case.refuse(GEN_1, "Det här rättas av tågledaren", "The controller corrects this")
-        return None
-    if is_external(case.state, place) or (event.command.get("oral") and not holds(case, place)):
-        place = next((other for other in event.books if holds(case, other)), place)
-    sign_at(case, place)
-    return place
-
-
-class Correct(Command, frozen=True, kw_only=True):
-    """Strike an entry's time or note through. `time` and `note` are the new values."""
-
-    title = Text("Rättelse", "Correction")
-    roles = ("dispatcher", "controller")
-    entry: EntryNumber
-    reason: Prose
-
-    def judge(self, case: Case) -> None:
-        event = find_past(case, self.entry)
-        if event is None:
-            return
-        _sign_for(case, event)
-        case.concerns(event.books)
-        if self.time is None and self.note is None:
-            case.refuse(GEN_6, "Ange ny tid eller ny anmärkning", "Give a new time or a new note")
-        new = [f"klockan {case.clock}"] * bool(self.time) + ["ny anmärkning"] * bool(self.note)
-        case.say(f"Rättelse av nr {self.entry}, {' och '.join(new)}", self.reason)
-
-
-class Withdraw(Command, frozen=True, kw_only=True):
-    """Take back a mistaken train in, arrival or end. The restriction holds again at once."""
-
-    title = Text("Ta tillbaka", "Withdrawal")
-    entry: EntryNumber
-    reason: Prose
-
-    def judge(self, case: Case) -> None:
-        event = find_past(case, self.entry)
-        if event is None:
-            return
-        place = _sign_for(case, event)
-        case.say(f"Nr {self.entry} tas tillbaka", f"”{event.phrase}”", self.reason)
-        released = event.outcome.released
-        if released is None or place is None:
-            sv = "Bara en inanmälan, en ankomst eller ett avslut kan tas tillbaka"
-            en = "Only a train in, an arrival or the end of a cause can be withdrawn"
-            case.refuse(GEN_6, sv, en, self.entry)
-            case.refuse(GEN_4, f"Nr {self.entry} friger inget", f"Entry {self.entry} frees nothing")
-            return
-        sections = case.state.topology.along(event.outcome.stretch)
-        others = {end: s.seen_from(end) for s in sections for end in s.ends if end != place}
-        supersede(case, self.entry)
-        ask(case, place, others)
-        case.announce(Restoring(released, sections, self.entry))
-        if _permitted_since(case, event):
-            open_deviation(case, (GEN_6.id,), self.reason)
-
-
-def _permitted_since(case: Case, release: Event) -> bool:
-    if case.number - release.number > LOOK_BACK:
-        return True
-    stretch = release.outcome.stretch
-    for number in range(release.number + 1, case.number):
-        later = case.world.past(number)
-        if later and later.outcome.permission:
-            other = later.outcome.stretch
-            if other == stretch or links_of(other) & links_of(stretch):
-                return True
-    return False
-
-
-class ResolveDeviation(Command, frozen=True, kw_only=True):
-    """The controller lets the section take permissions again. Trains on it still hold it."""
-
-    title = Text("Avsluta avvikelse", "Resolve a deviation")
-    roles = ("controller",)
-    entry: EntryNumber
-    reason: Prose
-
-    def judge(self, case: Case) -> None:
-        what = Text("en öppen avvikelse", "an open deviation")
-        if deviation := find_open(case, Deviation, self.entry, what):
-            case.concerns(case.state.topology.ends_along(deviation.stretch))
-            case.drop(deviation)
-        case.say(f"Avvikelse nr {self.entry} är avslutad", self.reason)

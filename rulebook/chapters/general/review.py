@@ -1,7 +1,8 @@
 """The auditor's signed review of a period. It changes nothing on the line."""
 
 from rulebook.case import Case
-from rulebook.chapters.general.rules import CLOCK_SLACK, GEN_5, known_place
+from rulebook.chapters.general.finding import known_place
+from rulebook.chapters.general.rules import CLOCK_SLACK, GEN_5
 from rulebook.command import Command
 from rulebook.fields import Moment, PlaceId, Prose
 from rulebook.text import Text

@@ -1,18 +1,11 @@
-"""GEN: what holds for every entry, and looking up what a command names."""
+"""GEN: what holds for every entry."""
 
-from datetime import timedelta
-from typing import TypeVar
+from datetime import datetime, timedelta
 
 from rulebook.case import Case
-from rulebook.event import Event
-from rulebook.layout import Stretch, links_of
-from rulebook.moments import Permitting, on
-from rulebook.records import Deviation, Hold, Record
+from rulebook.records import Hold
 from rulebook.rules import rule
 from rulebook.text import Text, clock, listed
-from rulebook.topology import Section
-
-R = TypeVar("R", bound=Record)
 
 GEN_1 = rule(
     "GEN-1",
@@ -42,8 +35,10 @@ GEN_4 = rule(
 GEN_5 = rule(
     "GEN-5",
     "17 Bevakning 1.4; product",
-    "En angiven tid är högst en minut framåt, och inte före tågets förra steg på sträckan.",
-    "A stated time is at most a minute ahead, and not before the train's last step on the section.",
+    "En angiven tid är högst en minut framåt, och inte före tågets förra steg på sträckan. "
+    "En rättelse lägger inte en ankomst eller ett avslut före sin början.",
+    "A stated time is at most a minute ahead, and not before the train's last step on the section. "
+    "A correction does not put an arrival or an end before its beginning.",
 )
 GEN_6 = rule(
     "GEN-6",
@@ -111,125 +106,20 @@ def check_confirmed(case: Case) -> None:
         )
 
 
-def may_deviate(case: Case) -> bool:
-    return (
-        case.command.is_fact
-        and bool(case.findings)
-        and not any(finding.rule in (GEN_1, GEN_4) for finding in case.findings)
-    )
-
-
-def write_as_deviation(case: Case, reason: str) -> None:
-    broken = tuple(dict.fromkeys(finding.rule.id for finding in case.findings))
-    case.findings.clear()
-    if not case.command.confirmed:
-        case.checklist.clear()
-    open_deviation(case, broken, reason)
-
-
-def open_deviation(case: Case, broken: tuple[str, ...], reason: str) -> None:
-    case.is_about(broken=broken)
-    stretch = case.about["stretch"]
-    case.put(Deviation(entry=case.number, stretch=stretch, rules=broken, reason=reason))
-
-
-def overlaps(stretch: Stretch, section: Section) -> bool:
-    return not section.links.isdisjoint(links_of(stretch))
-
-
-@on(Permitting)
-def _no_permission_under_deviation(case: Case, moment: Permitting) -> None:
-    for deviation in case.state.all(Deviation):
-        if overlaps(deviation.stretch, moment.section):
-            case.refuse(
-                GEN_7,
-                f"Avvikelse nr {deviation.entry} är inte avslutad av tågledaren",
-                f"Deviation {deviation.entry} has not been resolved by the controller",
-                deviation.entry,
-            )
-
-
-def known_place(case: Case, place: str) -> bool:
-    if place not in case.layout.places:
-        case.refuse(GEN_4, f"Okänd plats: {place}", f"Unknown place: {place}")
-    return place in case.layout.places
-
-
-def find_section(case: Case, one: str, other: str, systems: str = "MHS") -> Section | None:
-    section = case.state.topology.between(one, other)
-    if section is None:
-        span = case.layout.span((one, other))
+def check_corrected(case: Case, earliest: datetime | None, latest: datetime | None) -> None:
+    """The times of the steps before and after the one that is being corrected."""
+    zone = case.layout.zone
+    if earliest and case.time < earliest:
+        at = clock(earliest, zone)
         case.refuse(
-            GEN_4,
-            f"{span} är inte en bevakningssträcka just nu",
-            f"{span} is not a section as things stand",
+            GEN_5,
+            f"Tiden ligger före förra steget, klockan {at}",
+            f"The time is before the previous step, at {at}",
         )
-        return None
-    case.is_about(section.seen_from(one))
-    case.concerns((one, other))
-    if section.system not in systems:
-        span, title = case.layout.span((one, other)), case.command.title
+    if latest and case.time > latest + CLOCK_SLACK:
+        at = clock(latest, zone)
         case.refuse(
-            GEN_4,
-            f"{title.sv} finns inte i system {section.system}, som {span} tillhör",
-            f"{title.en} does not exist in system {section.system}, which {span} belongs to",
+            GEN_5,
+            f"Tiden ligger efter nästa steg, klockan {at}",
+            f"The time is after the next step, at {at}",
         )
-        return None
-    return section
-
-
-def find_track(case: Case, section: Section, origin: str, track: str | None) -> str:
-    if track is None or (section.tracks == ("",) and track in section.lines[0].tracks):
-        return section.normal_track(origin)
-    if track not in section.tracks:
-        span = case.layout.span(section.path)
-        case.refuse(GEN_4, f"{span} har inget spår {track}", f"{span} has no track {track}")
-    return track
-
-
-def check_place_track(case: Case, place: str, track: str | None) -> None:
-    """A place that lists no tracks accepts any name."""
-    tracks = case.layout.places[place].tracks
-    if track and tracks and track not in tracks:
-        name = case.name(place)
-        case.refuse(GEN_4, f"{name} har inget spår {track}", f"{name} has no track {track}")
-
-
-def find_stretch(case: Case, start: str, goal: str) -> Stretch | None:
-    stretch = case.layout.route(start, goal)
-    if stretch is None:
-        case.refuse(
-            GEN_4,
-            f"Ingen linje leder från {case.name(start)} till {case.name(goal)}",
-            f"No line leads from {case.name(start)} to {case.name(goal)}",
-        )
-    return stretch
-
-
-def find_past(case: Case, number: int) -> Event | None:
-    event = case.world.past(number) if 0 < number < case.number else None
-    if event is None:
-        case.refuse(GEN_4, f"Anteckning nr {number} finns inte", f"There is no entry {number}")
-        return None
-    outcome = event.outcome
-    case.is_about(
-        outcome.stretch,
-        refers=number,
-        train=outcome.train,
-        cause=outcome.cause,
-        order=outcome.order,
-    )
-    return event
-
-
-def find_open(case: Case, kind: type[R], number: int, what: Text) -> R | None:
-    """The record that an earlier entry made, if it still stands."""
-    record = case.state.named(kind, number)
-    if find_past(case, number) and record is None:
-        case.refuse(
-            GEN_4,
-            f"Anteckning nr {number} är inte {what.sv}",
-            f"Entry {number} is not {what.en}",
-            number,
-        )
-    return record

@@ -1,34 +1,33 @@
 """ORD: getting an order to the driver, and holding the train until it has it."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Literal
 
 from rulebook.case import Case
-from rulebook.chapters.blocks.sites import find_cause, label
+from rulebook.chapters.blocks.sites import find_cause, kind_of, label
 from rulebook.chapters.general.exchanges import ask, holds, own_place
 from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.orders.holding import binds, delivery_to, holder, valid_delivery
 from rulebook.chapters.orders.issuing import find_order
 from rulebook.chapters.orders.scope import (
     ORD_14,
     applies_to,
     control_places,
-    covers_move,
-    covers_place,
-    delivery_to,
+    covers,
     live_orders,
     meet_trains,
 )
-from rulebook.chapters.trains.out_and_in import Stable
 from rulebook.command import Command
 from rulebook.fields import CauseId, Name, OrderId, TrainId
-from rulebook.layout import link
-from rulebook.moments import Admitting, Arrived, Leaving, Move, OrderRequired, on
+from rulebook.gate import Entering
+from rulebook.identifiers import normal
+from rulebook.moments import OrderRequired, on
 from rulebook.records import Delivery, Order
 from rulebook.rules import rule
+from rulebook.runs import run_in_hand
 from rulebook.staffed import is_external, waits_at
 from rulebook.state import State
 from rulebook.text import Text
-from rulebook.topology import Section
 
 ORD_3 = rule(
     "ORD-3",
@@ -42,6 +41,18 @@ ORD_5 = rule(
     "Diktamen kräver repetition och förarens namn. En skriftlig order kräver namnet.",
     "Dictation needs the read-back and the driver's name. A written order needs the name.",
 )
+
+ORD_10 = rule(
+    "ORD-10",
+    "4 3.4, 3.7",
+    "En spärrfärd startar, eller passerar en signal i stopp, först när den har sträckans order.",
+    "A spärrfärd starts, or passes a signal at stop, only when it has the section's orders.",
+)
+
+
+# A spärrfärd never runs faster.
+SPARRFARD_SPEED = 70
+
 
 METHOD_WORDS = {
     "system": "via tekniskt system",
@@ -61,6 +72,7 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
     driver: Name | None = None
     read_back: bool = False
     speed_set: bool = False
+    day: date | None = None
 
     def judge(self, case: Case) -> None:
         self._check_method(case)
@@ -79,7 +91,16 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
         if place not in controls:
             reachable = [p for p in controls if self.oral or not is_external(case.state, p)]
             ask(case, place, {p: () for p in reachable if not holds(case, p)})
-        earlier = delivery_to(case.state, self.order, self.train or "", case.now)
+        earlier, tie = None, {}
+        if self.train:
+            run = run_in_hand(case.state, self.train, case.time, place, self.day)
+            earlier, tie = (
+                delivery_to(case.state, self.order, run, case.now),
+                holder(case, run, place),
+            )
+            case.is_about(day=run.day)
+            if earlier and (earlier.day, earlier.journey) == (None, None):
+                case.drop(earlier)
         case.put(
             Delivery(
                 order=self.order,
@@ -90,6 +111,7 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
                 time=case.time,
                 speed_set=self.speed_set
                 or bool(earlier and earlier.speed_set and not earlier.spent),
+                **tie,
             )
         )
 
@@ -112,7 +134,7 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
             )
 
     def _check_makes_drivers_order(self, case: Case, order: Order) -> None:
-        if self.train not in meet_trains(case.state, order):
+        if self.train not in meet_trains(case.state, order, case.now):
             for broken in (ORD_3, GEN_4):
                 case.refuse(
                     broken,
@@ -121,34 +143,34 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
                 )
 
 
-def valid_delivery(
-    state: State, order: Order, train: str, section: Section | None, now: datetime
-) -> Delivery | None:
-    """The delivery to this journey, unless the train has already run the section on it."""
-    delivery = delivery_to(state, order.number, train, now)
-    if delivery and section and not section.links.isdisjoint(delivery.spent):
-        return None
-    return delivery
+def orders_for(state: State, entering: Entering, now: datetime) -> list[Order]:
+    """Those that a train or a spärrfärd must have before it goes there."""
+    run, cause = entering.run, entering.cause
+    if run:
+        orders = [order for order in live_orders(state) if binds(state, order, run, now)]
+    elif cause and kind_of(state, cause).travels:
+        orders = [
+            order for order in live_orders(state) if applies_to(order, normal(cause.name), now)
+        ]
+        orders = [order for order in orders if (order.speed or 0) < SPARRFARD_SPEED]
+    else:
+        return []
+    return [order for order in orders if covers(state, order, entering)]
 
 
-def orders_for_move(state: State, move: Move, now: datetime) -> list[Order]:
-    return [
-        order
-        for order in live_orders(state)
-        if applies_to(order, move.train, now) and covers_move(order, move.section, move.origin)
-    ]
-
-
-def orders_for_place(state: State, train: str, place: str, now: datetime) -> list[Order]:
-    orders = live_orders(state)
-    return [o for o in orders if applies_to(o, train, now) and covers_place(o, place)]
+def orders_lacked(state: State, entering: Entering, now: datetime) -> list[Order]:
+    found = []
+    for order in orders_for(state, entering, now):
+        delivery = valid_delivery(state, order, entering, now)
+        if delivery is None or (order.signalling == "none" and not delivery.speed_set):
+            found.append(order)
+    return found
 
 
 def require_delivery(
-    case: Case, order: Order, train: str, place: str, section: Section | None = None
-) -> Delivery | None:
+    case: Case, order: Order, delivery: Delivery | None, train: str, place: str
+) -> None:
     number = order.number
-    delivery = valid_delivery(case.state, order, train, section, case.now)
     if delivery is None:
         case.refuse(
             ORD_3,
@@ -172,33 +194,27 @@ def require_delivery(
             delivery.entry,
         )
     case.announce(OrderRequired(order, train, delivery))
-    return delivery
 
 
-@on(Leaving)
-def _orders_before_leaving(case: Case, moment: Leaving) -> None:
-    for order in orders_for_move(case.state, moment, case.now):
-        checker = moment.target if moment.returning else moment.origin
-        require_delivery(case, order, moment.train, checker, moment.section)
-
-
-@on(Admitting)
-def _orders_before_entering(case: Case, moment: Admitting) -> None:
-    for order in orders_for_place(case.state, moment.train, moment.place, case.now):
-        require_delivery(case, order, moment.train, moment.place)
-
-
-@on(Arrived)
-def _spend_deliveries(case: Case, moment: Move) -> None:
-    """The next train of that number on this section is another journey."""
-    for order in case.state.all(Order):
-        delivery = case.state.get(Delivery, order.number, f"train|{moment.train}")
-        if delivery and covers_move(order, moment.section, moment.origin):
-            spent = {*delivery.spent, link(moment.target, moment.section.toward(moment.target))}
-            case.update(delivery, spent=tuple(sorted(spent)))
-
-
-@on(Stable)
-def _journey_ends(case: Case, command: Stable) -> None:
-    for order in case.state.all(Order):
-        case.drop(case.state.get(Delivery, order.number, f"train|{command.train}"))
+@on(Entering)
+def _orders_first(case: Case, entering: Entering) -> None:
+    state, cause = case.state, entering.cause
+    if entering.step == "start" and cause and kind_of(state, cause).travels:
+        case.confirm(
+            "Sträckordern är avstämd med tillsyningsmannen",
+            "The sträckorder has been checked with the supervisor",
+        )
+    for order in orders_for(state, entering, case.now) if entering.step != "clear" else ():
+        delivery = valid_delivery(state, order, entering, case.now)
+        if cause is None:
+            require_delivery(case, order, delivery, entering.train, entering.checked_at)
+            continue
+        if delivery is None:
+            text = label(state, cause)
+            case.refuse(
+                ORD_10,
+                f"Order {order.number} är inte delgiven {text.sv}",
+                f"Order {order.number} has not been delivered to {text.en}",
+                order.entry,
+            )
+        case.announce(OrderRequired(order, cause.name, delivery))

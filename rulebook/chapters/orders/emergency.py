@@ -3,20 +3,22 @@
 from typing import Literal
 
 from rulebook.case import Case
-from rulebook.chapters.blocks.sites import is_urgent, section_of
 from rulebook.chapters.general.exchanges import holds, own_place
-from rulebook.chapters.general.rules import GEN_5, find_open, overlaps
-from rulebook.chapters.signals.passing import PassSignal
+from rulebook.chapters.general.finding import find_open
+from rulebook.chapters.general.rules import GEN_5
+from rulebook.chapters.trains.holds import holds_of
 from rulebook.command import Command
 from rulebook.fields import EntryNumber, PlaceId, Prose, TrainId
+from rulebook.gate import Entering
 from rulebook.layout import Stretch
-from rulebook.moments import Admitting, Leaving, Starting, on
-from rulebook.records import Cause, Hold
+from rulebook.moments import on
+from rulebook.records import Contact
 from rulebook.records import Emergency as EmergencyRecord
 from rulebook.rules import rule
-from rulebook.staffed import places_of
+from rulebook.staffed import books_of
 from rulebook.text import Text
 from rulebook.topology import Section
+from rulebook.ways import every_way, ways_between
 
 ORD_13 = rule(
     "ORD-13",
@@ -42,7 +44,7 @@ class Emergency(Command, frozen=True, kw_only=True):
 
     def judge(self, case: Case) -> None:
         case.findings = [finding for finding in case.findings if finding.rule is not GEN_5]
-        own = places_of(case.state, case.actor.signature)
+        own = books_of(case.state, case.actor.signature)
         if own:
             near = (p for p in (self.at, self.place, self.from_, self.to) if p and holds(case, p))
             case.is_about(at=next(near, own[0]))
@@ -54,30 +56,42 @@ class Emergency(Command, frozen=True, kw_only=True):
         case.concerns([*own, *(p for s in stretches for p in case.state.topology.ends_around(s))])
         case.say(self._phrase(case, named), self.text)
         train = self.train if self.kind == "stop_train" else None
+        topology = case.state.topology
+        stopped = [s for way in stretches for s in topology.along(way) or topology.touching(way[0])]
         case.put(
             EmergencyRecord(
-                entry=case.number, phrase=case.phrase, stretches=tuple(stretches), train=train
+                entry=case.number,
+                phrase=case.phrase,
+                stretches=tuple(stretches),
+                train=train,
+                lines=tuple(dict.fromkeys(section.path for section in stopped)),
             )
         )
 
     def _named(self, case: Case) -> list[Stretch]:
-        way = case.layout.route(self.from_ or "", self.to or "")
-        places = [self.place] if way else [self.place, self.from_, self.to]
-        return [*filter(None, [way]), *((p,) for p in places if p and p in case.layout.places)]
+        ends = (self.from_ or "", self.to or "")
+        # It cannot ask which way is meant, so it covers them all.
+        ways = dict.fromkeys(
+            [*ways_between(case.state.topology, *ends), *every_way(case.layout, *ends)]
+        )
+        places = [self.place] if ways else [self.place, self.from_, self.to]
+        return [*ways, *((p,) for p in places if p and p in case.layout.places)]
 
     def _supervised(self, case: Case, own: list[str]) -> list[Stretch]:
-        topology = case.state.topology
-        train = [
-            h for h in case.state.all(Hold) if self.kind == "stop_train" and h.train == self.train
-        ]
-        if train:
-            return [topology.sections[hold.address[0]].path for hold in train]
-        return [(place,) for place in own] or [line.places for line in case.layout.lines]
+        state = case.state
+        if held := holds_of(state, self.train) if self.kind == "stop_train" and self.train else []:
+            return [state.topology.sections[hold.address[0]].path for hold in held]
+        closed = [contact.place for contact in state.all(Contact) if contact.contact in own]
+        return [(place,) for place in own + closed] or [line.places for line in case.layout.lines]
 
     def _phrase(self, case: Case, named: list[Stretch]) -> str:
         where = " och ".join(
-            f"mellan {case.name(s[0])} och {case.name(s[-1])}" if s[1:] else f"i {case.name(s[0])}"
-            for s in named
+            dict.fromkeys(
+                f"mellan {case.name(s[0])} och {case.name(s[-1])}"
+                if s[1:]
+                else f"i {case.name(s[0])}"
+                for s in named
+            )
         )
         if self.kind == "stop_train" and self.train:
             return f"Tåg {self.train} {where}".strip() + ": nödstopp"
@@ -90,7 +104,9 @@ class Emergency(Command, frozen=True, kw_only=True):
 
 
 def stops(emergency: EmergencyRecord, section: Section) -> bool:
-    return any(overlaps(s, section) if s[1:] else s[0] in section.path for s in emergency.stretches)
+    covered = (*emergency.stretches, *emergency.lines)
+    is_passed = any(place in section.path[1:-1] for way in emergency.stretches for place in way)
+    return is_passed or any(section.overlaps(s) if s[1:] else s[0] in section.ends for s in covered)
 
 
 class EndEmergency(Command, frozen=True, kw_only=True):
@@ -113,47 +129,27 @@ class EndEmergency(Command, frozen=True, kw_only=True):
         case.say(f"Nödsituation nr {self.entry} är avslutad", self.reason)
 
 
-def _refuse_within(
-    case: Case, train: str | None, section: Section | None = None, place: str | None = None
-) -> None:
+def _covers(emergency: EmergencyRecord, entering: Entering) -> bool:
+    if entering.run and entering.train == emergency.train:
+        return True
+    if entering.section and stops(emergency, entering.section):
+        return True
+    # A train that leaves a place first runs over its tracks.
+    place = entering.origin if entering.section is None or entering.step == "leave" else None
+    inside = [way[1:-1] for way in emergency.lines]
+    named = [way if entering.section is None else way[1:-1] for way in emergency.stretches]
+    return any(place in way for way in (*named, *inside))
+
+
+@on(Entering)
+def _only_help_moves(case: Case, entering: Entering) -> None:
+    if entering.step == "clear" or entering.is_urgent:
+        return
     for emergency in case.state.all(EmergencyRecord):
-        at_place = any(place in stretch for stretch in emergency.stretches)
-        if (
-            (train and train == emergency.train)
-            or at_place
-            or (section and stops(emergency, section))
-        ):
+        if _covers(emergency, entering):
             case.refuse(
                 ORD_13,
                 f"Nödmeddelande nr {emergency.entry} gäller: {emergency.phrase}",
                 f"Emergency message {emergency.entry} stands: {emergency.phrase}",
                 emergency.entry,
             )
-
-
-@on(Leaving)
-def _no_train_leaves(case: Case, moment: Leaving) -> None:
-    _refuse_within(case, moment.train, moment.section)
-
-
-@on(Admitting)
-def _no_train_enters(case: Case, moment: Admitting) -> None:
-    _refuse_within(case, moment.train, place=moment.place)
-
-
-@on(Starting)
-def _only_help_starts(case: Case, moment: Starting) -> None:
-    for site in () if is_urgent(moment.cause) else moment.cause.sites:
-        _refuse_within(
-            case, None, section_of(case.state, site), site.ends[0] if site.is_place else None
-        )
-
-
-@on(PassSignal)
-def _only_help_passes_a_signal(case: Case, command: PassSignal) -> None:
-    cause = case.state.named(Cause, command.cause)
-    stretch = case.about.get("stretch", ())
-    if stretch and not (cause and is_urgent(cause)):
-        sections = case.state.topology.along(stretch)
-        around = case.state.topology.around(stretch[0]) if not sections else sections[0]
-        _refuse_within(case, command.train, around, None if sections else stretch[0])

@@ -1,36 +1,28 @@
 """ORD: issuing a safety order, and giving a receipt for it."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal
-
-from msgspec import Meta
+from typing import Any
 
 from rulebook.case import Case
 from rulebook.chapters.general.exchanges import holds, own_place, sign_at
-from rulebook.chapters.general.rules import GEN_4, check_place_track, find_stretch, known_place
-from rulebook.chapters.orders.scope import meet_trains, missing_receipts, recipients
-from rulebook.chapters.orders.wording import order_text
-from rulebook.chapters.trains.holds import JOURNEY
+from rulebook.chapters.general.finding import check_place_track, find_stretch, known_place
+from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.orders.retiring import retire_finished
+from rulebook.chapters.orders.scope import KM_MARGIN, missing_receipts, recipients
+from rulebook.chapters.orders.wording import OrderForm, order_text
 from rulebook.command import Command
 from rulebook.fields import (
-    Kilometre,
-    Label,
-    Metres,
-    Moment,
-    Name,
     OrderId,
-    PlaceId,
-    Prose,
     Signature,
-    Speed,
-    TrainId,
 )
+from rulebook.identifiers import same_name
 from rulebook.layout import Stretch
-from rulebook.records import Delivery, Order, Receipt, UsedNumber
+from rulebook.records import Order, Receipt, UsedNumber
 from rulebook.rules import rule
 from rulebook.staffed import is_external
 from rulebook.state import State
 from rulebook.text import Text, kilometre
+from rulebook.ways import ways_between
 
 ORD_1 = rule(
     "ORD-1",
@@ -44,15 +36,6 @@ ORD_2 = rule(
     "Tågledaren utfärdar ordern. Kontroll- och ordergivningsdriftplatserna kvitterar den.",
     "The controller issues an order. Its kontrolldriftplatser and order place each give a receipt.",
 )
-
-# A site is often given a little outside the km of its place, which is the middle of it.
-KM_MARGIN = 2.0
-
-OrderKind = Literal[
-    "speed", "crossing_fault", "signal_fault", "direction_signal_fault", "balise_information",
-    "balise_mismatch", "staffing", "returning_banker", "hand_signal", "other",
-]  # fmt: skip
-Places = Annotated[tuple[PlaceId, ...], Meta(max_length=10)]
 
 
 def find_order(case: Case, number: str) -> Order | None:
@@ -78,7 +61,7 @@ def issue(case: Case, number: str, kind: str, stretch: Stretch, text: str, **mor
             f"Order number {number} has been used",
             taken.entry,
         )
-    _retire_finished(case)
+    retire_finished(case)
     order = Order(
         number=number,
         kind=kind,
@@ -102,62 +85,18 @@ def next_number(state: State) -> str:
     return str(max((int(n) for n in taken if n.isascii() and n.isdigit()), default=0) + 1)
 
 
-def retire(case: Case, order: Order) -> None:
-    for kind in (Receipt, Delivery):
-        case.drop(*case.state.at(kind, order.number))
-    case.drop(order)
-    case.put(UsedNumber(number=order.number, entry=order.entry))
-
-
-def _retire_finished(case: Case) -> None:
-    """Orders that can no longer hold anything back leave the state, so that it stays small."""
-    for order in case.state.all(Order):
-        spent = order.kind in ("annulment", "meet", "drop_meet", "extra_train") and not order.day
-        old = order.time < case.now - 2 * JOURNEY
-        past = order.day and order.valid_until and order.valid_until < case.now - JOURNEY
-        if not (past or (spent and old)):
-            continue
-        owed = [p for p in missing_receipts(case.state, order) if not is_external(case.state, p)]
-        if not owed and not meet_trains(case.state, order):
-            retire(case, order)
-
-
 def sign_as_issuer(case: Case, near: Stretch) -> None:
     if "controller" not in case.actor.roles:
         own_place(case, near)
         case.confirm("Samråd med tågledaren har skett", "The controller has been consulted")
 
 
-class IssueOrder(Command, frozen=True, kw_only=True):
+class IssueOrder(OrderForm, frozen=True, kw_only=True):
     """A säkerhetsorder for a `place` or the stretch `from`–`to`."""
 
     title = Text("Säkerhetsorder", "Safety order")
     issues_order = True
     roles = ("controller", "dispatcher")
-    order: OrderId
-    kind: OrderKind
-    from_: PlaceId | None = None
-    to: PlaceId | None = None
-    place: PlaceId | None = None
-    track: Label | None = None
-    trains: Annotated[tuple[TrainId, ...], Meta(max_length=100)] = ()
-    one_way: bool = False
-    speed: Speed | None = None
-    km_from: Kilometre | None = None
-    km_to: Kilometre | None = None
-    signalling: Literal["full", "half", "none", "no_balises"] = "full"
-    reason: Literal["inspection", "emergency_services", "caution", "sudden"] | None = None
-    moving: bool = False
-    length: Metres | None = None
-    line_speed: Speed | None = None
-    category: Name | None = None
-    text: Prose | None = None
-    valid_from: Moment | None = None
-    valid_until: Moment | None = None
-    excluded: Places = ()
-    # The two exceptions of modul 4, 3.6.
-    exempt_toward: Places = ()
-    track_barred: bool = False
 
     def judge(self, case: Case) -> None:
         stretch = self._stretch(case)
@@ -198,7 +137,7 @@ class IssueOrder(Command, frozen=True, kw_only=True):
 
     def _stretch(self, case: Case) -> Stretch | None:
         if self.from_ and self.to and not self.place:
-            return find_stretch(case, self.from_, self.to)
+            return find_stretch(case, self.from_, self.to, self.via)
         if self.place and not self.from_ and not self.to:
             return (self.place,) if known_place(case, self.place) else None
         case.refuse(
@@ -242,7 +181,10 @@ class IssueOrder(Command, frozen=True, kw_only=True):
                 )
 
     def _exempt_lines(self, case: Case, stretch: Stretch) -> tuple[str, ...]:
-        ways = [case.layout.route(stretch[0], other) for other in self.exempt_toward]
+        found = [
+            ways_between(case.state.topology, stretch[0], other) for other in self.exempt_toward
+        ]
+        ways = [each[0] if len({way[1] for way in each}) == 1 else None for each in found]
         if ways and (len(stretch) > 1 or None in ways):
             case.refuse(
                 ORD_1,
@@ -268,7 +210,7 @@ class ReceiptOrder(Command, frozen=True, kw_only=True):
         places = self._places(case, recipients(case.state, order), owed)
         checked = f", kontrollerad av {self.checked_by}" if self.checked_by else ""
         case.say(f"Order {self.order} kvitteras{checked}")
-        if self.checked_by == case.actor.signature:
+        if same_name(self.checked_by, case.actor.signature):
             case.refuse(
                 ORD_2, "Kontrollen görs av en annan tågklarerare", "Another dispatcher checks it"
             )

@@ -5,12 +5,14 @@ import re
 from rulebook.case import Case
 from rulebook.chapters.blocks.blocking import Block
 from rulebook.chapters.general.exchanges import ask, own_place, sign_at
-from rulebook.chapters.general.rules import GEN_4, find_stretch, overlaps
-from rulebook.chapters.trains.out_and_in import Stable
+from rulebook.chapters.general.finding import find_stretch
+from rulebook.chapters.general.rules import GEN_4
 from rulebook.command import Command, TrainCommand
-from rulebook.fields import TrainId
-from rulebook.moments import Leaving, on
-from rulebook.records import BaliseFault, MissingTrainOrder, area_of
+from rulebook.fields import TrainId, Via
+from rulebook.gate import Entering
+from rulebook.layout import links_of
+from rulebook.moments import Ended, Left, on
+from rulebook.records import BaliseFault, MissingTrainOrder, Stage, area_of
 from rulebook.rules import rule
 from rulebook.staffed import is_external, is_open, waiting_for
 from rulebook.text import Text
@@ -39,11 +41,12 @@ class ReportMissingTrainOrder(TrainCommand, frozen=True, kw_only=True):
     """The train at `from` has no valid tågorder as far as `to`; with `no_plan`, none at all."""
 
     title = Text("Tåg utan giltig tågorder", "Train without a valid tågorder")
+    via: Via = ()
     no_plan: bool = False
 
     def judge(self, case: Case) -> None:
         sign_at(case, self.from_)
-        stretch = find_stretch(case, self.from_, self.to)
+        stretch = find_stretch(case, self.from_, self.to, self.via)
         if stretch is None:
             return
         state = case.state
@@ -109,7 +112,7 @@ class PermitWithoutTrainOrder(Command, frozen=True, kw_only=True):
             case.refuse(
                 ORD_11, f"{name} har inte kvitterat", f"{name} has not acknowledged", missing.entry
             )
-        case.update(missing, permitted=True)
+        case.update(missing, permitted=True, ended_on=None)
 
 
 class GiveTrainOrder(Command, frozen=True, kw_only=True):
@@ -123,21 +126,45 @@ class GiveTrainOrder(Command, frozen=True, kw_only=True):
         case.say(f"Föraren av tåg {self.train} har fått en giltig tågorder med körplan")
 
 
-@on(Leaving)
-def _needs_a_train_order(case: Case, moment: Leaving) -> None:
-    missing = case.state.named(MissingTrainOrder, moment.train)
-    if missing and not (missing.permitted and overlaps(missing.stretch, moment.section)):
+@on(Entering)
+def _needs_a_train_order(case: Case, entering: Entering) -> None:
+    missing, run = case.state.named(MissingTrainOrder, entering.train), entering.run
+    if (
+        entering.step != "leave"
+        or not missing
+        or not run
+        or missing.ended_on not in (None, run.day)
+    ):
+        return
+    if not (missing.permitted and links_of(entering.way) <= links_of(missing.stretch)):
         case.refuse(
             ORD_11,
-            f"Tåg {moment.train} saknar giltig tågorder, och tillstånd att gå här utan",
-            f"Train {moment.train} has no valid tågorder, and no permission to run here without",
+            f"Tåg {run.train} saknar giltig tågorder, och tillstånd att gå här utan",
+            f"Train {run.train} has no valid tågorder, and no permission to run here without",
             missing.entry,
         )
 
 
-@on(Stable)
-def _no_longer_needs_one(case: Case, command: Stable) -> None:
-    case.drop(case.state.named(MissingTrainOrder, command.train))
+@on(Ended)
+def _no_longer_needs_one(case: Case, moment: Ended) -> None:
+    """Unless it goes on after all. It cannot have ended behind where it was found without one."""
+    missing = case.state.named(MissingTrainOrder, moment.run.train)
+    if missing and (moment.run.stages or moment.place == missing.stretch[0]):
+        case.update(missing, ended_on=moment.run.day, permitted=False)
+
+
+@on(Left)
+def _another_run_has_its_own(case: Case, moment: Left) -> None:
+    """A permission is for the journey that it was given to."""
+    missing, stage = case.state.named(MissingTrainOrder, moment.run.train), moment.stage
+    if missing is None or missing.ended_on == stage.day:
+        return
+    is_another = any(
+        s.entry > missing.entry and s.journey != stage.journey
+        for s in case.state.at(Stage, stage.train)
+    )
+    if missing.ended_on or (missing.permitted and is_another):
+        case.drop(missing)
 
 
 @on(Block)
@@ -154,11 +181,12 @@ class ReportBalise(TrainCommand, frozen=True, kw_only=True):
     """A driver reports a balise information fault; or, with `clear`, passing without one."""
 
     title = Text("Balisinformationsfel", "Balise information fault")
+    via: Via = ()
     clear: bool = False
 
     def judge(self, case: Case) -> None:
         own_place(case, (self.to, self.from_))
-        stretch = find_stretch(case, self.from_, self.to)
+        stretch = find_stretch(case, self.from_, self.to, self.via)
         if stretch is None:
             return
         case.is_about(stretch, train=self.train)

@@ -2,11 +2,12 @@
 
 from datetime import datetime, timedelta
 
-from rulebook.chapters.trains.holds import JOURNEY
-from rulebook.layout import Stretch, links_of
-from rulebook.records import Delivery, Meet, Order, Receipt
+from rulebook.chapters.trains.tracks import tracks_of
+from rulebook.gate import Entering
+from rulebook.identifiers import may_be_same_track, same_name
+from rulebook.meeting import dropped_by
+from rulebook.records import Meet, Order, Receipt
 from rulebook.rules import rule
-from rulebook.staffed import waits_at
 from rulebook.state import State
 from rulebook.topology import Section
 
@@ -24,6 +25,10 @@ ORD_14 = rule(
 LEAD_TIME = timedelta(hours=2)
 
 
+# A site is often given a little outside the km of its place, which is the middle of it.
+KM_MARGIN = 2.0
+
+
 def live_orders(state: State) -> list[Order]:
     return sorted(state.all(Order), key=lambda order: order.entry)
 
@@ -35,14 +40,15 @@ def control_places(state: State, order: Order) -> list[str]:
         ends = [end for place in stretch for end in topology.ends_along((place,))]
         return list(dict.fromkeys(ends))
     if not order.one_way or len(stretch) == 1:
-        return topology.ends_along(stretch)
-    return [entry_end(section, stretch) for section in topology.along(stretch)]
-
-
-def entry_end(section: Section, stretch: Stretch) -> str:
-    """The end at which a train that follows the stretch enters the section."""
-    first, second = [place for place in stretch if place in section.path][:2]
-    return section.ends[0 if section.path.index(first) < section.path.index(second) else 1]
+        ends = topology.ends_along(stretch)
+    else:
+        ends = [section.entry_end(stretch) for section in topology.along(stretch)]
+    # Trains on another line pass through an unstaffed junction with nobody to stop them there.
+    for place in stretch if order.kind not in TRAFFIC_KINDS and len(stretch) > 1 else ():
+        around = topology.around(place)
+        if around and not around.overlaps(stretch) and includes(state, order, place):
+            ends += around.ends
+    return list(dict.fromkeys(ends))
 
 
 def recipients(state: State, order: Order) -> list[str]:
@@ -61,46 +67,92 @@ def missing_receipts(state: State, order: Order) -> list[str]:
 
 
 def applies_to(order: Order, train: str | None, now: datetime) -> bool:
-    if order.kind in TRAFFIC_KINDS or order.track_barred:
+    if order.kind in TRAFFIC_KINDS or (order.valid_from and now < order.valid_from - LEAD_TIME):
         return False
-    if order.valid_from and now < order.valid_from - LEAD_TIME:
+    return train in order.trains or not (order.trains or order.annuls)
+
+
+def includes(state: State, order: Order, place: str) -> bool:
+    """Whether it holds on the place's own tracks. Its km may show that it does not reach an end."""
+    stretch = order.stretch
+    if place not in stretch or place in order.excluded:
         return False
-    if order.annuls:
-        return train in order.trains and now < order.time + JOURNEY
-    return not order.trains or train in order.trains
-
-
-def covers_move(order: Order, section: Section, origin: str) -> bool:
-    """Whether a train that leaves `origin` onto the section runs where the order holds."""
-    if len(order.stretch) == 1:
-        place = order.stretch[0]
-        if place in section.ends and section.toward(place) in order.exempt_toward:
-            return False
-        return place in section.path
-    if section.links.isdisjoint(links_of(order.stretch)):
+    if len(stretch) == 1:
+        return True
+    if order.track_barred:
         return False
-    return not order.one_way or entry_end(section, order.stretch) == origin
+    if place in stretch[1:-1] or not order.km:
+        return True
+    posts = state.layout.km_between(place, stretch[1 if place == stretch[0] else -2])
+    return not posts or min(order.km) - KM_MARGIN <= posts[0] <= max(order.km) + KM_MARGIN
 
 
-def covers_place(order: Order, place: str) -> bool:
-    if len(order.stretch) == 1:
-        return order.stretch[0] == place
-    return place in order.stretch[1:-1]
+def covers(state: State, order: Order, entering: Entering) -> bool:
+    """Whether the movement runs where the order holds."""
+    section, stretch = entering.section, order.stretch
+    if section is None:
+        return _covers_track(state, order, entering)
+    if len(stretch) == 1:
+        return _covers_by_its_place(state, order, entering, section)
+    if section.overlaps(stretch):
+        return _covers_line(order, entering, section)
+    passed = entering.way[entering.step == "onward" : -1]
+    if entering.run is None:
+        passed = tuple(p for p in entering.way if p == entering.sets_out or p not in section.ends)
+    # In its direction, a train can only be leaving its last place.
+    return any(
+        includes(state, order, p) and not (order.one_way and p == stretch[0]) for p in passed
+    )
 
 
-def delivery_to(state: State, order: str, train: str, now: datetime) -> Delivery | None:
-    """What this journey has been given. Tomorrow's train of the same number has nothing."""
-    delivery = state.get(Delivery, order, f"train|{train}")
-    return delivery if delivery and now < delivery.time + JOURNEY else None
+def _covers_line(order: Order, entering: Entering, section: Section) -> bool:
+    # A train gets the orders of all the section's tracks, and a spärrfärd those of its own.
+    is_by_track = order.track_barred or entering.run is None
+    if is_by_track and not section.shares(order.track, entering.track):
+        return False
+    if entering.run is None or not order.one_way:
+        return True
+    return section.entry_end(order.stretch) == section.entry_end(entering.way)
 
 
-def has_order(state: State, order: str, train: str, place: str, now: datetime) -> bool:
-    """Whether `place` knows that the driver has the order."""
-    delivery = delivery_to(state, order, train, now)
-    return delivery is not None and not waits_at(state, delivery.entry, place)
+def _covers_by_its_place(state: State, order: Order, entering: Entering, section: Section) -> bool:
+    place = order.stretch[0]
+    if place not in section.path or (
+        place in section.ends and section.toward(place) in order.exempt_toward
+    ):
+        return False
+    if place == entering.origin and entering.step == "onward":
+        return False
+    if not order.track_barred:
+        return True
+    if state.topology.posts[place].staffing == "unstaffed":
+        # Nobody chooses its track there.
+        return place in entering.way
+    tracks = tracks_of(state, entering.train, place) if place == entering.origin else []
+    return any(same_name(track, order.track) for track in tracks)
 
 
-def meet_trains(state: State, order: Order) -> list[str]:
+def _covers_track(state: State, order: Order, entering: Entering) -> bool:
+    place, stretch = entering.origin, order.stretch
+    if not includes(state, order, place):
+        return False
+    if order.track_barred:
+        return may_be_same_track(order.track, entering.track)
+    stages = entering.run.stages if entering.run else ()
+    if not order.one_way or place in stretch[1:-1] or len(stretch) == 1 or not stages:
+        return True
+    path = stages[-1].path
+    if path[-1] != place:
+        return True
+    is_from_inside = path[-2] in stretch
+    return is_from_inside == (place == stretch[-1])
+
+
+def meet_trains(state: State, order: Order, now: datetime) -> list[str]:
     """The trains whose drivers must hear of a meet that this order makes, moves or drops."""
-    meets = (m for m in state.all(Meet) if order.number == (m.released_by or m.order))
+    meets = [m for m in state.all(Meet) if order.number == (m.released_by or m.order)]
+    if order.kind == "cancel_train":
+        today = state.layout.day_of(now)
+        days = [order.day] if order.day else [today + timedelta(days=n) for n in (-1, 0, 1)]
+        meets += dropped_by(state, order.trains[0], days, order.stretch)
     return list(dict.fromkeys(meet.train for meet in meets))

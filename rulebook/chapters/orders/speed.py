@@ -1,30 +1,20 @@
-"""ORD: the particular rules for speed orders, and orders to a spärrfärd."""
-
-from datetime import datetime
+"""ORD: the particular rules for speed orders."""
 
 from rulebook.case import Case
 from rulebook.chapters.blocks.measures import MEASURE_NAMES, MeasureKind
-from rulebook.chapters.blocks.sites import kind_of, label, section_of
 from rulebook.chapters.general.exchanges import own_place
 from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.orders.holding import delivery_to
 from rulebook.chapters.orders.issuing import IssueOrder, find_order
-from rulebook.chapters.orders.scope import (
-    applies_to,
-    control_places,
-    covers_move,
-    covers_place,
-    delivery_to,
-    live_orders,
-)
-from rulebook.chapters.trains.holds import JOURNEY
+from rulebook.chapters.orders.scope import control_places
 from rulebook.command import Command
 from rulebook.fields import OrderId, TrainId
 from rulebook.layout import Stretch
-from rulebook.moments import OrderRequired, Starting, on
-from rulebook.records import Cause, Delivery, Order, OrderMeasure
+from rulebook.moments import OrderRequired, on
+from rulebook.records import Order, OrderMeasure
 from rulebook.rules import rule
+from rulebook.runs import run_in_hand
 from rulebook.staffed import is_staffed
-from rulebook.state import State
 from rulebook.text import Text
 
 ORD_7 = rule(
@@ -49,18 +39,9 @@ ORD_9 = rule(
     "A moving restriction spans at most 10 km and a half-equipped one 800 m. One without balises "
     "needs a line speed of at most 40 km/h, or a decision for one train category.",
 )
-ORD_10 = rule(
-    "ORD-10",
-    "4 3.4, 3.7",
-    "En spärrfärd startar först när den har sträckans order.",
-    "A spärrfärd starts only when it has the section's orders.",
-)
-
 LONGEST_MOVING = 10_000
 LONGEST_HALF_EQUIPPED = 800
 FASTEST_WITHOUT_BALISES = 40
-# A spärrfärd never runs faster.
-SPARRFARD_SPEED = 70
 
 
 def metres(order: IssueOrder) -> int | None:
@@ -188,61 +169,12 @@ class UnsecureOrder(Command, frozen=True, kw_only=True):
             case.drop(measure)
             return
         case.say(f"{start} hävs för tåg {self.train or '…'}")
-        delivery = delivery_to(case.state, self.order, self.train or "", case.now)
+        run = run_in_hand(case.state, self.train or "", case.time, measure.place)
+        delivery = delivery_to(case.state, self.order, run, case.now)
         if delivery is None or not delivery.speed_set:
             case.refuse(
                 ORD_7,
                 "Spärråtgärden hävs bara för ett tåg vars förare har bekräftat hastigheten",
                 "The measure comes off only for a train whose driver has confirmed the speed",
             )
-        case.update(measure, off_for=self.train)
-
-
-def orders_for_cause(state: State, cause: Cause, now: datetime) -> list[Order]:
-    def covers(order: Order) -> bool:
-        for site in cause.sites:
-            section = section_of(state, site)
-            if section is None:
-                if covers_place(order, site.ends[0]):
-                    return True
-            elif (
-                len(order.stretch) == 1 or not site.track or order.track in (None, site.track)
-            ) and any(covers_move(order, section, end) for end in section.ends):
-                return True
-        return False
-
-    if not kind_of(state, cause).travels:
-        return []
-    return [
-        order
-        for order in live_orders(state)
-        if applies_to(order, cause.name, now)
-        and (order.speed or 0) < SPARRFARD_SPEED
-        and covers(order)
-    ]
-
-
-def delivery_to_cause(state: State, order: Order, cause: Cause, now: datetime) -> Delivery | None:
-    delivery = state.get(Delivery, order.number, f"cause|{cause.name}")
-    is_this_one = delivery and delivery.entry > cause.entry and now < delivery.time + JOURNEY
-    return delivery if is_this_one else None
-
-
-@on(Starting)
-def _orders_before_a_start(case: Case, moment: Starting) -> None:
-    cause, text = moment.cause, label(case.state, moment.cause)
-    if kind_of(case.state, cause).travels:
-        case.confirm(
-            "Sträckordern är avstämd med tillsyningsmannen",
-            "The sträckorder has been checked with the supervisor",
-        )
-    for order in orders_for_cause(case.state, cause, case.now):
-        delivery = delivery_to_cause(case.state, order, cause, case.now)
-        if delivery is None:
-            case.refuse(
-                ORD_10,
-                f"Order {order.number} är inte delgiven {text.sv}",
-                f"Order {order.number} has not been delivered to {text.en}",
-                order.entry,
-            )
-        case.announce(OrderRequired(order, cause.name, delivery))
+        case.update(measure, off_for=self.train, off_entry=case.number)

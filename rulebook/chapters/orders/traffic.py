@@ -8,20 +8,25 @@ from typing import Annotated
 from msgspec import Meta
 
 from rulebook.case import Case
-from rulebook.chapters.general.rules import GEN_4, find_stretch, overlaps
-from rulebook.chapters.orders.issuing import ORD_1, find_order, issue, retire
-from rulebook.chapters.orders.scope import delivery_to, missing_receipts
+from rulebook.chapters.general.finding import find_stretch
+from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.orders.holding import delivery_to
+from rulebook.chapters.orders.issuing import ORD_1, find_order, issue
+from rulebook.chapters.orders.retiring import retire
+from rulebook.chapters.orders.scope import missing_receipts
 from rulebook.command import Command
-from rulebook.fields import OrderId, PlaceId, Prose, TrainId
-from rulebook.layout import MAX_PLACES, Plain, Stretch
-from rulebook.meeting import standing_meets
-from rulebook.moments import Clearing, Leaving, Move, OrderRequired, on
-from rulebook.plan import SAME_RUN, timetabled
+from rulebook.fields import OrderId, PlaceId, Prose, TrainId, Via
+from rulebook.gate import Entering
+from rulebook.layout import MAX_PLACES, Plain, Stretch, links_of, part_of
+from rulebook.meeting import dropped_by, is_met
+from rulebook.moments import OrderRequired, on
 from rulebook.records import Delivery, Meet, Order
 from rulebook.rules import rule
+from rulebook.runs import Run, plans_on, run_in_hand, run_to_come
 from rulebook.state import State
 from rulebook.text import Text
-from rulebook.timetable import DAY, Call, faults, moment_of
+from rulebook.timetable import DAY, Call, faults, moment_of, plan_of
+from rulebook.ways import by_way_of
 
 ORD_4 = rule(
     "ORD-4",
@@ -40,6 +45,9 @@ ORD_6 = rule(
 NIGHT = 3 * 60
 LONGEST_STEP = 8 * 60
 
+# An annulment holds where the order did.
+EXTENT = ("one_way", "excluded", "exempt_toward", "track", "track_barred", "km")
+
 ClockTime = Annotated[str, Meta(pattern=r"^[0-9]{1,2}[:.][0-5][0-9]$")]
 
 
@@ -56,17 +64,23 @@ class TrainOrder(Command, frozen=True, kw_only=True):
     train: TrainId
     from_: PlaceId
     to: PlaceId
+    via: Via = ()
     date: Date | None = None
 
-    def stretch(self, case: Case) -> Stretch | None:
+    def stretch(self, case: Case, planned: Stretch = ()) -> Stretch | None:
+        """By the way that the train is planned to take, unless another is named."""
         case.is_about(train=self.train)
         if self.date and self.date < case.layout.day_of(case.now) - timedelta(days=1):
             case.refuse(ORD_1, f"{self.date} har redan varit", f"{self.date} has passed")
-        return find_stretch(case, self.from_, self.to)
+        if not self.via and self.from_ != self.to and {self.from_, self.to} <= set(planned):
+            way = part_of(planned, self.from_, self.to)
+            if len(set(way)) == len(way):
+                return way
+        return find_stretch(case, self.from_, self.to, self.via)
 
-    def way(self, case: Case) -> str:
-        day = f" den {self.date}" if self.date else ""
-        return f"från {case.name(self.from_)} till {case.name(self.to)}{day}"
+    def way(self, case: Case, stretch: Stretch) -> str:
+        day, via = f" den {self.date}" if self.date else "", by_way_of(case.layout, stretch)
+        return f"från {case.name(self.from_)} till {case.name(self.to)}{via}{day}"
 
 
 def _end_of(case: Case, day: Date | None, last_minute: int = 0) -> datetime | None:
@@ -80,10 +94,16 @@ class ExtraTrain(TrainOrder, frozen=True, kw_only=True):
     timetable: Annotated[tuple[ClockCall, ...], Meta(max_length=MAX_PLACES)] = ()
 
     def judge(self, case: Case) -> None:
-        stretch = self.stretch(case)
+        calls = self._calls(case)
+        is_usable = len(calls) > 1 and not case.findings
+        planned = (
+            plan_of(case.layout, self.train, calls, case.layout.day_of(case.now)).path
+            if is_usable
+            else ()
+        )
+        stretch = self.stretch(case, planned)
         if stretch is None:
             return
-        calls = self._calls(case)
         day = self.date or (case.layout.day_of(case.now) if calls else None)
         times = ", ".join(
             f"{case.name(call.place)} {'–'.join(filter(None, (call.arrival, call.departure)))}"
@@ -95,7 +115,7 @@ class ExtraTrain(TrainOrder, frozen=True, kw_only=True):
             self.order,
             "extra_train",
             stretch,
-            f"Extratåg {self.train} går {self.way(case)}.{plan}",
+            f"Extratåg {self.train} går {self.way(case, stretch)}.{plan}",
             trains=(self.train,),
             day=day,
             calls=calls,
@@ -134,31 +154,28 @@ class CancelTrain(TrainOrder, frozen=True, kw_only=True):
     title = Text("Ställ in tåg", "Cancel a train")
 
     def judge(self, case: Case) -> None:
-        stretch = self.stretch(case)
+        state = case.state
+        run = run_to_come(state, self.train, case.now)
+        plan = next(iter(plans_on(state, self.train, self.date)), None) if self.date else run.plan
+        stretch = self.stretch(case, plan.path if plan else ())
         if stretch is None:
             return
-        sentences = [f"Tåg {self.train} är inställt {self.way(case)}"]
-        runs = [
-            r
-            for r in timetabled(case.state, case.now - SAME_RUN, case.now + SAME_RUN)
-            if r.train == self.train
-        ]
-        is_near = self.date in (None, *([r.day for r in runs] or [case.layout.day_of(case.now)]))
-        path = runs[0].path if runs and {self.from_, self.to} <= set(runs[0].path) else stretch
+        sentences = [f"Tåg {self.train} är inställt {self.way(case, stretch)}"]
+        dropped = dropped_by(state, self.train, [self.date or run.day], stretch)
+        path = plan.path if plan and set(stretch) <= set(plan.path) else stretch
         start = min(self.from_, self.to, key=path.index)
-        for meet in standing_meets(case.state, case.now) if is_near else ():
-            never_arrives = (
-                meet.meets == self.train and meet.place in stretch and meet.place != start
+        for meet in state.all(Meet) if self.date in (None, run.day) else ():
+            never_comes = meet.meets == self.train and meet.place in stretch and meet.place != start
+            if never_comes and meet.kind != "planned" and not meet.released_by:
+                dropped.append(case.update(meet, released_by=self.order))
+        for train, place in dict.fromkeys(
+            (m.train, m.place) for m in dropped if not is_met(state, m)
+        ):
+            sentences.append(
+                f"K-mötet för tåg {train} med tåg {self.train} i {case.name(place)} slopas"
             )
-            if never_arrives and not meet.released_by:
-                case.update(meet, released_by=self.order)
-                name = case.name(meet.place)
-                sentences.append(
-                    f"K-mötet för tåg {meet.train} med tåg {self.train} i {name} slopas"
-                )
         last = max(
-            (t.calls[-1].last for t in case.state.timetable.trains if t.train == self.train),
-            default=0,
+            (t.calls[-1].last for t in state.timetable.numbered.get(self.train, ())), default=0
         )
         issue(
             case,
@@ -172,43 +189,57 @@ class CancelTrain(TrainOrder, frozen=True, kw_only=True):
         )
 
 
-def _is_todays(state: State, order: Order, train: str, now: datetime) -> bool:
-    if order.day is None or order.valid_until is None:
+def _is_its_day(state: State, order: Order, run: Run, now: datetime) -> bool:
+    if order.day is None or order.valid_until is None or order.day == run.day:
         return True
-    runs = [run for run in timetabled(state, now - SAME_RUN, now + SAME_RUN) if run.train == train]
-    if runs and order.kind == "cancel_train":
-        return min(runs, key=lambda run: abs(run.stops[0].departure - now)).day == order.day
-    return moment_of(state.layout, order.day, -NIGHT) <= now < order.valid_until
+    if run.plan:
+        return False
+    # With no plan its day is only the date, and a day's trains run into the night on either side.
+    began = run.stages[0].left or now if run.stages else now
+    return (
+        order.kind == "extra_train"
+        or moment_of(state.layout, order.day, -NIGHT) <= began < order.valid_until
+    )
 
 
-def traffic_orders(state: State, move: Move, now: datetime) -> list[Order]:
+def traffic_orders(state: State, entering: Entering, now: datetime) -> list[Order]:
+    """Those that arrange or cancel this run on its way there."""
+    run, way = entering.run, entering.way
     return [
         order
         for order in state.all(Order)
-        if order.kind in ("extra_train", "cancel_train")
-        and move.train in order.trains
-        and overlaps(order.stretch, move.section)
-        and _is_todays(state, order, move.train, now)
+        if run
+        and order.kind in ("extra_train", "cancel_train")
+        and run.train in order.trains
+        and (
+            links_of(order.stretch) & links_of(way) if entering.section else way[0] in order.stretch
+        )
+        and _is_its_day(state, order, run, now)
     ]
 
 
-@on(Clearing, Leaving)
-def _only_trains_that_are_to_run(case: Case, moment: Move) -> None:
-    place = moment.target if isinstance(moment, Clearing) else moment.origin
-    for order in traffic_orders(case.state, moment, case.now):
-        if order.kind == "cancel_train":
-            case.refuse(
-                ORD_4,
-                f"Tåg {moment.train} är inställt här genom order {order.number}",
-                f"Train {moment.train} is cancelled here by order {order.number}",
-                order.entry,
-            )
-        elif place in missing_receipts(case.state, order):
+@on(Entering)
+def _only_trains_that_are_to_run(case: Case, entering: Entering) -> None:
+    place, train = entering.checked_at, entering.train
+    if entering.step == "clear" and entering.section:
+        place = entering.section.other(entering.origin)
+    # A train that is already on the line must be able to come off it.
+    for order in (
+        traffic_orders(case.state, entering, case.now) if entering.step != "onward" else ()
+    ):
+        if order.kind == "extra_train" and place in missing_receipts(case.state, order):
             name = case.name(place)
             case.refuse(
                 ORD_4,
-                f"{name} har inte kvitterat order {order.number} om extratåg {moment.train}",
-                f"{name} has given no receipt for order {order.number}, extra train {moment.train}",
+                f"{name} har inte kvitterat order {order.number} om extratåg {train}",
+                f"{name} has given no receipt for order {order.number}, extra train {train}",
+                order.entry,
+            )
+        elif order.kind == "cancel_train" and entering.section:
+            case.refuse(
+                ORD_4,
+                f"Tåg {train} är inställt här genom order {order.number}",
+                f"Train {train} is cancelled here by order {order.number}",
                 order.entry,
             )
 
@@ -234,16 +265,27 @@ class AnnulOrder(Command, frozen=True, kw_only=True):
                 )
             return
         state = case.state
-        given = (d.recipient for d in state.at(Delivery, first.number) if not d.to_cause)
-        told = tuple(t for t in given if delivery_to(state, first.number, t, case.now))
+        given = dict.fromkeys(
+            d.recipient for d in state.at(Delivery, first.number) if not d.to_cause
+        )
+        told = tuple(
+            t
+            for t in given
+            if delivery_to(state, first.number, run_in_hand(state, t, case.now), case.now)
+        )
         for meet in state.all(Meet):
-            if meet.released_by == first.number:
+            if meet.released_by == first.number and meet.order in (
+                None,
+                *(o.number for o in state.all(Order)),
+            ):
                 case.update(meet, released_by=None)
+            elif meet.released_by == first.number:
+                case.drop(meet)
             elif meet.order == first.number and meet.train in told and not meet.released_by:
                 case.update(meet, released_by=self.order)
             elif meet.order == first.number:
                 case.drop(meet)
-        retire(case, first)
+        retire(case, first, keep_deliveries=True)
         text = " ".join(filter(None, [f"Order {self.annuls} annulleras.", self.text]))
         issue(
             case,
@@ -253,7 +295,7 @@ class AnnulOrder(Command, frozen=True, kw_only=True):
             text,
             annuls=self.annuls,
             trains=told,
-            one_way=first.one_way,
+            **{name: getattr(first, name) for name in EXTENT},
         )
 
 

@@ -1,13 +1,64 @@
-"""An order's text, as a driver in either direction reads it."""
+"""What an order says, and its text as a driver in either direction reads it."""
 
-from typing import TYPE_CHECKING
+from typing import Annotated, Literal
 
+from msgspec import Meta
+
+from rulebook.command import Command
+from rulebook.fields import (
+    Kilometre,
+    Metres,
+    Moment,
+    Name,
+    OrderId,
+    PlaceId,
+    Prose,
+    Speed,
+    Track,
+    TrainId,
+    Via,
+)
 from rulebook.layout import Layout, Stretch
 from rulebook.profile import PROFILES
 from rulebook.text import Text, kilometre, listed
+from rulebook.ways import by_way_of
 
-if TYPE_CHECKING:
-    from rulebook.chapters.orders.issuing import IssueOrder
+OrderKind = Literal[
+    "speed", "crossing_fault", "signal_fault", "direction_signal_fault", "balise_information",
+    "balise_mismatch", "staffing", "returning_banker", "hand_signal", "other",
+]  # fmt: skip
+
+
+Places = Annotated[tuple[PlaceId, ...], Meta(max_length=10)]
+
+
+class OrderForm(Command, frozen=True, kw_only=True):
+    order: OrderId
+    kind: OrderKind
+    from_: PlaceId | None = None
+    to: PlaceId | None = None
+    via: Via = ()
+    place: PlaceId | None = None
+    track: Track | None = None
+    trains: Annotated[tuple[TrainId, ...], Meta(max_length=100)] = ()
+    one_way: bool = False
+    speed: Speed | None = None
+    km_from: Kilometre | None = None
+    km_to: Kilometre | None = None
+    signalling: Literal["full", "half", "none", "no_balises"] = "full"
+    reason: Literal["inspection", "emergency_services", "caution", "sudden"] | None = None
+    moving: bool = False
+    length: Metres | None = None
+    line_speed: Speed | None = None
+    category: Name | None = None
+    text: Prose | None = None
+    valid_from: Moment | None = None
+    valid_until: Moment | None = None
+    excluded: Places = ()
+    # The two exceptions of modul 4, 3.6.
+    exempt_toward: Places = ()
+    track_barred: bool = False
+
 
 KIND_NAMES = {
     "speed": Text("hastighetsnedsättning", "speed restriction"),
@@ -41,13 +92,13 @@ REASON_NAMES = {
 }
 
 
-def order_text(layout: Layout, order: "IssueOrder", stretch: Stretch, *, reverse: bool) -> str:
+def order_text(layout: Layout, order: OrderForm, stretch: Stretch, *, reverse: bool) -> str:
     way = stretch[::-1] if reverse else stretch
     first, last = (
         f"({layout.name_of(place)})" if place in order.excluded else layout.name_of(place)
         for place in (way[0], way[-1])
     )
-    where = f"I {first}" if len(way) == 1 else f"Mellan {first} och {last}"
+    where = f"I {first}" if len(way) == 1 else f"Mellan {first} och {last}{by_way_of(layout, way)}"
     where += f", spår {order.track}," if order.track else ""
     if order.kind == "speed":
         speed = f"{order.speed or '…'} kilometer i timmen"
@@ -77,7 +128,7 @@ def order_text(layout: Layout, order: "IssueOrder", stretch: Stretch, *, reverse
     return f"{worded}. {order.text}" if order.text else f"{worded}."
 
 
-def _km_in_direction(layout: Layout, order: "IssueOrder", way: Stretch) -> list[float]:
+def _km_in_direction(layout: Layout, order: OrderForm, way: Stretch) -> list[float]:
     km = [value for value in (order.km_from, order.km_to) if value is not None]
     posts = layout.km_between(way[0], way[1]) if len(way) > 1 else None
     if posts:

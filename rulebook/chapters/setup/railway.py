@@ -1,12 +1,19 @@
 """SET: the railway's layout and timetable, which are entries like any other."""
 
+from copy import copy
+from datetime import datetime
+
 from rulebook import layout as layouts
 from rulebook import timetable as timetables
 from rulebook.case import Case
+from rulebook.chapters.orders.retiring import forget, orders_in_force
 from rulebook.command import Command
 from rulebook.layout import Layout, Link, Stretch, links_of
+from rulebook.meeting import open_meets
+from rulebook.moments import Replanning
 from rulebook.records import (
     Announcement,
+    BaliseFault,
     Block,
     Cause,
     Contact,
@@ -18,12 +25,15 @@ from rulebook.records import (
     Hold,
     Measure,
     Meet,
+    MissingTrainOrder,
     Note,
     Order,
+    OrderMeasure,
     Passage,
     Post,
     Reminder,
     Request,
+    Stabled,
     Visit,
     Watch,
 )
@@ -50,11 +60,15 @@ FAULTS_SHOWN = 20
 
 
 class SetLayout(Command, frozen=True, kw_only=True):
-    """The railway's places and lines, whole. It is the first entry of every journal."""
+    """The railway's places and lines, whole. It is the first entry of every journal.
+
+    A `timetable` replaces the one in force at the same stroke.
+    """
 
     title = Text("Järnvägens utformning", "Layout")
     roles = ("administrator",)
     layout: Layout
+    timetable: Timetable | None = None
 
     def judge(self, case: Case) -> None:
         new = self.layout
@@ -77,17 +91,18 @@ class SetLayout(Command, frozen=True, kw_only=True):
             )
         posts = after.topology.posts
         changed |= {p for p, post in case.before.topology.posts.items() if posts.get(p) != post}
-        _check_not_in_use(case, changed, _changed_links(case.layout, new))
+        links = _changed_links(case.layout, new)
+        _let_go_of_the_past(case, changed, links)
+        _check_not_in_use(case, changed, links)
         for duty in case.state.all(Duty):
             if not is_staffed(after, duty.place) or is_external(after, duty.place):
                 name = case.name(duty.place)
                 case.refuse(SET_2, f"Någon tjänstgör i {name}", f"Someone is on duty at {name}")
-        local = (r for r in case.state.records() if isinstance(r, Visit | Note | Announcement))
-        case.drop(*[record for record in local if record.place not in new.places])
+        _drop_what_has_no_place(case, after)
         case.drop(
             *(r for r in case.state.all(Request) if r.address[0] not in after.topology.sections)
         )
-        _check_timetable(case, new, case.state.timetable)
+        _replan(case, after, self.timetable or case.state.timetable)
         case.concerns(place for place in case.layout.adjacent if place in changed)
 
 
@@ -119,7 +134,7 @@ def _changed_links(old: Layout, new: Layout) -> set[Link]:
     return {one for one in old.line_of if traits(old, one) != traits(new, one)}
 
 
-def _in_use(state: State) -> list[Stretch]:
+def _in_use(state: State, now: datetime) -> list[Stretch]:
     def way(one: str, other: str) -> Stretch:
         section = state.topology.between(one, other)
         return section.path if section else (one, other)
@@ -134,16 +149,25 @@ def _in_use(state: State) -> list[Stretch]:
         *(record.stretch for record in state.all(Watch)),
         *(stretch for record in state.all(Emergency) for stretch in record.stretches),
         *((x.place,) for x in state.all(Exchange) if not x.countersign),
+        *(line for record in state.all(Emergency) for line in record.lines),
+        *(record.stretch for record in state.all(MissingTrainOrder) if not record.ended_on),
+        *((visit.place,) for visit in state.all(Visit) if visit.status == "admitted"),
+        *((meet.place,) for meet in open_meets(state, now)),
         *(
             (r.place,)
             for r in state.records()
-            if isinstance(r, Measure | Meet | Reminder | Contact | Doubt)
+            if isinstance(r, Measure | Reminder | Contact | Doubt)
         ),
     ]
 
 
+def _as_it_was(case: Case) -> State:
+    """With the sections as they were, and without what has just been let go of."""
+    return case.state.changing(put=case.before.all(Post))
+
+
 def _check_not_in_use(case: Case, places: set[str], links: set[Link]) -> None:
-    for stretch in _in_use(case.before):
+    for stretch in _in_use(_as_it_was(case), case.now):
         if places.intersection(stretch) or links & links_of(stretch):
             span = case.layout.span(stretch)
             case.refuse(
@@ -153,10 +177,43 @@ def _check_not_in_use(case: Case, places: set[str], links: set[Link]) -> None:
             )
 
 
-def _check_timetable(case: Case, layout: Layout, timetable: Timetable) -> None:
+def _let_go_of_the_past(case: Case, places: set[str], links: set[Link]) -> None:
+    """Orders that are over, and meets that have been left, do not keep a line from changing."""
+    state = case.state
+    in_force, still_open = orders_in_force(state, case.now), open_meets(state, case.now)
+    for order in state.all(Order):
+        is_touched = places.intersection(order.stretch) or links & links_of(order.stretch)
+        if is_touched and order not in in_force:
+            forget(case, order)
+    case.drop(
+        *(
+            m
+            for m in case.state.all(Meet)
+            if m.place in places and m not in still_open and m.kind != "planned"
+        )
+    )
+
+
+def _drop_what_has_no_place(case: Case, after: State) -> None:
+    state, layout = case.state, after.layout
+    for record in state.records():
+        is_local = isinstance(
+            record, Visit | Stabled | Note | Announcement | Meet | OrderMeasure | Exchange
+        )
+        if (is_local and record.place not in layout.places) or (
+            isinstance(record, BaliseFault | MissingTrainOrder)
+            and not links_of(record.stretch) <= layout.line_of.keys()
+        ):
+            case.drop(record)
+
+
+def _replan(case: Case, after: State, timetable: Timetable) -> None:
+    layout, after.timetable = after.layout, timetable
     found = (t for x in timetable.trains for _, t in timetables.faults(layout, x.train, x.calls))
     for _, text in zip(range(FAULTS_SHOWN), found, strict=False):
         case.refuse(SET_1, f"Tidtabellen: {text.sv}", f"The timetable: {text.en}")
+    if not case.findings:
+        case.announce(Replanning(after))
 
 
 class SetTimetable(Command, frozen=True, kw_only=True):
@@ -167,5 +224,5 @@ class SetTimetable(Command, frozen=True, kw_only=True):
     timetable: Timetable
 
     def judge(self, case: Case) -> None:
-        _check_timetable(case, case.layout, self.timetable)
+        _replan(case, copy(case.state), self.timetable)
         case.say(f"Tidtabellen fastställs med {len(self.timetable.trains)} tåg")

@@ -1,13 +1,16 @@
 """SET-3: after a restore, the book may know less than the line does."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from rulebook.case import Case
 from rulebook.chapters.general.exchanges import sign_at
-from rulebook.chapters.general.rules import GEN_4, known_place
+from rulebook.chapters.general.finding import known_place
+from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.staffing.restaffing import Staff
 from rulebook.command import Command
 from rulebook.fields import EntryNumber, Moment, PlaceId
-from rulebook.moments import Admitting, LeavingPost, Permitting, Starting, on
+from rulebook.gate import Entering
+from rulebook.moments import LeavingPost, on
 from rulebook.records import Doubt
 from rulebook.rules import rule
 from rulebook.staffed import is_external, is_staffed
@@ -22,8 +25,12 @@ SET_3 = rule(
 )
 
 
-def doubts_at(state: State, places: Iterable[str]) -> list[Doubt]:
-    return [doubt for place in places if (doubt := state.named(Doubt, place))]
+def doubts_at(state: State, places: Sequence[str]) -> list[Doubt]:
+    """A closed place confirms when it reopens. Until then a staffed one among these answers for it."""
+    found = [doubt for place in places if (doubt := state.named(Doubt, place))]
+    if found and any(is_staffed(state, p) and not is_external(state, p) for p in places):
+        return [doubt for doubt in found if is_staffed(state, doubt.place)]
+    return found
 
 
 class RecordRestore(Command, frozen=True, kw_only=True):
@@ -39,7 +46,8 @@ class RecordRestore(Command, frozen=True, kw_only=True):
         lost = f". Boken hade nått minst nr {self.lost_up_to}" if self.lost_up_to else ""
         case.say(f"Boken är återställd till {when}, och senare anteckningar saknas{lost}")
         for place in case.layout.adjacent:
-            if is_staffed(case.state, place) and not is_external(case.state, place):
+            is_kept = case.state.topology.posts[place].staffing != "unstaffed"
+            if is_kept and not is_external(case.state, place):
                 case.put(Doubt(place=place, entry=case.number))
                 case.concerns([place])
 
@@ -71,7 +79,7 @@ class ConfirmSituation(Command, frozen=True, kw_only=True):
         case.concerns(s.other(self.place) for s in case.state.topology.ending_at(self.place))
 
 
-def _refuse_in_doubt(case: Case, places: Iterable[str]) -> None:
+def _refuse_in_doubt(case: Case, places: Sequence[str]) -> None:
     for doubt in doubts_at(case.state, places):
         name = case.name(doubt.place)
         case.refuse(
@@ -82,14 +90,15 @@ def _refuse_in_doubt(case: Case, places: Iterable[str]) -> None:
         )
 
 
-@on(Permitting)
-def _no_permission_in_doubt(case: Case, moment: Permitting) -> None:
-    _refuse_in_doubt(case, moment.section.path)
-
-
-@on(Admitting)
-def _nor_in_to_the_place(case: Case, moment: Admitting) -> None:
-    _refuse_in_doubt(case, [moment.place])
+@on(Entering)
+def _no_permission_in_doubt(case: Case, entering: Entering) -> None:
+    topology, place = case.state.topology, entering.origin
+    if entering.section:
+        _refuse_in_doubt(case, entering.section.path)
+    elif topology.posts[place].staffing == "unstaffed":
+        _refuse_in_doubt(case, topology.ends_around(entering.way))
+    else:
+        _refuse_in_doubt(case, entering.way)
 
 
 @on(LeavingPost)
@@ -97,6 +106,12 @@ def _nobody_leaves_without_confirming(case: Case, moment: LeavingPost) -> None:
     _refuse_in_doubt(case, [moment.place])
 
 
-@on(Starting)
-def _nor_a_start(case: Case, moment: Starting) -> None:
-    _refuse_in_doubt(case, (site.ends[0] for site in moment.cause.sites if site.is_place))
+@on(Staff)
+def _a_new_end_inherits_the_doubt(case: Case, command: Staff) -> None:
+    before, place = case.before, command.place
+    was_unstaffed = (
+        place in before.layout.adjacent and before.topology.posts[place].staffing == "unstaffed"
+    )
+    if was_unstaffed and not is_external(before, place):
+        for doubt in doubts_at(before, before.topology.ends_around((place,)))[:1]:
+            case.put(Doubt(place=place, entry=doubt.entry))

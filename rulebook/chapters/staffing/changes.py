@@ -1,22 +1,32 @@
 """BEV: what every change of staffing has in common."""
 
 from rulebook.case import Case
-from rulebook.chapters.blocks.sites import activities_at, blocks_on, section_of
+from rulebook.chapters.blocks.sites import activities_at, blocks_on
 from rulebook.chapters.blocks.starts import AVS_4
 from rulebook.chapters.general.exchanges import ask, holds, sign_at
-from rulebook.chapters.general.rules import GEN_1, GEN_4, known_place
+from rulebook.chapters.general.finding import known_place
+from rulebook.chapters.general.rules import GEN_1, GEN_4
 from rulebook.chapters.trains.holds import holds_on, holds_track
 from rulebook.command import Command
 from rulebook.fields import PlaceId, Staffing
+from rulebook.gate import Entering
 from rulebook.layout import Stretch, link
-from rulebook.moments import Clearing, Starting, on
+from rulebook.moments import on
 from rulebook.records import Announcement, Block, Cause, Contact, Duty, Exchange, Post, Request
 from rulebook.rules import Rule, rule
-from rulebook.staffed import distance_place, end_status, waits_at
+from rulebook.staffed import closed_ends, distance_place, end_status, waits_at
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
 
+BEV_1 = rule(
+    "BEV-1",
+    "17 Bevakning 2, 3, 3.2; product",
+    "Bara en utpekad driftplats i system M lämnas obevakad, öppen mot två sträckor. Ingen ändrad "
+    "bevakning får ge två sträckor samma ändar.",
+    "Only a system M place marked for it is left unstaffed, open towards two sections. No change "
+    "of staffing may give two sections the same ends.",
+)
 BEV_4 = rule(
     "BEV-4",
     "17 Bevakning 3.1, 3.2",
@@ -73,6 +83,8 @@ def change_post(case: Case, post: Post, sections: list[Section]) -> None:
     case.drop(*case.state.at(Announcement, place))
     for section in sections:
         case.drop(*case.state.at(Request, section.key))
+        if place not in section.ends:
+            case.drop(*(hold for hold in holds_on(case.state, section) if not holds_track(hold)))
     case.put(post)
 
 
@@ -158,15 +170,24 @@ def _check_changes_acknowledged(case: Case, section: Section, *broken: Rule) -> 
                     )
 
 
-@on(Clearing)
-def _both_ends_know_the_section(case: Case, moment: Clearing) -> None:
-    _check_changes_acknowledged(case, moment.section, BEV_14)
+@on(Entering)
+def _both_ends_know_the_section(case: Case, entering: Entering) -> None:
+    section = entering.section
+    if section and entering.step == "clear":
+        _check_changes_acknowledged(case, section, BEV_14)
+    # A block that has moved is acknowledged by acknowledging the change that moved it.
+    elif section and entering.step == "start" and not closed_ends(case.state, section):
+        _check_changes_acknowledged(case, section, AVS_4)
 
 
-@on(Starting)
-def _both_ends_know_the_block(case: Case, moment: Starting) -> None:
-    """A block that has moved is acknowledged by acknowledging the change that moved it."""
-    for site in moment.cause.sites:
-        section = section_of(case.state, site)
-        if section and all(end_status(case.state, section, e) != "closed" for e in section.ends):
-            _check_changes_acknowledged(case, section, AVS_4)
+def check_sections_differ(case: Case) -> bool:
+    """Commands name a section by its ends, so those must tell it from all others."""
+    if len(case.state.topology.ambiguous) <= len(case.before.topology.ambiguous):
+        return True
+    span = case.layout.span(case.state.topology.ambiguous[-1])
+    case.refuse(
+        BEV_1,
+        f"Två bevakningssträckor skulle heta {span}: en driftplats på en av dem ska vara bevakad",
+        f"Two sections would be called {span}: a place on one of them must be staffed",
+    )
+    return False

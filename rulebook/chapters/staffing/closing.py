@@ -26,8 +26,8 @@ from rulebook.topology import Section
 BEV_10 = rule(
     "BEV-10",
     "17 Bevakning 3",
-    "En sträcka med tåg har aldrig båda ändar stängda.",
-    "The two ends of a section with a train on it are never both closed.",
+    "En sträcka där ett tåg finns eller har körtillstånd har aldrig båda ändar stängda.",
+    "The two ends of a section are never both closed while a train is on it, or has authority.",
 )
 BEV_11 = rule(
     "BEV-11",
@@ -157,13 +157,19 @@ def _check_trains(case: Case, place: str, section: Section) -> None:
         parked = hold.reported_at and not hold.return_authority and distant_end(state, section)
         if not parked and not case.layout.places[place].close_with_train:
             refuse_for(case, BEV_11, hold)
-        if hold.is_out and other_closed:
+        is_waiting = not (hold.out_entry or hold.in_entry or hold.recall_entry)
+        if is_waiting and hold.origin == place and hold.authority is None:
+            case.confirm(
+                f"Tåg {hold.train} har inte fått körtillstånd",
+                f"Train {hold.train} has not been given authority",
+            )
+        if other_closed and (hold.is_out or (is_waiting and hold.authority == "given")):
             name, text = case.name(section.other(place)), describe(state, hold)
             case.refuse(
                 BEV_10,
                 f"{name} är stängd, och {text.sv}",
                 f"{name} is closed, and {text.en}",
-                hold.out_entry,
+                hold.out_entry or hold.entry,
             )
 
 

@@ -3,16 +3,30 @@
 from typing import Literal
 
 from rulebook.case import Case
-from rulebook.chapters.blocks.lifting import void_lift
-from rulebook.chapters.blocks.sites import blocks_on, causes_at, kind_of, label
+from rulebook.chapters.blocks.sites import (
+    blocks_on,
+    causes_at,
+    extent_of,
+    kind_of,
+    label,
+    void_lift,
+)
 from rulebook.chapters.duty.handover import HND_1, begin_duty
 from rulebook.chapters.general.exchanges import sign_at
 from rulebook.chapters.general.rules import GEN_1, GEN_4
-from rulebook.chapters.staffing.changes import change_post, check_neighbours, is_driftplats
-from rulebook.chapters.trains.holds import holds_on, refuse_for
-from rulebook.chapters.trains.turnback import check_staffing_during_turnback, distant_end
+from rulebook.chapters.staffing.changes import (
+    change_post,
+    check_neighbours,
+    check_sections_differ,
+    is_driftplats,
+)
+from rulebook.chapters.staffing.turnbacks import check_staffing_during_turnback
+from rulebook.chapters.trains.holds import holds_on, holds_track, refuse_for
+from rulebook.chapters.trains.stages import cut_short
+from rulebook.chapters.trains.turnback import distant_end
 from rulebook.command import Command
 from rulebook.fields import Mode, PlaceId
+from rulebook.layout import Stretch, links_of, part_of
 from rulebook.records import Block, Cause, Contact, Duty, Hold, Post, Site
 from rulebook.rules import rule
 from rulebook.staffed import is_external
@@ -59,8 +73,11 @@ class Staff(Command, frozen=True, kw_only=True):
             case.confirm("Huvudsignalerna visar stopp", "The main signals show stop")
             check_neighbours(case, place, [through], "staffed")
         change_post(case, Post(place=place, staffing="staffed"), sections)
-        if post.staffing == "unstaffed" and through:
+        if check_sections_differ(case) and post.staffing == "unstaffed" and through:
             self._carry_over(case, through)
+        for block in state.at(Block, place):
+            if block.is_off_route:
+                case.update(block, is_off_route=False)
         if contact := state.named(Contact, place):
             case.confirm(
                 "Kontakttågklarerarens uppgifter är inhämtade",
@@ -90,24 +107,43 @@ class Staff(Command, frozen=True, kw_only=True):
             holds = []
         else:
             holds = holds_on(case.before, old)
+        # At a line's end no section splits, so only a train that is bound there is concerned.
+        is_an_end = place in old.ends
+        holds = [
+            h
+            for h in holds
+            if holds_track(h) and not (is_an_end and (h.in_entry or h.origin == place))
+        ]
         for hold in holds:
             if len(holds) > 1 or not hold.is_out or hold.recall_entry:
                 refuse_for(case, BEV_8, hold)
-            elif place not in old.ends:
-                self._place_train(case, hold)
-            elif hold.target == place:
-                refuse_for(case, BEV_8, hold)
+            else:
+                self._place_train(case, hold, old.seen_from(hold.origin))
         if place not in old.ends:
             for block in blocks_on(case.before, old):
                 _split_block(case, place, old, block)
 
-    def _place_train(self, case: Case, hold: Hold) -> None:
+    def _place_train(self, case: Case, hold: Hold, way: Stretch) -> None:
         place, train, name = self.place, hold.train, case.name(self.place)
         if self.train_position is None:
             case.refuse(
                 BEV_8,
                 f"Tåg {train} finns på sträckan: ange var det är i förhållande till {name}",
                 f"Train {train} is on the section: say where it is in relation to {name}",
+                hold.out_entry,
+            )
+            return
+        has_passed = hold.passed in way and way.index(hold.passed) >= way.index(place)
+        if has_passed != (self.train_position == "past") and (has_passed or place == way[-1]):
+            known = (
+                Text("har redan passerat", "has already passed")
+                if has_passed
+                else Text("kommer inte förbi", "cannot get past")
+            )
+            case.refuse(
+                BEV_8,
+                f"Enligt boken: tåg {train} {known.sv} {name}",
+                f"By the book, train {train} {known.en} {name}",
                 hold.out_entry,
             )
             return
@@ -119,22 +155,27 @@ class Staff(Command, frozen=True, kw_only=True):
                 f"Train {train} has left no vehicles behind on the line",
             )
         if self.train_position == "past":
-            case.update(hold, origin=place)
-            case.update(hold, target=place, gone_on=True, k16=None, banker=None)
+            case.update(hold, origin=place, passed=hold.passed if has_passed else None)
+            # Whatever was said to the driver, and whatever it carries, is on the far side.
+            case.update(
+                hold, target=place, gone_on=True, k16=None, banker=None, authority=None, passed=None
+            )
             return
         case.confirm(
             f"Föraren av tåg {train} har fått order om att {name} är bevakad",
             f"The driver of train {train} has the order that {name} is staffed",
         )
+        cut_short(case, hold, place)
         case.update(hold, target=place)
 
 
 def _split_block(case: Case, place: str, old: Section, block: Block) -> None:
     block = void_lift(case, block)
-    parts = [Site((old.ends[0], place)), Site((place, old.ends[1]))]
+    parts = [Site(ends, block.site.track) for ends in ((old.ends[0], place), (place, old.ends[1]))]
     used = set()
     for cause in causes_at(case.state, block.site):
-        covered = _parts_covered(cause, place, old, parts)
+        extent = extent_of(case.before, case.before.named(Cause, cause.name) or cause)
+        covered = _parts_covered(extent, old, parts)
         used.update(covered)
         text = label(case.state, cause)
         if cause.is_open and kind_of(case.state, cause).is_activity:
@@ -151,7 +192,7 @@ def _split_block(case: Case, place: str, old: Section, block: Block) -> None:
                     cause.entry,
                 )
         kept = (site for site in cause.sites if site.address != block.address)
-        case.update(cause, sites=(*kept, *covered))
+        case.update(cause, sites=(*kept, *covered), extent=extent)
     case.drop(block)
     for part in (part for part in parts if part in used):
         case.put(Block(site=part, entries=block.entries))
@@ -159,11 +200,6 @@ def _split_block(case: Case, place: str, old: Section, block: Block) -> None:
         case.say(f"{case.phrase}. Avspärrningen gäller sträckan {span}")
 
 
-def _parts_covered(cause: Cause, place: str, old: Section, parts: list[Site]) -> list[Site]:
-    if not cause.limits or not set(cause.limits) <= set(old.path):
-        return parts
-    first, last = sorted(map(old.path.index, cause.limits))
-    here = old.path.index(place)
-    return [
-        part for part, covered in zip(parts, (first < here, last > here), strict=True) if covered
-    ]
+def _parts_covered(extent: tuple[Stretch, ...], old: Section, parts: list[Site]) -> list[Site]:
+    links = {each for line in extent for each in links_of(line)}
+    return [part for part in parts if links & links_of(part_of(old.path, *part.ends))] or parts

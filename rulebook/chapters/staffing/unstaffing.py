@@ -1,41 +1,40 @@
 """BEV: leaving a place unstaffed, which merges its two sections."""
 
 from rulebook.case import Case
-from rulebook.chapters.blocks.lifting import void_lift
 from rulebook.chapters.blocks.sites import (
     activities_at,
     blocks_on,
     causes_at,
+    extent_of,
     forget_settled_causes,
+    is_wholly_blocked,
     kind_of,
     label,
+    void_lift,
 )
 from rulebook.chapters.duty.handover import check_kept_here, end_duty
 from rulebook.chapters.general.exchanges import sign_at
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.staffing.changes import (
+    BEV_1,
     activities_near,
     change_post,
     check_neighbours,
+    check_sections_differ,
     is_driftplats,
 )
 from rulebook.chapters.staffing.closing import check_no_longer_contact
 from rulebook.chapters.trains.holds import holds_on, refuse_for
+from rulebook.chapters.trains.tracks import visits_at
 from rulebook.command import Command
 from rulebook.fields import PlaceId
 from rulebook.moments import LeavingPost
-from rulebook.records import Block, Exchange, Hold, Measure, Passage, Post, Site, Visit
+from rulebook.records import Block, Exchange, Hold, Measure, Passage, Post, Site
 from rulebook.rules import rule
 from rulebook.staffed import end_status, is_answerable, is_staffed
 from rulebook.text import Text
 from rulebook.topology import Section
 
-BEV_1 = rule(
-    "BEV-1",
-    "17 Bevakning 2, 3, 3.2",
-    "Bara en utpekad driftplats i system M lämnas obevakad, öppen mot två sträckor.",
-    "Only a system M place marked for it is left unstaffed, open towards two sections.",
-)
 BEV_2 = rule(
     "BEV-2",
     "17 Bevakning 3.2",
@@ -102,13 +101,13 @@ class Unstaff(Command, frozen=True, kw_only=True):
             case, Post(place=place, staffing="unstaffed", closed_toward=closed_toward), sections
         )
         end_duty(case, place)
-        if len(case.state.topology.ambiguous) > len(state.topology.ambiguous):
-            case.refuse(
-                BEV_1,
-                "Två bevakningssträckor skulle få samma ändar",
-                "Two sections would have the same ends",
-            )
-        elif can_merge and (merged := case.state.topology.around(place)):
+        for block in case.state.at(Block, place):
+            case.update(block, is_off_route=True)
+        if (
+            check_sections_differ(case)
+            and can_merge
+            and (merged := case.state.topology.around(place))
+        ):
             self._carry_over(case, sections, merged)
         case.drop(
             *[
@@ -158,7 +157,8 @@ class Unstaff(Command, frozen=True, kw_only=True):
         for section in sections:
             beyond = merged.other(section.other(place))
             for hold in holds_on(case.state, section):
-                case.update(hold, **{"origin" if hold.origin == place else "target": beyond})
+                moved = {"origin": beyond, "passed": hold.passed or place}
+                case.update(hold, **moved if hold.origin == place else {"target": beyond})
                 sentences.append(f"Tåg {hold.train} finns på bevakningssträckan {span}")
             blocks += [void_lift(case, block) for block in blocks_on(case.state, section)]
         old = {block.address for block in blocks}
@@ -166,7 +166,7 @@ class Unstaff(Command, frozen=True, kw_only=True):
             own = [site for site in cause.sites if site.address in old]
             sites = (*(site for site in cause.sites if site.address not in old), whole)
             limits = cause.limits or (own[0].ends if len(own) == 1 else ())
-            case.update(cause, sites=sites, limits=limits)
+            case.update(cause, sites=sites, limits=limits, extent=extent_of(case.before, cause))
         case.drop(*blocks)
         if blocks:
             entries = tuple(sorted({entry for block in blocks for entry in block.entries}))
@@ -203,21 +203,18 @@ def _check_trains(case: Case, place: str, sections: list[Section]) -> None:
         if len(holds) > 1 or hold.origin != place or not hold.is_out or hold.recall_entry:
             refuse_for(case, BEV_2, hold)
     name = case.name(place)
-    for visit in case.state.at(Visit, place):
-        if visit.status != "gone":
-            case.refuse(
-                BEV_2,
-                f"Tåg {visit.train} har varken gått från {name} eller antecknats som uppställt",
-                f"Train {visit.train} has neither left {name} nor been recorded as stabled",
-            )
+    for visit in visits_at(case.state, place):
+        case.refuse(
+            BEV_2,
+            f"Tåg {visit.train} har varken gått från {name} eller antecknats som uppställt",
+            f"Train {visit.train} has neither left {name} nor been recorded as stabled",
+        )
     if case.state.at(Block, place):
         case.confirm(
             "De avspärrade spåren ligger utanför tågvägen",
             "The blocked tracks are off the through route",
         )
-        blocked = {block.site.track for block in case.state.at(Block, place)}
-        everything = "" in blocked or blocked >= set(case.layout.places[place].tracks or [""])
-        if everything or not case.command.confirmed:
+        if is_wholly_blocked(case.state, place) or not case.command.confirmed:
             case.refuse(BEV_2, f"Ett spår i {name} är avspärrat", f"A track at {name} is blocked")
 
 

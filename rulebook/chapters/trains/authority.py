@@ -1,61 +1,91 @@
 """Körtillstånd: letting a train out on a section or in to a track, and taking that back."""
 
+from datetime import date
+from typing import Any
+
+from msgspec.structs import replace
+
 from rulebook.case import Case
 from rulebook.chapters.general.exchanges import sign_at
-from rulebook.chapters.general.rules import (
-    GEN_4,
-    check_place_track,
-    check_sequence,
-    find_section,
-    find_track,
-    known_place,
-)
-from rulebook.chapters.trains.clear import TAM_1, refuse_without_clear
-from rulebook.chapters.trains.holds import hold_of, refuse_for
+from rulebook.chapters.general.finding import find_section, find_track, known_place
+from rulebook.chapters.general.rules import GEN_4, check_sequence
+from rulebook.chapters.trains.clear import refuse_without_clear
+from rulebook.chapters.trains.holds import hold_of
+from rulebook.chapters.trains.tracks import keep_out, let_in
 from rulebook.chapters.trains.turnback import authorise_return, revoke_return
-from rulebook.command import Command, TrainCommand
-from rulebook.fields import Label, PlaceId, TrainId
-from rulebook.moments import Admitting, Leaving, Permitting
-from rulebook.records import Hold
+from rulebook.command import Command
+from rulebook.fields import PlaceId, Track, TrainId
+from rulebook.gate import Entering, ask_gate, onto_line
+from rulebook.records import Hold, Visit
 from rulebook.text import Text
 from rulebook.topology import Section
 
 
-def check_leaving(case: Case, train: str, section: Section, origin: str, track: str | None) -> Hold:
+def check_leaving(
+    case: Case,
+    train: str,
+    section: Section,
+    origin: str,
+    track: str | None,
+    day: date | None = None,
+    **stated: Any,
+) -> tuple[Entering, Hold]:
     """Everything that authority needs. Gives the train's hold, which may be a new one."""
     target = section.other(origin)
     hold = hold_of(case.state, train, origin, target)
-    if track is None and hold and hold.authority == "given":
+    if track is None and hold and hold.authority == "given" and hold.track in section.tracks:
         track = hold.track or None
     track = find_track(case, section, origin, track)
     check_sequence(case, hold)
-    case.is_about(permission=True)
-    case.announce(Permitting(section))
-    first = hold is None or hold.authority != "given"
-    case.announce(Leaving(train, section, origin, target, track, first))
-    if hold is None or hold.in_entry:
-        return Hold(
+    if hold and hold.in_entry:
+        hold = None
+    day = day or (hold.day if hold else None)
+    ends = (origin, (hold and hold.turnback) or target)
+    entering = onto_line(
+        case.state, "leave", train, section, ends, case.time, day, track=track, **stated
+    )
+    ask_gate(case, entering)
+    if hold is None:
+        new = Hold(
             train=train,
             origin=origin,
             target=target,
             entry=case.number,
             time=case.time,
             track=track,
+            day=day,
         )
-    return case.update(hold, track=track) if hold.track != track and not hold.out_entry else hold
+        return entering, new
+    return entering, hold if hold.out_entry else replace(hold, track=track, day=day)
 
 
 def give_authority(
-    case: Case, train: str, section: Section, origin: str, track: str | None
+    case: Case,
+    train: str,
+    section: Section,
+    origin: str,
+    track: str | None,
+    day: date | None = None,
+    **stated: Any,
 ) -> Hold:
-    hold = check_leaving(case, train, section, origin, track)
+    hold = hold_of(case.state, train, origin, section.other(origin))
+    if hold and hold.is_out and hold.authority == "revoked" and not hold.recall_entry:
+        return let_on(case, section, hold, **stated)
+    _, hold = check_leaving(case, train, section, origin, track, day, **stated)
     return case.update(hold, authority="given", time=case.time)
 
 
-def admit(case: Case, train: str, place: str, track: str | None) -> None:
-    check_place_track(case, place, track)
-    case.is_about((place,), permission=True)
-    case.announce(Admitting(train, place, track))
+def let_on(case: Case, section: Section, hold: Hold, **stated: Any) -> Hold:
+    """For a train that stands on the line."""
+    check_sequence(case, hold)
+    ends = (hold.origin, hold.turnback or hold.target)
+    ask_gate(
+        case,
+        onto_line(
+            case.state, "onward", hold.train, section, ends, case.time, track=hold.track, **stated
+        ),
+    )
+    return case.update(hold, authority="given") if hold.authority == "revoked" else hold
 
 
 def on_track(track: str | None) -> str:
@@ -63,14 +93,21 @@ def on_track(track: str | None) -> str:
 
 
 class Authority(Command, frozen=True, kw_only=True):
-    """Körtillstånd onto the section `from`–`to`, or in to a track at `place`."""
+    """Körtillstånd onto the section `from`–`to`, or in to a track at `place`.
+
+    It is also how a train goes on after its authority was revoked on the line. `past_fault` says
+    that such a train has passed a fault that blocks its section.
+    """
 
     title = Text("Körtillstånd", "Authority")
     train: TrainId
     from_: PlaceId | None = None
     to: PlaceId | None = None
     place: PlaceId | None = None
-    track: Label | None = None
+    track: Track | None = None
+    onto_occupied: bool = False
+    past_fault: bool = False
+    day: date | None = None
 
     def judge(self, case: Case) -> None:
         case.is_about(train=self.train)
@@ -81,13 +118,9 @@ class Authority(Command, frozen=True, kw_only=True):
             case.say(f"Körtillstånd för tåg {self.train} in till {name}{on_track(self.track)}")
             sign_at(case, self.place)
             if known_place(case, self.place):
-                admit(case, self.train, self.place, self.track)
+                let_in(case, self.train, self.place, self.track, onto_occupied=self.onto_occupied)
         else:
-            case.refuse(
-                GEN_4,
-                "Ange antingen en sträcka (från och till) eller en driftplats",
-                "Name either a section (from and to) or a place",
-            )
+            _refuse_neither(case)
 
     def _onto_section(self, case: Case, origin: str, target: str) -> None:
         phrase = (
@@ -101,35 +134,75 @@ class Authority(Command, frozen=True, kw_only=True):
         if section is None:
             refuse_without_clear(case, self.train, target)
             return
-        hold = give_authority(case, self.train, section, origin, self.track)
+        hold = give_authority(
+            case, self.train, section, origin, self.track, self.day, is_past_fault=self.past_fault
+        )
         case.say(phrase + on_track(hold.track))
 
 
-class RevokeAuthority(TrainCommand, frozen=True, kw_only=True):
-    """Take back an authority, recorded or not. The train needs a new one before it leaves."""
+class RevokeAuthority(Command, frozen=True, kw_only=True):
+    """Take back an authority onto the section `from`–`to`, recorded or not, or in to `place`.
+
+    The train needs a new one before it moves, also if it stands on the line.
+    """
 
     title = Text("Återkalla körtillstånd", "Revoke authority")
     is_spoken = True
+    train: TrainId
+    from_: PlaceId | None = None
+    to: PlaceId | None = None
+    place: PlaceId | None = None
 
     def judge(self, case: Case) -> None:
         case.is_about(train=self.train)
         case.say(f"Körtillstånd för tåg {self.train} återkallas")
         case.confirm("Tåget står stilla", "The train stands still")
         case.confirm("Föraren har repeterat meddelandet", "The driver has repeated the message")
-        if revoke_return(case, self):
-            return
-        section = find_section(case, self.from_, self.to)
-        sign_at(case, self.from_, section)
-        hold = hold_of(case.state, self.train, self.from_, self.to)
-        if hold and hold.out_entry:
-            refuse_for(case, GEN_4, hold)
-            refuse_for(case, TAM_1, hold)
-        elif hold and hold.authority != "revoked":
-            check_sequence(case, hold)
-            case.update(hold, authority="revoked", time=case.time)
+        if self.from_ and self.to and not self.place:
+            is_revoked = revoke_return(case, self.train, self.from_, self.to) or self._on_section(
+                case, self.from_, self.to
+            )
+        elif self.place and not self.from_ and not self.to:
+            is_revoked = self._at_place(case, self.place)
         else:
+            _refuse_neither(case)
+            return
+        if not is_revoked:
             case.refuse(
                 GEN_4,
                 f"Tåg {self.train} har inget körtillstånd att återkalla",
                 f"Train {self.train} has no authority to revoke",
             )
+
+    def _on_section(self, case: Case, origin: str, target: str) -> bool:
+        sign_at(case, origin, find_section(case, origin, target))
+        hold = hold_of(case.state, self.train, origin, target)
+        if (
+            hold is None
+            or hold.authority == "revoked"
+            or hold.in_entry
+            or (hold.turnback and hold.reported_at)
+        ):
+            return False
+        check_sequence(case, hold)
+        # The time of a train that is out is when it left.
+        case.update(hold, authority="revoked", time=hold.time if hold.out_entry else case.time)
+        return True
+
+    def _at_place(self, case: Case, place: str) -> bool:
+        sign_at(case, place)
+        case.is_about((place,))
+        case.say(f"Körtillstånd för tåg {self.train} in till {case.name(place)} återkallas")
+        visit = case.state.get(Visit, place, self.train)
+        if visit is None or visit.status != "admitted":
+            return False
+        keep_out(case, visit)
+        return True
+
+
+def _refuse_neither(case: Case) -> None:
+    case.refuse(
+        GEN_4,
+        "Ange antingen en sträcka (från och till) eller en driftplats",
+        "Name either a section (from and to) or a place",
+    )

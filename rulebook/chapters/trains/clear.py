@@ -1,16 +1,18 @@
 """TAM: line clear, and what a train needs of it before it may leave."""
 
-from typing import Literal
+from datetime import date
+from typing import Any, Literal
 
 from rulebook.case import Case
-from rulebook.chapters.blocks.sites import refuse_if_blocked
 from rulebook.chapters.general.exchanges import exchange, sign_at
-from rulebook.chapters.general.rules import GEN_4, find_section
+from rulebook.chapters.general.finding import find_section
+from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.trains.holds import hold_of, holds_on, refuse_for, request_of
 from rulebook.command import TrainCommand
 from rulebook.fields import PlaceId, Prose, TrainId
-from rulebook.moments import Clearing, Leaving, Permitting, on
-from rulebook.records import Hold, Request, Site
+from rulebook.gate import Entering, ask_gate, onto_line
+from rulebook.moments import on
+from rulebook.records import Hold, Request
 from rulebook.rules import rule
 from rulebook.staffed import closed_ends, is_open, waiting_for
 from rulebook.text import Text
@@ -134,6 +136,7 @@ class LineClear(TrainCommand, frozen=True, kw_only=True):
     meet_secured: Literal["ordered", "reminder"] | None = None
     turnback: PlaceId | None = None
     return_train: TrainId | None = None
+    day: date | None = None
 
     def judge(self, case: Case) -> None:
         trains = f"{self.train} och {self.return_train}" if self.return_train else self.train
@@ -144,12 +147,9 @@ class LineClear(TrainCommand, frozen=True, kw_only=True):
             self._judge_without_section(case)
             return
         exchange(case, section, self.to)
-        self._check_line(case, section)
         for end in closed_ends(case.state, section):
             _refuse_unstaffed(case, end)
-        case.is_about(permission=True)
-        case.announce(Permitting(section))
-        case.announce(Clearing(self.train, section, self.from_, self.to, self.meet_secured))
+        self._ask(case, section, self.from_)
         case.drop(request_of(case.state, self.train, self.from_, self.to))
         case.put(
             Hold(
@@ -163,6 +163,7 @@ class LineClear(TrainCommand, frozen=True, kw_only=True):
                 condition="waiting" if self.after else None,
                 turnback=self.turnback,
                 return_train=self.return_train,
+                day=self.day,
             )
         )
 
@@ -170,43 +171,62 @@ class LineClear(TrainCommand, frozen=True, kw_only=True):
         for end in (self.from_, self.to):
             if end in case.layout.places and not is_open(case.state, end):
                 _refuse_unstaffed(case, end)
-        for section in case.state.topology.along(case.layout.route(self.from_, self.to) or ()):
+        way = case.layout.route(self.from_, self.to) or ()
+        for section in case.state.topology.along(way):
             if section.system == "M":
-                self._check_line(case, section)
+                self._ask(case, section, section.entry_end(way))
 
-    def _check_line(self, case: Case, section: Section) -> None:
-        refuse_if_blocked(case, TAM_3, Site(section.ends), self.train)
-        holds = holds_on(case.state, section)
-        opposing = self._opposing(case, holds) if self.after else None
-        for hold in holds:
-            if hold is not opposing:
-                refuse_for(case, TAM_2, hold)
-                if self.after:
-                    refuse_for(case, TAM_10, hold)
+    def _ask(self, case: Case, section: Section, origin: str) -> None:
+        turns = self.turnback if self.turnback in section.seen_from(origin)[1:] else None
+        ends = (origin, turns or section.other(origin))
+        stated: dict[str, Any] = {"after": self.after, "meet_secured": self.meet_secured}
+        ask_gate(
+            case,
+            onto_line(
+                case.state, "clear", self.train, section, ends, case.time, self.day, **stated
+            ),
+        )
 
-    def _opposing(self, case: Case, holds: list[Hold]) -> Hold | None:
-        for end in (self.from_, self.to):
-            if not case.layout.places[end].conditional_clear:
-                name = case.name(end)
-                case.refuse(
-                    TAM_9, f"{name} får inte använda då-klart", f"{name} has no conditional clear"
-                )
-        named = next((h for h in holds if h.train == self.after and h.origin == self.to), None)
-        if named is None or not named.is_out or named.turnback or self.after == self.train:
-            case.refuse(
-                TAM_10,
-                f"Tåg {self.after} är inte ute på sträckan mot {case.name(self.from_)}",
-                f"Train {self.after} is not out on the section towards {case.name(self.from_)}",
+
+@on(Entering)
+def _needs_a_free_section(case: Case, entering: Entering) -> None:
+    if entering.step != "clear" or entering.section is None:
+        return
+    holds = holds_on(case.state, entering.section)
+    opposing = _opposing(case, entering, entering.section, holds) if entering.after else None
+    for hold in holds:
+        if hold is not opposing:
+            refuse_for(case, TAM_2, hold)
+            if entering.after:
+                refuse_for(case, TAM_10, hold)
+
+
+def _opposing(case: Case, entering: Entering, section: Section, holds: list[Hold]) -> Hold | None:
+    """The train that a conditional clear waits for."""
+    after, name = entering.after, case.name(entering.origin)
+    for end in section.ends:
+        if not case.layout.places[end].conditional_clear:
+            sv, en = (
+                f"{case.name(end)} får inte använda då-klart",
+                f"{case.name(end)} has no conditional clear",
             )
-            return None
-        if named.banker or named.k16:
-            case.refuse(
-                TAM_11,
-                f"Tåg {self.after} har pålok eller K16-nyckel",
-                f"Train {self.after} has a banker or a K16 key",
-                named.out_entry,
-            )
-        return named
+            case.refuse(TAM_9, sv, en)
+    named = next((h for h in holds if h.train == after and h.target == entering.origin), None)
+    if named is None or not named.is_out or named.turnback or after == entering.train:
+        case.refuse(
+            TAM_10,
+            f"Tåg {after} är inte ute på sträckan mot {name}",
+            f"Train {after} is not out on the section towards {name}",
+        )
+        return None
+    if named.banker or named.k16:
+        case.refuse(
+            TAM_11,
+            f"Tåg {after} har pålok eller K16-nyckel",
+            f"Train {after} has a banker or a K16 key",
+            named.out_entry,
+        )
+    return named
 
 
 def _refuse_unstaffed(case: Case, end: str) -> None:
@@ -225,20 +245,24 @@ def refuse_without_clear(case: Case, train: str, target: str) -> None:
     )
 
 
-@on(Leaving)
-def _needs_line_clear(case: Case, moment: Leaving) -> None:
-    section, train = moment.section, moment.train
-    if section.system != "M":
+@on(Entering)
+def _needs_line_clear(case: Case, entering: Entering) -> None:
+    section, train = entering.section, entering.train
+    if entering.step not in ("leave", "onward") or section is None or section.system != "M":
         return
-    refuse_if_blocked(case, TAM_3, Site(section.ends), train)
-    if moment.returning:
+    if entering.is_returning or entering.step == "onward":
         for other in holds_on(case.state, section):
-            if other.return_train != train and other.is_out:
+            is_own = train == other.return_train or (other.train, other.origin) == (
+                train,
+                entering.origin,
+            )
+            if other.is_out and not is_own:
                 refuse_for(case, TAM_2, other)
         return
-    hold = hold_of(case.state, train, moment.origin, moment.target)
+    target = section.other(entering.origin)
+    hold = hold_of(case.state, train, entering.origin, target)
     if hold is None or hold.clear_entry is None or hold.recall_entry or hold.in_entry:
-        refuse_without_clear(case, train, moment.target)
+        refuse_without_clear(case, train, target)
     elif hold.out_entry:
         refuse_for(case, TAM_1, hold)
     elif waiting_for(case.state, hold.clear_entry):

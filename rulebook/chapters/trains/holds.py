@@ -1,19 +1,12 @@
 """Trains' holds on sections: finding them, naming them, and releasing them."""
 
-from datetime import timedelta
-
 from rulebook.case import Case
-from rulebook.chapters.general.rules import GEN_4
-from rulebook.moments import Acknowledged, Admitting, Arrived, Left, Move, Recalled, Restoring, on
-from rulebook.records import Hold, Request, Visit, area_of
+from rulebook.moments import Acknowledged, Left, Recalled, on
+from rulebook.records import Hold, Request, Stage, area_of
 from rulebook.rules import Rule
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
-
-# A train number comes back the next day, so what is known of a journey is trusted no longer.
-JOURNEY = timedelta(hours=12)
-VISITS_KEPT = 100
 
 
 def hold_of(state: State, train: str, origin: str, target: str) -> Hold | None:
@@ -25,8 +18,25 @@ def request_of(state: State, train: str, origin: str, target: str) -> Request | 
 
 
 def holds_on(state: State, section: Section, track: str | None = None) -> list[Hold]:
-    found = [hold for hold in state.at(Hold, section.key) if track in (None, hold.track)]
+    found = [hold for hold in state.at(Hold, section.key) if section.shares(track, hold.track)]
     return sorted(found, key=lambda hold: hold.out_entry or hold.entry)
+
+
+def holds_of(state: State, train: str) -> list[Hold]:
+    """With the turnback that it is the return half of."""
+    return [hold for hold in state.all(Hold) if train in (hold.train, hold.return_train)]
+
+
+def bound_for(hold: Hold) -> tuple[str, str]:
+    """The train that is to come in off the section, and where."""
+    return (hold.return_train, hold.origin) if hold.return_train else (hold.train, hold.target)
+
+
+def is_coming(state: State, train: str, place: str) -> bool:
+    return any(
+        bound_for(h) == (train, place) and holds_track(h) and not h.in_entry
+        for h in state.all(Hold)
+    )
 
 
 def holds_track(hold: Hold) -> bool:
@@ -73,97 +83,25 @@ def _free_the_section(case: Case, moment: Acknowledged) -> None:
             case.drop(hold)
 
 
-@on(Restoring)
-def _put_the_train_back(case: Case, moment: Restoring) -> None:
-    hold = moment.released
-    if not isinstance(hold, Hold):
-        return
-    was = case.about["stretch"]
-    case.drop(case.state.get(Visit, hold.origin if hold.turnback else hold.target, hold.train))
-    for section in moment.sections:
-        # The section may have split or merged since, and the train may be on any part.
-        shared = [place for place in was if place in section.path]
-        origin, target = section.ends
-        if section.path.index(shared[0]) > section.path.index(shared[-1]):
-            origin, target = target, origin
-        there = hold_of(case.state, hold.train, origin, target)
-        if there and there.is_out:
-            case.refuse(GEN_4, *describe(case.state, there), there.out_entry)
-        case.update(hold, origin=origin, target=target)
-        for other in holds_on(case.state, section):
-            if other.after == hold.train and other.condition == "met" and not other.out_entry:
-                case.update(other, condition="waiting")
-
-
-@on(Admitting)
-def _note_admission(case: Case, moment: Admitting) -> None:
-    visit = case.state.get(Visit, moment.place, moment.train)
-    if visit and visit.status == "standing":
-        case.update(visit, track=moment.track)
-    else:
-        case.put(
-            Visit(place=moment.place, train=moment.train, status="admitted", track=moment.track)
-        )
-
-
-@on(Arrived)
-def _note_arrival(case: Case, moment: Move) -> None:
-    place, state = moment.target, case.state
-    _forget_old_visits(case, place)
-    hold = hold_of(state, moment.train, moment.origin, moment.target)
-    earlier = state.get(Visit, place, moment.train)
-    gone_on = bool(hold and hold.gone_on)
-    case.put(
-        Visit(
-            place=place,
-            train=moment.train,
-            status="gone" if gone_on else "standing",
-            track=earlier.track if earlier and earlier.status == "admitted" else None,
-            came_from=moment.section.toward(place),
-            arrived=case.time,
-            left=earlier.left if earlier and gone_on else None,
-        )
-    )
+def _mark_gone_on(case: Case, stage: Stage, *, gone_on: bool) -> None:
+    for hold in holds_of(case.state, stage.train):
+        if hold.is_out and bound_for(hold) == (stage.train, stage.path[0]):
+            case.update(hold, gone_on=gone_on)
 
 
 @on(Left)
-def _note_departure(case: Case, moment: Move) -> None:
-    _forget_old_visits(case, moment.origin)
-    for hold in case.state.all(Hold):
-        if hold.train == moment.train and hold.target == moment.origin and hold.is_out:
-            case.update(hold, gone_on=True)
-    leave(case, moment.train, moment.origin)
+def _note_going_on(case: Case, moment: Left) -> None:
+    _mark_gone_on(case, moment.stage, gone_on=True)
+    drop_idle_holds(case, moment.stage.train, moment.stage.path[0])
 
 
 @on(Recalled)
-def _note_return(case: Case, moment: Move) -> None:
+def _note_return(case: Case, moment: Recalled) -> None:
     # Or a late inanmälan for its way in would take the train to have left the place.
-    for hold in case.state.all(Hold):
-        if hold.train == moment.train and hold.target == moment.origin and hold.gone_on:
-            case.update(hold, gone_on=False)
-    visit = case.state.get(Visit, moment.origin, moment.train)
-    visit = visit or Visit(place=moment.origin, train=moment.train, status="standing")
-    case.update(visit, status="standing", arrived=visit.arrived or case.time, left=None)
+    _mark_gone_on(case, moment.stage, gone_on=False)
 
 
-def leave(case: Case, train: str, place: str) -> None:
-    """The visit is remembered for a while, since meets and the day's plan ask about it."""
-    visit = case.state.get(Visit, place, train) or Visit(place=place, train=train, status="gone")
-    case.update(visit, status="gone", track=None, left=case.time)
-    for section in case.state.topology.ending_at(place):
-        hold = hold_of(case.state, train, place, section.other(place))
-        if hold and not holds_track(hold):
+def drop_idle_holds(case: Case, train: str, place: str) -> None:
+    for hold in holds_of(case.state, train):
+        if hold.origin == place and not holds_track(hold):
             case.drop(hold)
-
-
-def _forget_old_visits(case: Case, place: str) -> None:
-    visits = case.state.at(Visit, place)
-    # A train that stands at a place which may be left unstaffed is never forgotten.
-    kept = ("admitted", "standing" if case.layout.places[place].may_be_unstaffed else "")
-    dated = [(v.left or v.arrived or case.now, v.train) for v in visits if v.status not in kept]
-    limit = case.now - JOURNEY
-    if len(dated) <= VISITS_KEPT and (not dated or min(dated)[0] >= limit):
-        return
-    for rank, (moment, train) in enumerate(sorted(dated, reverse=True)):
-        if moment < limit or rank >= VISITS_KEPT:
-            case.drop(case.state.get(Visit, place, train))

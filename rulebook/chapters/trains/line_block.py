@@ -1,17 +1,19 @@
 """SYS: trains in system H, where line block keeps them apart, and none in system S."""
 
+from datetime import date
+
 from rulebook.case import Case
-from rulebook.chapters.blocks.sites import refuse_if_blocked
 from rulebook.chapters.general.exchanges import sign_at
-from rulebook.chapters.general.rules import GEN_4, find_section
+from rulebook.chapters.general.finding import find_section
+from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.trains.authority import on_track
 from rulebook.chapters.trains.clear import LineClear
 from rulebook.chapters.trains.holds import hold_of, holds_on, holds_track, refuse_for, release
-from rulebook.chapters.trains.out_and_in import TrainOut, find_train_out, go_out
+from rulebook.chapters.trains.out_and_in import TrainOut, find_train_out, get_in, go_out
 from rulebook.command import TrainCommand
-from rulebook.fields import Label
-from rulebook.moments import Arrived, Leaving, on
-from rulebook.records import Site
+from rulebook.fields import Track
+from rulebook.gate import Entering
+from rulebook.moments import on
 from rulebook.rules import rule
 from rulebook.staffed import end_status
 from rulebook.text import Text
@@ -47,7 +49,8 @@ class Depart(TrainCommand, frozen=True, kw_only=True):
 
     title = Text("Avgång", "Departure")
     is_fact = True
-    track: Label | None = None
+    track: Track | None = None
+    day: date | None = None
 
     def judge(self, case: Case) -> None:
         case.is_about(train=self.train)
@@ -62,17 +65,19 @@ class Depart(TrainCommand, frozen=True, kw_only=True):
                 f"Tåg {self.train} behöver ett nytt körtillstånd",
                 f"Train {self.train} needs a new authority",
             )
-        hold = go_out(case, self.train, section, self.from_, self.track)
+        hold = go_out(case, self.train, section, self.from_, self.track, self.day)
         way = f"från {case.name(self.from_)} mot {case.name(self.to)}{on_track(hold.track)}"
         case.say(f"Tåg {self.train} avgick klockan {case.clock} {way}")
 
 
 class Arrive(TrainCommand, frozen=True, kw_only=True):
-    """A train has come in from a system H section."""
+    """A train has come in from a system H section. `place_track` is where it stands."""
 
     title = Text("Ankomst", "Arrival")
     is_fact = True
-    track: Label | None = None
+    track: Track | None = None
+    place_track: Track | None = None
+    onto_occupied: bool = False
 
     def judge(self, case: Case) -> None:
         case.is_about(train=self.train)
@@ -88,36 +93,47 @@ class Arrive(TrainCommand, frozen=True, kw_only=True):
                 f"Tåg {self.train} har inte avgått från {case.name(self.from_)}",
                 f"Train {self.train} has not departed from {case.name(self.from_)}",
             )
-        if hold and hold.track and self.track not in (None, hold.track):
+        on_line, at_place = self.track, self.place_track
+        is_a_lines = any(on_line in line.tracks for line in section.lines)
+        if not is_a_lines and not at_place and on_line in case.layout.places[self.to].tracks:
+            on_line, at_place = None, on_line
+        case.say(case.phrase + on_track(at_place))
+        if hold and hold.track and on_line not in (None, hold.track):
             case.refuse(
                 GEN_4,
                 f"Tåg {self.train} går på spår {hold.track}",
                 f"Train {self.train} is on track {hold.track}",
             )
-        case.announce(Arrived(self.train, section, self.from_, self.to))
+        get_in(case, self, section, hold, at_place, onto_occupied=self.onto_occupied)
         if hold:
             release(case, hold)
         case.is_settled = True
 
 
-@on(Leaving)
-def _needs_a_free_track(case: Case, moment: Leaving) -> None:
-    section, state = moment.section, case.state
+@on(Entering)
+def _needs_a_free_track(case: Case, entering: Entering) -> None:
+    section, state, origin = entering.section, case.state, entering.origin
+    if entering.step not in ("leave", "onward") or section is None:
+        return
     if section.system == "S":
-        _refuse_system_s(case, moment.origin, moment.target)
+        _refuse_system_s(case, origin, entering.target)
     if section.system != "H":
         return
-    refuse_if_blocked(case, SYS_1, Site(section.ends, moment.track), moment.train)
-    own = hold_of(state, moment.train, moment.origin, moment.target)
-    if own and (own.out_entry or (own.authority == "given" and own.track != moment.track)):
+    own, is_leaving = (
+        hold_of(state, entering.train, origin, entering.target),
+        entering.step == "leave",
+    )
+    is_on_another_track = own and own.authority == "given" and own.track != entering.track
+    if own and is_leaving and (own.out_entry or is_on_another_track):
         refuse_for(case, SYS_1, own)
-    for hold in filter(holds_track, holds_on(state, section, moment.track)):
-        if hold.origin != moment.origin:
+    for hold in filter(holds_track, holds_on(state, section, entering.track)):
+        if hold.origin != origin:
             refuse_for(case, SYS_1, hold)
         elif hold is not own and not section.block_signals:
             refuse_for(case, SYS_2, hold)
-    target = case.layout.places[moment.target]
-    if end_status(state, section, moment.target) == "closed" and not target.close_with_train:
+    target = case.layout.places[entering.target]
+    is_closed = end_status(state, section, entering.target) == "closed"
+    if is_leaving and is_closed and not target.close_with_train:
         case.refuse(SYS_4, f"{target.name} är stängd", f"{target.name} is closed")
 
 

@@ -1,20 +1,31 @@
 """TAM: train out and train in."""
 
+from datetime import date
 from typing import Literal
 
 from rulebook.case import Case
-from rulebook.chapters.blocks.lifting import void_lift
-from rulebook.chapters.blocks.sites import block_at
-from rulebook.chapters.general.exchanges import exchange, sign_at, supersede
-from rulebook.chapters.general.rules import GEN_4, check_place_track, check_sequence, known_place
-from rulebook.chapters.trains.authority import check_leaving
+from rulebook.chapters.general.exchanges import exchange, supersede
+from rulebook.chapters.general.rules import check_sequence
+from rulebook.chapters.trains.authority import check_leaving, on_track
 from rulebook.chapters.trains.clear import TAM_1, refuse_without_clear, tam_section
-from rulebook.chapters.trains.holds import describe, hold_of, holds_on, leave, release, request_of
+from rulebook.chapters.trains.holds import (
+    bound_for,
+    describe,
+    hold_of,
+    holds_of,
+    holds_on,
+    release,
+    request_of,
+)
+from rulebook.chapters.trains.stages import come_in, set_out
+from rulebook.chapters.trains.tracks import note_arrival
 from rulebook.chapters.trains.turnback import check_returned
-from rulebook.command import Command, TrainCommand
-from rulebook.fields import Label, Name, PlaceId, TrainId
-from rulebook.moments import Arrived, Left
-from rulebook.records import Block, Cause, Hold, Site, Visit
+from rulebook.command import TrainCommand
+from rulebook.fields import Label, Name, Track
+from rulebook.gate import Entering
+from rulebook.layout import part_of
+from rulebook.moments import on
+from rulebook.records import Hold
 from rulebook.rules import rule
 from rulebook.staffed import mode_of
 from rulebook.text import Text
@@ -51,6 +62,7 @@ TAM_15 = rule(
     "A train that is out goes out on another section only if that one begins where the first ends.",
 )
 
+
 Basis = Literal["indication", "seen", "driver", "train_in_device"]
 BASES: dict[str, tuple[Basis, ...]] = {
     "local": ("seen", "indication", "driver"),
@@ -58,27 +70,47 @@ BASES: dict[str, tuple[Basis, ...]] = {
 }
 
 
-def go_out(case: Case, train: str, section: Section, origin: str, track: str | None) -> Hold:
+def go_out(
+    case: Case, train: str, section: Section, origin: str, track: str | None, day: date | None
+) -> Hold:
     """Check a departure and draft it. The draft is whole even if refused, for a deviation."""
-    hold = check_leaving(case, train, section, origin, track)
+    entering, hold = check_leaving(case, train, section, origin, track, day, has_left=True)
     if hold.authority == "revoked":
         case.refuse(
             TAM_1,
             f"Körtillståndet för tåg {train} är återkallat, och ett nytt behövs",
             f"The authority of train {train} was revoked, and a new one is needed",
         )
-    for other in case.state.all(Hold):
-        elsewhere = other.address[0] != section.key and other.target != origin
-        if other.train == train and other.is_out and elsewhere:
-            case.refuse(TAM_15, *describe(case.state, other), other.out_entry)
     case.drop(request_of(case.state, train, origin, hold.target))
-    case.announce(Left(train, section, origin, hold.target))
+    set_out(case, entering, hold)
     supersede(case, hold.recall_entry)
-    # A clear that was recalled is not brought back by a train that left all the same.
-    clear = None if hold.recall_entry else hold.clear_entry
     return case.update(
-        hold, out_entry=case.number, time=case.time, recall_entry=None, clear_entry=clear
+        hold,
+        out_entry=case.number,
+        time=case.time,
+        recall_entry=None,
+        # A clear that was recalled is not brought back by a train that left all the same.
+        clear_entry=None if hold.recall_entry else hold.clear_entry,
+        # Nor is a train that has left standing still.
+        authority=None if hold.authority == "revoked" else hold.authority,
     )
+
+
+def get_in(
+    case: Case,
+    command: TrainCommand,
+    section: Section,
+    hold: Hold | None,
+    track: str | None,
+    *,
+    onto_occupied: bool,
+) -> None:
+    train, place = bound_for(hold) if hold else (command.train, command.to)
+    way = section.seen_from(place)[::-1]
+    if hold and hold.turnback:
+        way = part_of(way, hold.turnback, place)
+    note_arrival(case, train, way, hold, track, onto_occupied=onto_occupied)
+    come_in(case, train, way, hold)
 
 
 def find_train_out(case: Case, command: TrainCommand) -> Hold | None:
@@ -102,6 +134,7 @@ class TrainOut(TrainCommand, frozen=True, kw_only=True):
     k16: Label | None = None
     banker: Literal["through", "returning"] | None = None
     banker_to: Name | None = None
+    day: date | None = None
 
     def judge(self, case: Case) -> None:
         self._say(case)
@@ -110,10 +143,8 @@ class TrainOut(TrainCommand, frozen=True, kw_only=True):
             refuse_without_clear(case, self.train, self.to)
             return
         exchange(case, section, self.from_)
-        hold = go_out(case, self.train, section, self.from_, None)
+        hold = go_out(case, self.train, section, self.from_, None, self.day)
         case.update(hold, k16=self.k16 or hold.k16, banker=self.banker or hold.banker)
-        if self.banker == "returning":
-            self._block_for_banker(case)
 
     def _say(self, case: Case) -> None:
         hold = hold_of(case.state, self.train, self.from_, self.to)
@@ -126,41 +157,17 @@ class TrainOut(TrainCommand, frozen=True, kw_only=True):
         key = f". K16-nyckel {self.k16} medförs" if self.k16 else ""
         case.say(f"Tåg {train} {out} klockan {case.clock}{key}")
 
-    def _block_for_banker(self, case: Case) -> None:
-        case.confirm(
-            "Pålokets förare har ordern om var påloket lämnar tåget",
-            "The banker's driver has the order that says where it leaves the train",
-        )
-        site = Site((self.from_, self.to))
-        name = f"banker-{self.train}"
-        if (taken := case.state.named(Cause, name)) and taken.sites:
-            name = f"{name}-{case.number}"
-        if block := block_at(case.state, site):
-            void_lift(case, block)
-        else:
-            case.put(Block(site=site, entries=(case.number,)))
-        case.is_about(cause=name)
-        case.put(
-            Cause(
-                name=name,
-                kind="banker",
-                sites=(site,),
-                entry=case.number,
-                started=case.time,
-                origin=self.from_,
-                after_train=self.train,
-            )
-        )
-
 
 class TrainIn(TrainCommand, frozen=True, kw_only=True):
-    """Inanmälan, sent by `to`; for a turnback, by its origin."""
+    """Inanmälan, sent by `to`; for a turnback, by its origin. `track` is where the train stands."""
 
     title = Text("Inanmälan", "Train in")
     is_fact = True
     basis: Basis
     k16_returned: bool = False
     banker_in: bool = False
+    track: Track | None = None
+    onto_occupied: bool = False
 
     def judge(self, case: Case) -> None:
         hold = find_train_out(case, self)
@@ -172,8 +179,7 @@ class TrainIn(TrainCommand, frozen=True, kw_only=True):
         if section is None:
             return
         exchange(case, section, place)
-        arriving = hold.return_train if hold and hold.return_train else self.train
-        case.announce(Arrived(arriving, section, section.other(place), place))
+        get_in(case, self, section, hold, self.track, onto_occupied=self.onto_occupied)
         if hold is None or hold.in_entry:
             return
         self._check_complete(case, hold)
@@ -187,7 +193,9 @@ class TrainIn(TrainCommand, frozen=True, kw_only=True):
         train = f"{self.train} och {hold.return_train}" if hold and hold.turnback else self.train
         banker = " med pålok" if self.banker_in else ""
         key = ". K16-nyckeln är återlämnad" if self.k16_returned else ""
-        case.say(f"Tåg {train}{banker} in till {case.name(place)} klockan {case.clock}{key}")
+        case.say(
+            f"Tåg {train}{banker} in till {case.name(place)} klockan {case.clock}{on_track(self.track)}{key}"
+        )
 
     def _check_basis(self, case: Case, place: str) -> None:
         mode, name = mode_of(case.state, place), case.name(place)
@@ -223,39 +231,20 @@ class TrainIn(TrainCommand, frozen=True, kw_only=True):
             )
 
 
-class Stable(Command, frozen=True, kw_only=True):
-    """The train has ended at the place, clear of the through route, or `becomes` another."""
-
-    title = Text("Tåget slutar här", "Stable a train")
-    train: TrainId
-    place: PlaceId
-    track: Label | None = None
-    becomes: TrainId | None = None
-
-    def judge(self, case: Case) -> None:
-        name = case.name(self.place)
-        track = f" på spår {self.track}" if self.track else ""
-        case.is_about((self.place,), train=self.train)
-        if self.becomes:
-            case.say(f"Tåg {self.train} slutar i {name}{track} och blir tåg {self.becomes}")
-        else:
-            case.say(f"Tåg {self.train} är uppställt i {name}{track}, fritt från tågvägen")
-        sign_at(case, self.place)
-        if known_place(case, self.place):
-            check_place_track(case, self.place, self.track)
-        visit = case.state.get(Visit, self.place, self.train)
-        for hold in case.state.all(Hold):
-            if hold.train == self.train and hold.is_out:
-                case.refuse(GEN_4, *describe(case.state, hold), hold.out_entry)
-        leave(case, self.train, self.place)
-        if self.becomes:
-            track_now = self.track or (visit.track if visit else None)
-            case.put(
-                Visit(
-                    place=self.place,
-                    train=self.becomes,
-                    status="standing",
-                    track=track_now,
-                    arrived=case.time,
-                )
+@on(Entering)
+def _one_train_to_a_number(case: Case, entering: Entering) -> None:
+    if not (entering.has_left or (entering.is_returning and entering.step == "leave")):
+        return
+    for other in holds_of(case.state, entering.train):
+        is_here = entering.section is not None and other.address[0] == entering.section.key
+        is_its_turn = entering.train == other.train or other.return_authority
+        if other.is_out and is_its_turn and not is_here and bound_for(other)[1] != entering.origin:
+            text = describe(case.state, other)
+            case.refuse(
+                TAM_15,
+                f"{text.sv}. Har det kommit in: skriv det först. Är det här ett annat tåg: vänta "
+                "tills det första är inne, eller låt tågledaren anordna det som extratåg med eget nummer",
+                f"{text.en}. If it has come in, write that first. If this is another train, wait "
+                "until the first is in, or have the controller run it as an extra train with its own number",
+                other.out_entry,
             )

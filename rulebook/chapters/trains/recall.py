@@ -4,10 +4,12 @@ from typing import Literal
 
 from rulebook.case import Case
 from rulebook.chapters.general.exchanges import exchange, own_end, sign_at, supersede
-from rulebook.chapters.general.rules import GEN_4, check_sequence, find_section
+from rulebook.chapters.general.finding import find_section
+from rulebook.chapters.general.rules import GEN_4, check_sequence
 from rulebook.chapters.trains.holds import hold_of, holds_on, refuse_for
+from rulebook.chapters.trains.stages import bring_back
 from rulebook.command import TrainCommand
-from rulebook.moments import Acknowledging, Recalled, on
+from rulebook.moments import Acknowledging, on
 from rulebook.records import Hold
 from rulebook.rules import Rule, rule
 from rulebook.text import Text
@@ -84,7 +86,7 @@ class Recall(TrainCommand, frozen=True, kw_only=True):
         for other in holds_on(case.state, section):
             if other.after == self.train and other.condition == "waiting":
                 case.update(other, condition="void")
-        case.announce(Recalled(self.train, section, self.from_, self.to))
+        bring_back(case, hold, section.seen_from(self.from_))
         if hold.clear_entry is None:
             # With no clear to fall back on, the hold ends when the other end has signed.
             case.update(hold, recall_entry=case.number, time=case.time)
@@ -93,7 +95,9 @@ class Recall(TrainCommand, frozen=True, kw_only=True):
             hold,
             out_entry=None,
             time=case.time,
-            authority=None,
+            authority="revoked" if hold.authority == "revoked" else None,
+            passed=None,
+            gone_on=False,
             k16=None,
             banker=None,
             reported_at=None,

@@ -1,15 +1,19 @@
 """VND: a train that turns back at an unstaffed place, and the distance dispatcher."""
 
+from typing import Any
+
 from rulebook.case import Case
-from rulebook.chapters.blocks.measures import Measure
-from rulebook.chapters.blocks.sites import is_urgent, section_of
 from rulebook.chapters.general.exchanges import holds, own_place, sign_at
 from rulebook.chapters.general.rules import GEN_4, check_sequence
 from rulebook.chapters.trains.clear import LineClear
-from rulebook.chapters.trains.holds import describe, holds_on, refuse_for
-from rulebook.command import Command, TrainCommand
+from rulebook.chapters.trains.doubts import doubt_if_too_soon
+from rulebook.chapters.trains.holds import holds_on, refuse_for
+from rulebook.chapters.trains.stages import come_in, set_out, stage_as_far_as, stage_on
+from rulebook.command import Command
 from rulebook.fields import PlaceId, TrainId
-from rulebook.moments import Leaving, LeavingPost, Permitting, Starting, on
+from rulebook.gate import Entering, Step, ask_gate, onto_line
+from rulebook.layout import part_of
+from rulebook.moments import on
 from rulebook.records import Hold
 from rulebook.rules import rule
 from rulebook.staffed import distance_place, keeper, places_of
@@ -123,16 +127,6 @@ def _check_distance_dispatcher(case: Case, section: Section, end: str) -> None:
         )
 
 
-@on(Measure)
-def _distance_dispatcher_takes_no_measures(case: Case, command: Measure) -> None:
-    if distance_place(case.state, case.about.get("at", "")):
-        case.refuse(
-            VND_1,
-            "Distanstågklareraren utför inga spärråtgärder",
-            "The distance dispatcher takes no measures",
-        )
-
-
 class ArrivalReport(Command, frozen=True, kw_only=True):
     """The driver reports, to the origin, that the train is in at the unstaffed place."""
 
@@ -146,8 +140,12 @@ class ArrivalReport(Command, frozen=True, kw_only=True):
         case.say(f"Föraren anmäler tåg {self.train} inne i {name} klockan {case.clock}")
         for section in state.topology.touching(self.place):
             for hold in holds_on(state, section):
-                ends_here = hold.turnback or (distant_end(state, section) and hold.target)
-                if (hold.train, ends_here) == (self.train, self.place) and hold.is_out:
+                is_there = self.place == hold.turnback or (
+                    not hold.turnback
+                    and distant_end(state, section) == hold.target
+                    and _can_be_staffed(case, self.place)
+                )
+                if hold.train == self.train and hold.is_out and is_there:
                     self._report(case, section, hold)
                     return
         own_place(case)
@@ -161,9 +159,19 @@ class ArrivalReport(Command, frozen=True, kw_only=True):
     def _report(self, case: Case, section: Section, hold: Hold) -> None:
         _sign_at_origin(case, section, hold)
         check_sequence(case, hold)
-        if hold.reported_at:
+        way = part_of(section.path, hold.origin, self.place)
+        if hold.reported_at and hold.reported_at not in way[:-1]:
             case.refuse(GEN_4, "Ankomsten är redan anmäld", "The arrival has been reported already")
-        case.update(hold, reported_at=self.place, time=case.time)
+        if hold.turnback:
+            come_in(case, self.train, way, hold, is_last=True)
+        else:
+            doubt_if_too_soon(case, stage_as_far_as(case, self.train, way, hold))
+        case.update(hold, reported_at=self.place, passed=way[-2], time=case.time)
+
+
+def _can_be_staffed(case: Case, place: str) -> bool:
+    is_unstaffed = case.state.topology.posts[place].staffing == "unstaffed"
+    return is_unstaffed and case.layout.places[place].type == "driftplats"
 
 
 def _sign_at_origin(case: Case, section: Section, hold: Hold) -> None:
@@ -204,15 +212,26 @@ def authorise_return(case: Case, train: str, origin: str, target: str) -> bool:
             f"The driver of train {hold.train} has not made the arrival report",
             hold.entry,
         )
-    case.is_about(permission=True)
-    case.announce(Permitting(section))
-    case.announce(Leaving(train, section, hold.target, hold.origin, returning=True))
+    stage = stage_on(case.state, train, hold)
+    entering = ask_for_return(case, section, hold, "onward" if stage else "leave")
+    if stage is None:
+        # Nobody sees it leave, so its authority is all that the book hears of that.
+        set_out(case, entering, hold)
     case.update(hold, return_authority=True, time=case.time)
     return True
 
 
-def revoke_return(case: Case, command: TrainCommand) -> bool:
-    found = returning(case.state, command.train, command.from_, command.to)
+def ask_for_return(case: Case, section: Section, hold: Hold, step: Step, **stated: Any) -> Entering:
+    train, ends = hold.return_train or "", (hold.turnback or hold.target, hold.origin)
+    entering = onto_line(
+        case.state, step, train, section, ends, case.time, is_returning=True, **stated
+    )
+    ask_gate(case, entering)
+    return entering
+
+
+def revoke_return(case: Case, train: str, origin: str, target: str) -> bool:
+    found = returning(case.state, train, origin, target)
     if found is None or not found[1].return_authority:
         return False
     _sign_at_origin(case, *found)
@@ -241,63 +260,11 @@ def check_returned(case: Case, section: Section, hold: Hold) -> None:
         )
 
 
-@on(Starting)
-def _no_work_during_a_turnback(case: Case, moment: Starting) -> None:
-    for site in () if is_urgent(moment.cause) else moment.cause.sites:
-        section = section_of(case.state, site)
-        for hold in holds_on(case.state, section) if section else ():
-            if hold.turnback or (section and distant_end(case.state, section)):
-                refuse_for(case, VND_4, hold)
-
-
-def check_staffing_during_turnback(
-    case: Case, place: str, section: Section, end: str | None
-) -> bool:
-    """True if this chapter, and not BEV-8, decides what becomes of the trains."""
-    trains = holds_on(case.before, section)
-    if not end and not any(hold.turnback for hold in trains):
-        return False
-    for hold in trains:
-        stands_here = hold.reported_at == place and not hold.return_authority and hold.is_out
-        if not (end and stands_here):
-            refuse_for(case, VND_5, hold)
-            if not end:
-                refuse_for(case, VND_6, hold)
-            continue
-        name = case.name(place)
-        case.confirm(
-            f"Föraren har fått order om att {name} är bevakad",
-            f"The driver has the order that {name} is staffed",
-        )
-        if hold.k16:
-            case.confirm(f"K16-nyckel {hold.k16} är mottagen", f"K16 key {hold.k16} is collected")
-        if hold.return_train:
-            case.say(f"{case.phrase}. Klartanmälan för tåg {hold.return_train} återkallas")
-        case.update(hold, target=place, turnback=None, return_train=None, reported_at=None)
-    return True
-
-
-@on(LeavingPost)
-def _stay_for_the_turnback(case: Case, moment: LeavingPost) -> None:
-    state = case.state
-    for section in moment.sections:
-        end = distant_end(state, section)
-        for hold in holds_on(state, section):
-            parked = end and hold.reported_at and not hold.return_authority
-            if (hold.turnback or end) and not (parked and moment.becomes == "closed"):
-                refuse_for(case, VND_6, hold)
-    if (
-        len(moment.sections) < len(state.topology.ending_at(moment.place))
-        and moment.becomes == "closed"
-    ):
+@on(Entering)
+def _no_work_during_a_turnback(case: Case, entering: Entering) -> None:
+    section = entering.section
+    if entering.step != "start" or entering.is_urgent or section is None:
         return
-    kept = (end for end in case.layout.distant_ends if distance_place(state, end) == moment.place)
-    for end in kept:
-        for hold in (h for s in state.topology.ending_at(end) for h in holds_on(state, s)):
-            name, text = case.name(end), describe(state, hold)
-            case.refuse(
-                VND_6,
-                f"Du är distanstågklarerare för {name}, och {text.sv}",
-                f"You are the distance dispatcher for {name}, and {text.en}",
-                hold.entry,
-            )
+    for hold in holds_on(case.state, section):
+        if hold.turnback or distant_end(case.state, section):
+            refuse_for(case, VND_4, hold)

@@ -1,0 +1,100 @@
+"""TAM-3, SYS-1 and AVS-12: no train is let into a block."""
+
+from rulebook.case import Case
+from rulebook.chapters.blocks.sites import (
+    blocks_in_the_way,
+    blocks_over,
+    causes_at,
+    extent_of,
+    is_wholly_blocked,
+    kind_of,
+    label,
+    site_name,
+)
+from rulebook.chapters.trains.clear import TAM_3
+from rulebook.chapters.trains.holds import hold_of
+from rulebook.chapters.trains.line_block import SYS_1
+from rulebook.chapters.trains.tracks import tracks_of
+from rulebook.gate import Entering
+from rulebook.layout import links_of
+from rulebook.moments import on
+from rulebook.records import Block, Cause
+from rulebook.rules import Rule, rule
+from rulebook.state import State
+from rulebook.text import listed
+
+AVS_12 = rule(
+    "AVS-12",
+    "17 Avspärrning 2",
+    "Inget körtillstånd ges in till eller ut från ett avspärrat spår på en driftplats.",
+    "No authority is given into a blocked track at a place, or out of one.",
+)
+
+
+@on(Entering)
+def _not_into_a_block(case: Case, entering: Entering) -> None:
+    section, state = entering.section, case.state
+    if entering.run is None or not state.groups(Block):
+        return
+    broken = AVS_12 if section is None else TAM_3 if section.system == "M" else SYS_1
+    for block in blocks_in_the_way(state, entering):
+        causes = causes_at(state, block.site)
+        if entering.step == "onward":
+            causes = [cause for cause in causes if _is_ahead(case, entering, cause)]
+        _refuse_blocked(case, broken, block, causes, entering.train)
+    for block in _at_the_places(state, entering):
+        _refuse_blocked(case, AVS_12, block, causes_at(state, block.site), entering.train)
+
+
+def _at_the_places(state: State, entering: Entering) -> list[Block]:
+    """Those that it runs over at the ends of its way, with no authority in to a track between."""
+    if entering.step not in ("leave", "onward"):
+        return []
+    found = []
+    for end in (entering.origin, entering.target):
+        if state.topology.posts[end].staffing == "unstaffed":
+            is_an_end = entering.section is not None and end in entering.section.ends
+            found += [b for b in state.at(Block, end) if is_an_end and not b.is_off_route]
+        elif end == entering.origin and entering.step == "leave":
+            tracks = tracks_of(state, entering.train, end)
+            found += [block for track in tracks for block in blocks_over(state, end, track)]
+            if not tracks and is_wholly_blocked(state, end):
+                found += state.at(Block, end)
+    return found
+
+
+def _is_ahead(case: Case, entering: Entering, cause: Cause) -> bool:
+    """Of a train that was out before the block was made."""
+    state, way, train = case.state, entering.way, entering.train
+    if not cause.is_open or (kind_of(state, cause).is_activity and not cause.started):
+        return False
+    is_following = cause.after_train == train or (
+        cause.kind == "shunting" and cause.origin == way[0]
+    )
+    hold = hold_of(state, train, way[0], way[-1])
+    rest = links_of(way[way.index(hold.passed) :] if hold and hold.passed in way else way)
+    if is_following or all(rest.isdisjoint(links_of(line)) for line in extent_of(state, cause)):
+        return False
+    if entering.is_past_fault and not cause.started:
+        text = label(state, cause)
+        case.confirm(
+            f"Tåg {train} har passerat platsen för {text.sv}",
+            f"Train {train} has passed the site of {text.en}",
+        )
+        return False
+    return True
+
+
+def _refuse_blocked(
+    case: Case, broken: Rule, block: Block, causes: list[Cause], train: str
+) -> None:
+    if all(train in cause.passes for cause in causes):
+        return
+    names = [label(case.state, cause) for cause in causes]
+    where = site_name(case.state, block.site)
+    case.refuse(
+        broken,
+        f"{where.sv} är avspärrad för {listed(name.sv for name in names)}",
+        f"{where.en} is blocked for {listed((name.en for name in names), 'and')}",
+        *block.entries,
+    )

@@ -1,0 +1,63 @@
+"""GEN-7: what has happened against the rules."""
+
+from rulebook.case import Case
+from rulebook.chapters.general.finding import find_open
+from rulebook.chapters.general.rules import GEN_1, GEN_4, GEN_7
+from rulebook.command import Command
+from rulebook.fields import EntryNumber, Prose
+from rulebook.gate import Entering
+from rulebook.moments import on
+from rulebook.records import Deviation
+from rulebook.text import Text
+
+
+def may_deviate(case: Case) -> bool:
+    return (
+        case.command.is_fact
+        and bool(case.findings)
+        and not any(finding.rule in (GEN_1, GEN_4) for finding in case.findings)
+    )
+
+
+def write_as_deviation(case: Case, reason: str) -> None:
+    broken = tuple(dict.fromkeys(finding.rule.id for finding in case.findings))
+    case.findings.clear()
+    if not case.command.confirmed:
+        case.checklist.clear()
+    open_deviation(case, broken, reason)
+
+
+def open_deviation(case: Case, broken: tuple[str, ...], reason: str) -> None:
+    case.is_about(broken=broken)
+    stretch = case.about["stretch"]
+    case.put(Deviation(entry=case.number, stretch=stretch, rules=broken, reason=reason))
+
+
+class ResolveDeviation(Command, frozen=True, kw_only=True):
+    """The controller lets the section take permissions again. Trains on it still hold it."""
+
+    title = Text("Avsluta avvikelse", "Resolve a deviation")
+    roles = ("controller",)
+    entry: EntryNumber
+    reason: Prose
+
+    def judge(self, case: Case) -> None:
+        what = Text("en öppen avvikelse", "an open deviation")
+        if deviation := find_open(case, Deviation, self.entry, what):
+            case.concerns(case.state.topology.ends_along(deviation.stretch))
+            case.drop(deviation)
+        case.say(f"Avvikelse nr {self.entry} är avslutad", self.reason)
+
+
+@on(Entering)
+def _no_permission_under_deviation(case: Case, entering: Entering) -> None:
+    section = entering.section
+    for deviation in case.state.all(Deviation):
+        is_on_line = section is not None and section.overlaps(deviation.stretch)
+        if is_on_line or (section is None and deviation.stretch == entering.way):
+            case.refuse(
+                GEN_7,
+                f"Avvikelse nr {deviation.entry} är inte avslutad av tågledaren",
+                f"Deviation {deviation.entry} has not been resolved by the controller",
+                deviation.entry,
+            )

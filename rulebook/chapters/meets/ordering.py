@@ -1,0 +1,216 @@
+"""KM-6: the controller orders, moves and drops meets, on word of delays."""
+
+from datetime import timedelta
+from typing import Literal
+
+from msgspec.structs import replace
+
+from rulebook.case import Case
+from rulebook.chapters.general.exchanges import own_place
+from rulebook.chapters.general.finding import known_place
+from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.meets.rules import KM_6
+from rulebook.chapters.orders.issuing import issue
+from rulebook.chapters.trains.holds import is_coming
+from rulebook.chapters.trains.tracks import own_visit
+from rulebook.command import Command
+from rulebook.fields import Minutes, OrderId, PlaceId, TrainId
+from rulebook.layout import Stretch, part_of
+from rulebook.meeting import meets_of, standing_meets
+from rulebook.plan import cancellation
+from rulebook.records import Delay, Meet, Order, Stage
+from rulebook.runs import LONGEST_STOP, arrivals, run_in_hand, run_to_come
+from rulebook.staffed import is_staffed
+from rulebook.text import Text
+from rulebook.ways import ways_between
+
+# A delay is forgotten this long after it was reported.
+DELAYS_KEPT = timedelta(days=2)
+
+
+def _meets_at(case: Case, train: str, meets: str, place: str) -> list[Meet]:
+    """A planned one and an ordered one can both stand, and are changed together."""
+    found = meets_of(case.state, run_to_come(case.state, train, case.now, place))
+    return [meet for meet in found if (meet.meets, meet.place) == (meets, place)]
+
+
+def _release(case: Case, meet: Meet, order: str) -> None:
+    day = run_to_come(case.state, meet.train, case.now, meet.place).day
+    case.put(replace(meet, released_by=order, day=day))
+
+
+def _new_meet(
+    case: Case,
+    order: str,
+    train: str,
+    meets: str,
+    place: str,
+    kind: Literal["new", "moved", "held"],
+) -> None:
+    day, since = (
+        run_to_come(case.state, train, case.now, place).day,
+        _awaited_from(case, meets, place),
+    )
+    case.put(
+        Meet(place=place, train=train, meets=meets, kind=kind, order=order, day=day, since=since)
+    )
+
+
+def _awaited_from(case: Case, train: str, place: str) -> int:
+    """An arrival before the order counts only if it is of the train that the order is about."""
+    state = case.state
+    for stage in arrivals(state, train, place)[-1:]:
+        ago, visit = abs(case.now - (stage.arrived or case.now)), own_visit(state, train, place)
+        is_followed = any(other.journey > stage.journey for other in state.at(Stage, train))
+        is_standing = (
+            visit is not None
+            and ago < LONGEST_STOP
+            and run_in_hand(state, train, case.now, place).day == stage.day
+        )
+        is_this_one = is_standing or ago <= case.profile.meet_window
+        if (
+            is_this_one
+            and not (is_followed and stage.journey)
+            and not is_coming(state, train, place)
+        ):
+            return stage.in_entry or case.number
+    return case.number
+
+
+class MeetCommand(Command, frozen=True, kw_only=True):
+    roles = ("controller",)
+    issues_order = True
+    order: OrderId
+    train: TrainId
+    meets: TrainId
+    place: PlaceId
+
+    def check_issuer(self, case: Case) -> None:
+        case.is_about(train=self.train)
+        if "controller" not in case.actor.roles:
+            case.refuse(
+                KM_6, "Bara tågledaren beslutar om k-möten", "Only the controller decides on meets"
+            )
+
+    def refuse_no_meet(self, case: Case, place: str) -> None:
+        for broken in (KM_6, GEN_4):
+            case.refuse(
+                broken,
+                f"Tåg {self.train} har inget k-möte med tåg {self.meets} i {case.name(place)}",
+                f"Train {self.train} has no meet with train {self.meets} at {case.name(place)}",
+            )
+
+
+class OrderMeet(MeetCommand, frozen=True, kw_only=True):
+    """`train` is to wait at `place` for `meets`: a new meet, or one `moved_from` another place."""
+
+    title = Text("Kontrollmöte", "Order a meet")
+    moved_from: PlaceId | None = None
+
+    def judge(self, case: Case) -> None:
+        self.check_issuer(case)
+        known = [known_place(case, place) for place in (self.place, self.moved_from or self.place)]
+        if not all(known):
+            return
+        self._check_place(case)
+        name = case.name(self.place)
+        text = f"Tåg {self.train} ska k-möta tåg {self.meets} i {name}"
+        if self.moved_from is None:
+            issue(case, self.order, "meet", (self.place,), f"{text}.", trains=(self.train,))
+            _new_meet(case, self.order, self.train, self.meets, self.place, "new")
+            return
+        stretch = self._way(case, self.moved_from)
+        if stretch is None or not self._release(case, self.moved_from):
+            self.refuse_no_meet(case, self.moved_from)
+            return
+        text += f". Tidigare mötesdriftplats är {case.name(self.moved_from)}."
+        cancelled = {
+            train for train in (self.train, self.meets) if _is_cancelled(case, train, stretch)
+        }
+        is_new = self.train in cancelled
+        _new_meet(
+            case, self.order, self.train, self.meets, self.place, "new" if is_new else "moved"
+        )
+        trains = [self.train]
+        if not cancelled:
+            text = (
+                f"Tåg {self.meets} ska hållas kvar i {name} och där k-möta tåg {self.train}. {text}"
+            )
+            _new_meet(case, self.order, self.meets, self.train, self.place, "held")
+            trains.append(self.meets)
+        issue(case, self.order, "meet", stretch, text, trains=tuple(trains))
+
+    def _check_place(self, case: Case) -> None:
+        name, sections = case.name(self.place), case.state.topology.touching(self.place)
+        if not is_staffed(case.state, self.place) or all(s.system != "M" for s in sections):
+            case.refuse(
+                KM_6,
+                f"{name} är inte en bevakad driftplats vid en sträcka i system M",
+                f"{name} is not a staffed place on a system M line",
+            )
+        if self.train == self.meets:
+            case.refuse(KM_6, "Ett tåg kan inte möta sig självt", "A train cannot meet itself")
+
+    def _way(self, case: Case, old: str) -> Stretch | None:
+        plan = run_to_come(case.state, self.train, case.now, old).plan
+        if plan and old != self.place and {old, self.place} <= set(plan.path):
+            return part_of(plan.path, old, self.place)
+        return next(iter(ways_between(case.state.topology, old, self.place)), None)
+
+    def _release(self, case: Case, old: str) -> bool:
+        meet = next(iter(_meets_at(case, self.train, self.meets, old)), None)
+        moved = case.state.named(Order, meet.released_by) if meet else None
+        if meet is None or (moved and moved.kind == "meet"):
+            return False
+        _release(case, meet, self.order)
+        for mutual in standing_meets(case.state, case.now, self.meets)[::-1]:
+            if mutual.meets == self.train and mutual.place != self.place and not mutual.released_by:
+                _release(case, mutual, self.order)
+        return True
+
+
+def _is_cancelled(case: Case, train: str, stretch: Stretch) -> bool:
+    day = run_to_come(case.state, train, case.now).day
+    return cancellation(case.state, train, day, stretch) is not None
+
+
+class DropMeet(MeetCommand, frozen=True, kw_only=True):
+    """The meet holds until the driver has this order."""
+
+    title = Text("Slopa kontrollmöte", "Drop a meet")
+
+    def judge(self, case: Case) -> None:
+        self.check_issuer(case)
+        if not known_place(case, self.place):
+            return
+        meet = next(iter(_meets_at(case, self.train, self.meets, self.place)), None)
+        if meet is None or meet.released_by:
+            self.refuse_no_meet(case, self.place)
+        else:
+            _release(case, meet, self.order)
+        name = case.name(self.place)
+        text = f"K-mötet för tåg {self.train} med tåg {self.meets} i {name} slopas."
+        issue(case, self.order, "drop_meet", (self.place,), text, trains=(self.train,))
+
+
+class ReportDelay(Command, frozen=True, kw_only=True):
+    """A train is expected this many minutes late. It moves no meet by itself."""
+
+    title = Text("Anmäl försening", "Report a delay")
+    roles = ("dispatcher", "controller")
+    train: TrainId
+    minutes: Minutes
+
+    def judge(self, case: Case) -> None:
+        if "controller" not in case.actor.roles:
+            own_place(case)
+        case.is_about(train=self.train)
+        case.say(f"Tåg {self.train} beräknas bli {self.minutes} minuter försenat")
+        run = run_to_come(case.state, self.train, case.now)
+        case.is_about(day=run.day)
+        if run.plan:
+            case.concerns(case.state.topology.ends_along(run.plan.path))
+        case.drop(
+            *(delay for delay in case.state.all(Delay) if delay.time < case.now - DELAYS_KEPT)
+        )
+        case.put(Delay(train=self.train, minutes=self.minutes, time=case.now, day=run.day))

@@ -1,0 +1,64 @@
+"""Orders that can no longer hold anything back leave the state, so that it stays small."""
+
+from datetime import datetime, timedelta
+
+from rulebook.case import Case
+from rulebook.chapters.orders.scope import live_orders, missing_receipts
+from rulebook.chapters.trains.holds import holds_of
+from rulebook.meeting import open_meets
+from rulebook.records import Delivery, Meet, Order, OrderDays, Receipt, UsedNumber
+from rulebook.staffed import is_external
+from rulebook.state import State
+
+# Orders must have been issued on this many later days. One wrong clock is not enough.
+DAYS_TO_PASS = 3
+# These have no day, and are done with once their trains have been told.
+PASSING_KINDS = ("annulment", "meet", "drop_meet", "extra_train")
+SHOWN_AFTER = timedelta(hours=12)
+
+
+def retire(case: Case, order: Order, *, keep_deliveries: bool = False) -> None:
+    """An annulment needs the deliveries, to know which journeys it is for."""
+    state = case.state
+    case.drop(*state.at(Receipt, order.number), *state.at(Delivery, order.annuls or ""))
+    case.drop(*(d for d in state.at(Delivery, order.number) if d.to_cause or not keep_deliveries))
+    case.drop(order)
+    case.put(UsedNumber(number=order.number, entry=order.entry))
+
+
+def is_over(state: State, order: Order, by: datetime) -> bool:
+    """Its day has passed, and nobody is waiting for it."""
+    if order.day and order.valid_until:
+        has_passed = order.valid_until < by
+    else:
+        has_passed = order.kind in PASSING_KINDS and order.time + SHOWN_AFTER < by
+    if not has_passed or any(holds_of(state, train) for train in order.trains):
+        return False
+    owed = [place for place in missing_receipts(state, order) if not is_external(state, place)]
+    meets = (
+        meet for meet in open_meets(state, by) if order.number in (meet.order, meet.released_by)
+    )
+    return not owed and not any(meets)
+
+
+def orders_in_force(state: State, now: datetime) -> list[Order]:
+    """As people are shown them. Those that are over are kept for some days more."""
+    return [order for order in live_orders(state) if not is_over(state, order, now - SHOWN_AFTER)]
+
+
+def retire_finished(case: Case) -> None:
+    noted, today = case.state.get(OrderDays, ""), case.layout.day_of(case.now)
+    # A day that lies ahead was noted by a clock that has since been put right.
+    times = [time for time in (noted.times if noted else ()) if case.layout.day_of(time) <= today]
+    if not times or case.layout.day_of(times[-1]) < today:
+        times = [*times, case.now][-DAYS_TO_PASS:]
+    if noted is None or noted.times != tuple(times):
+        case.put(OrderDays(times=tuple(times)))
+    for order in live_orders(case.state) if len(times) == DAYS_TO_PASS else ():
+        if is_over(case.state, order, times[0]):
+            forget(case, order)
+
+
+def forget(case: Case, order: Order) -> None:
+    case.drop(*(m for m in case.state.all(Meet) if order.number in (m.order, m.released_by)))
+    retire(case, order)

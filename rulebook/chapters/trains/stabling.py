@@ -1,0 +1,140 @@
+"""A train that ends at a place, and a track that its vehicles have left."""
+
+from rulebook.case import Case
+from rulebook.chapters.general.exchanges import sign_at
+from rulebook.chapters.general.finding import check_place_track, known_place
+from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.trains.holds import (
+    bound_for,
+    drop_idle_holds,
+    holds_of,
+    holds_track,
+    refuse_for,
+)
+from rulebook.chapters.trains.tracks import TRK_1, end_visit, own_visit, stand_as, visits_at
+from rulebook.command import Command
+from rulebook.fields import PlaceId, Track, TrainId
+from rulebook.identifiers import same_name
+from rulebook.moments import Ended
+from rulebook.records import Stabled, Visit
+from rulebook.runs import journeys, run_leaving
+from rulebook.text import Text
+
+
+class Stable(Command, frozen=True, kw_only=True):
+    """The train has ended at the place, clear of the through route, or `becomes` another."""
+
+    title = Text("Tåget slutar här", "Stable a train")
+    train: TrainId
+    place: PlaceId
+    track: Track | None = None
+    becomes: TrainId | None = None
+
+    def judge(self, case: Case) -> None:
+        name = case.name(self.place)
+        track = f" på spår {self.track}" if self.track else ""
+        case.is_about((self.place,), train=self.train)
+        if self.becomes:
+            case.say(f"Tåg {self.train} slutar i {name}{track} och blir tåg {self.becomes}")
+        else:
+            case.say(f"Tåg {self.train} är uppställt i {name}{track}, fritt från tågvägen")
+        sign_at(case, self.place)
+        if not known_place(case, self.place):
+            return
+        check_place_track(case, self.place, self.track)
+        visit = self._visit(case)
+        if not (
+            visit
+            and (visit.is_earlier or visit is not own_visit(case.state, self.train, self.place))
+        ):
+            self._end_the_run(case, visit)
+        self._leave_the_vehicles(case, visit)
+
+    def _visit(self, case: Case) -> Visit | None:
+        """The train's own, unless it is an earlier train of the number that is there."""
+        found = [v for v in visits_at(case.state, self.place) if v.train == self.train]
+        return min(
+            found,
+            key=lambda v: (
+                not v.arrived,
+                not same_name(v.track, self.track),
+                v.is_earlier,
+                -(v.entry or 0),
+            ),
+            default=None,
+        )
+
+    def _end_the_run(self, case: Case, visit: Visit | None) -> None:
+        state = case.state
+        for hold in holds_of(state, self.train):
+            is_let_in = visit and not visit.arrived and bound_for(hold) == (self.train, self.place)
+            if hold.is_out or (is_let_in and holds_track(hold) and not hold.in_entry):
+                refuse_for(case, GEN_4, hold)
+        if visit and not visit.arrived:
+            case.confirm(
+                f"Tåg {self.train} är inte på väg in på sitt körtillstånd",
+                f"Train {self.train} is not on its way in on its authority",
+            )
+        drop_idle_holds(case, self.train, self.place)
+        here = [run for run in journeys(state, self.train) if run.place == self.place]
+        run = next(iter(here), None) if visit else None
+        if run:
+            case.update(run.stages[-1], is_last=True)
+        run = run or run_leaving(state, self.train, self.place, None, case.time)
+        # Vehicles with its number say nothing of a train that is somewhere else, or yet to come.
+        begins_here = not run.stages and (run.plan is None or run.plan.path[0] == self.place)
+        if visit or begins_here:
+            case.is_about(day=run.day)
+            case.announce(Ended(run, self.place))
+
+    def _leave_the_vehicles(self, case: Case, visit: Visit | None) -> None:
+        state, place = case.state, self.place
+        before = [each for each in state.at(Stabled, place) if each.train == self.train]
+        moved = before[-1] if before and not visit else None
+        track = self.track or (visit.track if visit else moved.track if moved else None)
+        case.drop(moved)
+        if visit:
+            end_visit(case, visit)
+        for earlier in visits_at(case.state, place):
+            if earlier.train == self.train and earlier.is_earlier and not earlier.track:
+                case.drop(earlier)
+        if self.becomes:
+            stand_as(case, self.becomes, place, track)
+        elif track:
+            case.put(Stabled(place=place, track=track, train=self.train, entry=case.number))
+
+
+class ClearTrack(Command, frozen=True, kw_only=True):
+    """No vehicles are left on the track. A train that stood there is on one that is not known."""
+
+    title = Text("Spåret är fritt", "Track is clear")
+    place: PlaceId
+    track: Track
+
+    def judge(self, case: Case) -> None:
+        place, track, name = self.place, self.track, case.name(self.place)
+        case.is_about((place,))
+        case.say(f"Spår {track} i {name} är fritt från fordon")
+        sign_at(case, place)
+        if not known_place(case, place):
+            return
+        check_place_track(case, place, track)
+        case.confirm(
+            f"Jag har kontrollerat att spår {track} är fritt",
+            f"I have checked that track {track} is clear",
+        )
+        case.drop(*(s for s in case.state.at(Stabled, place) if same_name(s.track, track)))
+        for visit in visits_at(case.state, place):
+            if same_name(visit.from_track, track):
+                case.update(visit, from_track=None)
+            elif same_name(visit.track, track) and visit.status == "admitted":
+                case.refuse(
+                    TRK_1,
+                    f"Tåg {visit.train} har körtillstånd in till spåret, som först ska återkallas",
+                    f"Train {visit.train} has authority in to the track, which must be revoked first",
+                    visit.entry,
+                )
+            elif same_name(visit.track, track) and visit.is_earlier:
+                case.drop(visit)
+            elif same_name(visit.track, track):
+                case.update(visit, track=visit.from_track, from_track=None)

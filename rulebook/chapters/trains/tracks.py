@@ -1,0 +1,261 @@
+"""TRK: where trains are at a place, and which of its tracks they have."""
+
+from typing import Any, Literal
+
+from msgspec.structs import replace
+
+from rulebook import first_edition
+from rulebook.case import Case
+from rulebook.chapters.general.finding import check_place_track
+from rulebook.chapters.trains.holds import bound_for, is_coming
+from rulebook.gate import Entering, ask_gate, into_track
+from rulebook.identifiers import normal, same_name
+from rulebook.layout import Stretch
+from rulebook.moments import Left, Recalled, Restoring, Retiming, on
+from rulebook.records import Hold, Stabled, Visit
+from rulebook.rules import rule
+from rulebook.staffed import is_staffed
+from rulebook.state import State
+from rulebook.text import Text
+
+TRK_1 = rule(
+    "TRK-1",
+    "product",
+    "Ett tåg tas inte in på ett spår som ett annat tåg har körtillstånd till eller står på. Står "
+    "det andra tåget inne kan det ske med avsikt, och då sägs det.",
+    "A train is not let in to a track that another train has been let in to, or stands on. Once "
+    "the other train is in it may be done on purpose, and the phrase says so.",
+)
+
+# At each place, of the trains that nothing is refused for.
+VISITS_KEPT = 100
+
+
+def visits_at(state: State, place: str) -> list[Visit]:
+    return [visit for visit in state.at(Visit, place) if visit.status != "gone"]
+
+
+def tracks_held(visit: Visit) -> list[str]:
+    return [track for track in (visit.track, visit.from_track) if track]
+
+
+def own_visit(state: State, train: str, place: str) -> Visit | None:
+    """Not one that an earlier train of the number has left behind, while this one is coming."""
+    visit = state.get(Visit, place, train)
+    if visit is None or visit.status == "gone":
+        return None
+    return None if visit.status == "standing" and is_coming(state, train, place) else visit
+
+
+def tracks_of(state: State, train: str, place: str) -> list[str]:
+    """Those that the book knows it to leave the place from."""
+    if visit := own_visit(state, train, place):
+        return tracks_held(visit)
+    stabled = [s.track for s in state.at(Stabled, place) if s.train == train]
+    return [] if is_coming(state, train, place) else stabled
+
+
+def check_track_free(
+    case: Case, train: str, place: str, track: str, *, onto_occupied: bool
+) -> None:
+    own, name = own_visit(case.state, train, place), case.name(place)
+    for visit in visits_at(case.state, place):
+        if visit is own or not any(same_name(track, held) for held in tracks_held(visit)):
+            continue
+        other, where = visit.train, Text(f"spår {track} i {name}", f"track {track} at {name}")
+        if visit.status == "admitted":
+            case.refuse(
+                TRK_1,
+                f"Tåg {other} har körtillstånd in till {where.sv}. Skriv att det har kommit in "
+                "eller gått vidare, eller återkalla dess körtillstånd",
+                f"Train {other} has been let in to {where.en}. Write that it has come in "
+                "or gone on, or revoke its authority",
+                visit.entry,
+            )
+        elif onto_occupied:
+            case.say(f"{case.phrase}. Spåret är upptaget av tåg {other}")
+        else:
+            case.refuse(
+                TRK_1,
+                f"Tåg {other} står på {where.sv}. Är det borta: skriv att det har gått, att det är "
+                "uppställt eller att spåret är fritt. Ange annars intagning på upptaget spår",
+                f"Train {other} stands on {where.en}. If it has gone, write that it has left, is "
+                "stabled, or that the track is clear. Otherwise state that the track is occupied",
+                visit.entry,
+            )
+
+
+@on(Entering)
+def _one_train_to_a_track(case: Case, entering: Entering) -> None:
+    if entering.step == "come_in" and entering.track:
+        place, on_purpose = entering.origin, entering.onto_occupied
+        check_track_free(case, entering.train, place, entering.track, onto_occupied=on_purpose)
+
+
+def let_in(case: Case, train: str, place: str, track: str | None, **stated: Any) -> None:
+    """Ask the gate, and hold the track."""
+    check_place_track(case, place, track)
+    case.is_about((place,))
+    own = own_visit(case.state, train, place)
+    held = track or (own.track if own else None)
+    ask_gate(case, into_track(case.state, train, place, held, case.time, **stated))
+    if own is None:
+        _set_aside(case, case.state.get(Visit, place, train))
+        case.put(Visit(place=place, train=train, status="admitted", track=held, entry=case.number))
+        return
+    is_moved = bool(own.track) and not same_name(own.track, held)
+    if own.arrived and case.time < own.arrived:
+        # From paper, and written after the train in.
+        case.update(own, track=held, was_let_in=True)
+    elif own.arrived:
+        from_track = own.from_track or (own.track if is_moved else None)
+        case.update(own, status="admitted", track=held, from_track=from_track, entry=case.number)
+    else:
+        if is_moved:
+            case.confirm(
+                f"Körtillståndet in till spår {own.track} är återkallat, och tåget står utanför",
+                f"The authority in to track {own.track} is revoked, and the train stands outside",
+            )
+        case.update(own, track=held, entry=case.number)
+
+
+def stand_as(case: Case, train: str, place: str, track: str | None) -> None:
+    """Vehicles at the place have become this train."""
+    visit = Visit(
+        place=place,
+        train=train,
+        status="standing",
+        track=track,
+        arrived=case.time,
+        entry=case.number,
+    )
+    other = case.state.get(Visit, place, train)
+    if other and other.status == "admitted" and not other.arrived:
+        # Another train of that number has been let in, and keeps its track.
+        case.put(replace(visit, is_earlier=True))
+        return
+    _set_aside(case, other)
+    case.put(visit)
+
+
+def keep_out(case: Case, visit: Visit) -> None:
+    if visit.arrived:
+        # It may have stopped on either track, so both stay held.
+        case.update(visit, status="standing")
+    else:
+        case.drop(visit)
+
+
+def _set_aside(case: Case, visit: Visit | None) -> None:
+    """An earlier train of the same number has not been seen to go, so its vehicles may be there."""
+    if visit is None or visit.status == "gone" or not visit.arrived:
+        return
+    track = visit.from_track or visit.track
+    if track or case.layout.places[visit.place].may_be_unstaffed:
+        case.put(replace(visit, status="standing", track=track, from_track=None, is_earlier=True))
+
+
+def note_arrival(
+    case: Case,
+    train: str,
+    way: Stretch,
+    hold: Hold | None,
+    track: str | None,
+    *,
+    onto_occupied: bool,
+) -> None:
+    place, state = way[-1], case.state
+    visit = state.get(Visit, place, train)
+    check_place_track(case, place, track)
+    if hold and hold.gone_on:
+        return
+    admitted = visit if visit and visit.status == "admitted" else None
+    if track and not (admitted and same_name(track, admitted.track)):
+        check_track_free(case, train, place, track, onto_occupied=onto_occupied)
+    if not (admitted and admitted.from_track is None):
+        _set_aside(case, visit)
+    _forget_old_visits(case, place)
+    case.put(
+        Visit(
+            place=place,
+            train=train,
+            status="standing",
+            track=track or (admitted.track if admitted else None),
+            came_from=way[-2],
+            arrived=case.time,
+            entry=case.number,
+            was_let_in=admitted is not None,
+        )
+    )
+
+
+def _forget_old_visits(case: Case, place: str) -> None:
+    visits = list(case.state.at(Visit, place))
+    if len(visits) <= VISITS_KEPT:
+        return
+    is_watched = case.layout.places[place].may_be_unstaffed
+    idle = [
+        visit
+        for visit in visits
+        if visit.status == "gone"
+        or (visit.status == "standing" and not (is_watched or tracks_held(visit)))
+    ]
+    case.drop(
+        *sorted(idle, key=lambda visit: (visit.entry or 0, visit.train))[
+            : len(visits) - VISITS_KEPT
+        ]
+    )
+
+
+def end_visit(case: Case, visit: Visit) -> None:
+    if visit is first_edition.visit_of(case.state, visit.train, visit.place):
+        # It is all that shows that the train came.
+        case.update(visit, status="gone", track=None, left=case.time)
+    else:
+        case.drop(visit)
+
+
+@on(Left)
+def _free_the_track(case: Case, moment: Left) -> None:
+    state, train, place = case.state, moment.stage.train, moment.stage.path[0]
+    if visit := own_visit(state, train, place):
+        end_visit(case, visit)
+    elif not is_coming(state, train, place):
+        case.drop(*(each for each in state.at(Stabled, place) if each.train == train))
+
+
+@on(Recalled)
+def _note_return(case: Case, moment: Recalled) -> None:
+    train, place = moment.stage.train, moment.stage.path[0]
+    if is_staffed(case.state, place) or case.state.topology.posts[place].staffing == "closed":
+        _set_aside(case, case.state.get(Visit, place, train))
+        # Until its late train in is written, it would be taken for an earlier train.
+        status: Literal["admitted", "standing"] = (
+            "admitted" if is_coming(case.state, train, place) else "standing"
+        )
+        arrived = case.time if status == "standing" else None
+        case.put(Visit(place=place, train=train, status=status, arrived=arrived, entry=case.number))
+
+
+@on(Restoring)
+def _not_in_after_all(case: Case, moment: Restoring) -> None:
+    """It may be partly in, and it keeps the authority that it had, so its track stays held."""
+    hold = moment.release.outcome.released
+    if not isinstance(hold, Hold):
+        return
+    train, place = bound_for(hold)
+    visit = case.state.get(Visit, place, normal(train))
+    if visit is None or visit.status == "gone" or visit.entry not in (None, moment.release.number):
+        return
+    if visit.was_let_in or visit.track:
+        case.update(visit, status="admitted", arrived=None, came_from=None, entry=case.number)
+    else:
+        case.drop(visit)
+
+
+@on(Retiming)
+def _came_in_at_another_time(case: Case, moment: Retiming) -> None:
+    for record in moment.event.outcome.put:
+        visit = case.state.get(Visit, *record.address) if isinstance(record, Visit) else None
+        if visit and visit.arrived and visit.entry == moment.event.number:
+            case.update(visit, arrived=case.time)

@@ -1,0 +1,22 @@
+"""What all records have in common."""
+
+from typing import ClassVar
+
+from msgspec import Struct
+
+from rulebook.layout import Stretch
+
+
+def area_of(ends: Stretch) -> str:
+    """The key of a section, whichever way it is named, or of a place."""
+    return "|".join(sorted(ends))
+
+
+class Record(Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="record", tag=True):
+    """Stored under (group, key). A group is what the rules most often look up at once."""
+
+    in_situation: ClassVar[bool] = True
+
+    @property
+    def address(self) -> tuple[str, str]:
+        raise NotImplementedError

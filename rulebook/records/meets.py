@@ -1,0 +1,54 @@
+"""Kontrollmöten."""
+
+from datetime import date, datetime
+from typing import ClassVar, Literal
+
+from rulebook.records.base import Record
+
+
+class Meet(Record, frozen=True, kw_only=True):
+    """`train` waits at `place` for `meets`."""
+
+    place: str
+    train: str
+    meets: str
+    kind: Literal["planned", "new", "moved", "held"]
+    order: str | None = None
+    # The order that moved or dropped it. It holds until the driver has that one.
+    released_by: str | None = None
+    # Of the waiting train's run.
+    day: date | None = None
+    # A planned meet awaits one day's run, at its nth arrival from the line towards `toward`.
+    toward: str | None = None
+    meets_day: date | None = None
+    nth: int = 1
+    # An ordered meet awaits an arrival from this entry on.
+    since: int | None = None
+    # The waiting train has ended at the place, so no other day's run waits.
+    is_dormant: bool = False
+
+    @property
+    def address(self) -> tuple[str, str]:
+        return self.place, f"{self.train}|{self.meets}"
+
+
+class Delay(Record, frozen=True, kw_only=True):
+    in_situation: ClassVar[bool] = False
+    train: str
+    minutes: int
+    time: datetime
+    day: date | None = None
+
+    @property
+    def address(self) -> tuple[str, str]:
+        return "", self.train
+
+
+class Reminder(Record, frozen=True, kw_only=True):
+    place: str
+    train: str
+    temporarily_off: bool = False
+
+    @property
+    def address(self) -> tuple[str, str]:
+        return self.place, self.train

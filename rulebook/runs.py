@@ -1,0 +1,283 @@
+"""Which run a train's number stands for, and how far that run has come.
+
+A run is a number and a day. The book follows it, stage by stage, from where it sets out. Only a
+train that the book is not following is placed by the clock.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from itertools import groupby, pairwise
+
+from rulebook import first_edition
+from rulebook.plan import Leg, cancellation, extra_runs
+from rulebook.records import Delay, Hold, Stage
+from rulebook.state import State
+from rulebook.timetable import MAX_RUN_DAYS, Plan
+
+DAY = timedelta(days=1)
+# Trains are late far more often than early, so the day's 24 hours are shared out thus.
+MOST_EARLY = timedelta(hours=4)
+MOST_LATE = DAY - MOST_EARLY
+# A run that stands at a place gives way to the next, when that is this soon due out from there.
+NEXT_IS_DUE = timedelta(minutes=15)
+# A train with no plan that has stood this long has ended. It loses its orders, and gains nothing.
+LONGEST_STOP = timedelta(hours=12)
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    train: str
+    day: date
+    plan: Plan | None = None
+    # Of its journey so far. None if it has yet to set out.
+    stages: tuple[Stage, ...] = ()
+
+    @property
+    def journey(self) -> int | None:
+        return self.stages[0].journey if self.stages else None
+
+    @property
+    def is_out(self) -> bool:
+        return bool(self.stages) and self.stages[-1].arrived is None
+
+    @property
+    def place(self) -> str | None:
+        """Where it stands, or is bound for."""
+        return self.stages[-1].path[-1] if self.stages else None
+
+    def call(self, place: str, toward: str | None = None) -> int | None:
+        """The index in its plan of its next departure from the place."""
+        return (
+            self.plan.call(place, toward, progress(self.plan, self.stages)) if self.plan else None
+        )
+
+    def due(self, place: str, toward: str | None = None) -> datetime | None:
+        call = self.call(place, toward)
+        return self.plan.stops[call].departure if self.plan and call is not None else None
+
+
+def progress(plan: Plan, stages: Iterable[Stage]) -> int:
+    """The index of the call that the last of these stages leads to."""
+    reached = 0
+    for stage in stages:
+        call = plan.call(stage.path[0], stage.path[1], reached)
+        if call is not None:
+            later = range(call + 1, len(plan.stops))
+            reached = next((n for n in later if plan.stops[n].place == stage.path[-1]), call + 1)
+    return reached
+
+
+def stages_of(state: State, train: str, day: date | None = None) -> list[Stage]:
+    found = [stage for stage in state.at(Stage, train) if day in (None, stage.day)]
+    return sorted(found, key=lambda stage: (stage.entry, len(stage.path)))
+
+
+def plans_on(state: State, train: str, day: date) -> list[Plan]:
+    extra = [plan for plan in extra_runs(state, train) if plan.day == day]
+    return extra + state.timetable.runs_of(state.layout, day, train)
+
+
+def _plans_near(state: State, train: str, time: datetime) -> list[Plan]:
+    plans, today = extra_runs(state, train), state.layout.day_of(time)
+    if planned := state.timetable.numbered.get(train):
+        longest = max(each.calls[-1].last for each in planned) // (24 * 60)
+        for days in range(-min(longest, MAX_RUN_DAYS) - 1, 2):
+            plans += state.timetable.runs_of(state.layout, today + timedelta(days=days), train)
+    return plans
+
+
+def journeys(state: State, train: str) -> list[Run]:
+    """Those that the book remembers, beginning with the one that moved last."""
+    found = []
+    ordered = sorted(stages_of(state, train), key=lambda stage: stage.journey)
+    for _, group in groupby(ordered, lambda stage: stage.journey):
+        stages = tuple(group)
+        plans = plans_on(state, train, stages[-1].day)
+        plan = next((each for each in plans if progress(each, stages)), None)
+        found.append(Run(train, stages[-1].day, plan, stages))
+    return sorted(found, key=lambda run: -run.stages[-1].entry)
+
+
+def run_leaving(
+    state: State,
+    train: str,
+    place: str,
+    toward: str | None,
+    time: datetime,
+    day: date | None = None,
+) -> Run:
+    """The run of a train that is to leave the place, along the line to that neighbour."""
+    for run in journeys(state, train):
+        if day in (None, run.day) and _goes_on(state, run, place, toward, time, is_named=bool(day)):
+            if day or run.day <= state.layout.day_of(time + DAY):
+                return run
+            # It set out while the clock was wrong.
+            placed = _setting_out(state, train, place, toward, time, None)
+            return Run(train, placed.day, placed.plan, run.stages)
+    return _setting_out(state, train, place, toward, time, day)
+
+
+def _goes_on(
+    state: State, run: Run, place: str, toward: str | None, time: datetime, *, is_named: bool
+) -> bool:
+    last = run.stages[-1]
+    if last.is_last:
+        return False
+    if (due := run.due(place, toward)) is not None:
+        return run.is_out or is_named or not _has_successor(state, run, place, due, time)
+    if run.plan and progress(run.plan, run.stages) == len(run.plan.stops) - 1:
+        return False
+    if any(toward in stage.path for stage in run.stages):
+        return False
+    if last.arrived and abs(time - last.arrived) > LONGEST_STOP and not is_named:
+        return False
+    return place in _within_reach(state, run)
+
+
+def _has_successor(state: State, run: Run, place: str, due: datetime, time: datetime) -> bool:
+    later = (plan for plan in _plans_near(state, run.train, time) if plan.day > run.day)
+    stops = (stop for plan in later if (stop := plan.stop_at(place)))
+    return any(due < stop.departure <= time + NEXT_IS_DUE for stop in stops)
+
+
+def _within_reach(state: State, run: Run) -> set[str | None]:
+    """Where it is, and the places that it has line clear or authority to from there."""
+    reached = {run.place}
+    holds = [hold for hold in state.all(Hold) if hold.train == run.train and not hold.out_entry]
+    while more := {hold.target for hold in holds if hold.origin in reached} - reached:
+        reached |= more
+    return reached
+
+
+def _setting_out(
+    state: State,
+    train: str,
+    place: str | None,
+    toward: str | None,
+    time: datetime,
+    day: date | None,
+) -> Run:
+    choices = []
+    for plan in plans_on(state, train, day) if day else _plans_near(state, train, time):
+        calls = (plan.call(place, each) for each in (toward, None)) if place else ()
+        call = next((n for n in calls if n is not None), None)
+        stop = plan.stops[call or 0]
+        late, way = time - stop.departure, plan.path[call or 0 :][:2]
+        if not day and not (abs(late) <= MOST_LATE and stop.departure > state.opened - MOST_EARLY):
+            continue
+        is_done = progress(plan, stages_of(state, train, plan.day)) > (call or 0)
+        is_in_turn = late >= -MOST_EARLY and not is_done
+        is_cancelled = cancellation(state, train, plan.day, way) is not None
+        distance = max(late, -2 * late)
+        choices.append(((call is None, not is_in_turn, distance, is_cancelled), plan))
+    if not choices:
+        return Run(train, day or state.layout.day_of(time))
+    plan = min(choices, key=lambda choice: choice[0])[1]
+    return Run(train, plan.day, plan)
+
+
+def run_in_hand(
+    state: State, train: str, time: datetime, place: str | None = None, day: date | None = None
+) -> Run:
+    """The run that is meant when a train is only spoken of, by someone at `place`."""
+    coming = _setting_out(state, train, None, None, time, day)
+    for run in journeys(state, train):
+        if day not in (None, run.day) or not run.place:
+            continue
+        if run.is_out:
+            return run
+        if not _goes_on(state, run, run.place, None, time, is_named=bool(day)):
+            continue
+        is_next_near = (
+            coming.plan and coming.day > run.day and not stages_of(state, train, coming.day)
+        )
+        is_next_near = (
+            is_next_near and coming.plan and coming.plan.stops[0].departure <= time + MOST_EARLY
+        )
+        if not is_next_near or place == run.place or len(_within_reach(state, run)) > 1:
+            return run
+    return coming
+
+
+def run_to_come(state: State, train: str, time: datetime, place: str | None = None) -> Run:
+    """As `run_in_hand`, but once the day's run is over it is the next day's that is meant."""
+    run = run_in_hand(state, train, time, place)
+    if run.plan and not run.stages:
+        done = progress(run.plan, stages_of(state, train, run.day)) == len(run.plan.stops) - 1
+        for plan in plans_on(state, train, run.day + DAY) if done else ():
+            return Run(train, plan.day, plan)
+    return run
+
+
+def run_at(state: State, train: str, place: str, time: datetime) -> Run:
+    """The run of a train that comes in to the place, or moves within it."""
+    for run in journeys(state, train):
+        last = run.stages[-1]
+        if run.is_out or (
+            run.place == place and last.arrived and abs(time - last.arrived) <= LONGEST_STOP
+        ):
+            is_other = not run.is_out and any(
+                hold.train == train and hold.target == place and not hold.in_entry
+                for hold in state.all(Hold)
+            )
+            if not is_other:
+                return run
+    return run_in_hand(state, train, time, place)
+
+
+def arrivals(state: State, train: str, place: str) -> list[Stage]:
+    found = [s for s in stages_of(state, train) if s.path[-1] == place and s.in_entry]
+    visit = first_edition.visit_of(state, train, place)
+    if visit and visit.came_from and visit.arrived:
+        day = _setting_out(state, train, visit.came_from, place, visit.arrived, None).day
+        number, path = state.first_edition, (visit.came_from, place)
+        old = Stage(
+            train=train,
+            day=day,
+            journey=0,
+            entry=0,
+            path=path,
+            in_entry=number,
+            arrived=visit.arrived,
+        )
+        found.insert(0, old)
+    return found
+
+
+def left_at(state: State, leg: Leg) -> datetime | None:
+    for stage in state.at(Stage, leg.train):
+        if stage.day == leg.day and stage.path[:2] == (leg.origin, leg.toward):
+            return stage.left or stage.arrived
+    return first_edition.left_near(state, leg.train, leg.origin, leg.departure)
+
+
+def has_left(state: State, leg: Leg) -> bool:
+    """Also where it passed the leg's origin before that was staffed."""
+    way = (leg.origin, leg.toward)
+    return left_at(state, leg) is not None or any(
+        stage.day == leg.day and way in pairwise(stage.path) for stage in state.at(Stage, leg.train)
+    )
+
+
+def has_arrived(state: State, leg: Leg) -> bool:
+    found = arrivals(state, leg.train, leg.target)
+    return any(stage.day == leg.day and stage.path[-2] == leg.came_from for stage in found)
+
+
+def running_time(state: State, stage: Stage) -> timedelta | None:
+    """As planned."""
+    earlier = [s for s in stages_of(state, stage.train, stage.day) if s.entry < stage.entry]
+    for plan in plans_on(state, stage.train, stage.day):
+        for first in (progress(plan, earlier), 0):
+            call = plan.call(stage.path[0], stage.path[1], first)
+            stops = plan.stops[call:] if call is not None else ()
+            for stop in stops[1:]:
+                if stop.place == stage.path[-1]:
+                    return stop.arrival - stops[0].departure
+    return None
+
+
+def reported_delay(state: State, train: str, day: date) -> Delay | None:
+    delay = state.named(Delay, train)
+    return delay if delay and (delay.day or state.layout.day_of(delay.time)) == day else None

@@ -1,0 +1,105 @@
+"""Trains as people are shown them: what each is about to enter, where they stand, and who is late."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from rulebook.chapters.trains.holds import holds_on
+from rulebook.chapters.trains.stages import stage_on
+from rulebook.chapters.trains.tracks import tracks_held, visits_at
+from rulebook.gate import Entering, Step, onto_line
+from rulebook.layout import NOMINAL_KM
+from rulebook.records import Hold, Visit
+from rulebook.runs import LONGEST_STOP, running_time
+from rulebook.state import State
+from rulebook.text import Text, clock
+from rulebook.topology import Section
+
+# For a train with no plan. No train that runs as it should is slower.
+SLOWEST = 30
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """A train's way over a section, whether it is planned, asked for or under way."""
+
+    train: str
+    section: Section
+    origin: str
+    target: str
+
+    def entering(self, state: State, now: datetime) -> Entering:
+        """What the gate would be asked, for the train to leave or to go on."""
+        for hold in holds_on(state, self.section):
+            if (hold.return_train, hold.origin) == (self.train, self.target) and hold.turnback:
+                step: Step = "onward" if stage_on(state, self.train, hold) else "leave"
+                ends = (hold.turnback, hold.origin)
+                return onto_line(
+                    state, step, self.train, self.section, ends, now, is_returning=True
+                )
+            if (hold.train, hold.origin) == (self.train, self.origin) and not hold.in_entry:
+                step, ends = (
+                    "onward" if hold.out_entry else "leave",
+                    (hold.origin, hold.turnback or hold.target),
+                )
+                return onto_line(
+                    state, step, self.train, self.section, ends, now, hold.day, track=hold.track
+                )
+        ends, track = (self.origin, self.target), self.section.normal_track(self.origin)
+        return onto_line(state, "leave", self.train, self.section, ends, now, track=track)
+
+
+def move_of(state: State, hold: Hold) -> Move:
+    """For a turnback that has turned, the way back."""
+    section = state.topology.sections[hold.address[0]]
+    if hold.return_train and hold.reported_at:
+        return Move(hold.return_train, section, hold.target, hold.origin)
+    return Move(hold.train, section, hold.origin, hold.target)
+
+
+def trains_at(state: State, place: str, now: datetime) -> list[Visit]:
+    """Those worth listing: all that something may be refused for, and the others while they may go on."""
+    visits = visits_at(state, place)
+    if state.layout.places[place].may_be_unstaffed:
+        return visits
+
+    def may_go_on(visit: Visit) -> bool:
+        planned = state.timetable.numbered.get(visit.train, ())
+        has_ended = any(train.calls[-1].place == place for train in planned)
+        return not has_ended and now - (visit.arrived or now) < LONGEST_STOP
+
+    return [v for v in visits if v.status == "admitted" or tracks_held(v) or may_go_on(v)]
+
+
+@dataclass(frozen=True, slots=True)
+class Overdue:
+    train: str
+    section: Section
+    text: Text
+    since: datetime
+
+
+def overdue(state: State, now: datetime, margin: timedelta) -> list[Overdue]:
+    """Trains that have been out for longer than planned and the margin. It frees nothing."""
+    found = []
+    for hold in state.all(Hold):
+        is_standing = hold.reported_at and not hold.return_authority
+        if not hold.is_out or hold.gone_on or hold.recall_entry or is_standing:
+            continue
+        move = move_of(state, hold)
+        stage = stage_on(state, move.train, hold)
+        way = stage.path if stage else move.section.seen_from(move.origin)
+        left = (stage and stage.left) or hold.time
+        running = running_time(state, stage) if stage else None
+        if running is None:
+            running = timedelta(
+                hours=(state.layout.distance(way) or NOMINAL_KM * (len(way) - 1)) / SLOWEST
+            )
+        if now > left + running + margin:
+            out, due = (clock(moment, state.layout.zone) for moment in (left, left + running))
+            origin, goal = state.layout.name_of(way[0]), state.layout.name_of(way[-1])
+            text = Text(
+                f"Tåg {move.train} gick från {origin} klockan {out} och borde ha varit i {goal} {due}",
+                f"Train {move.train} left {origin} at {out}, and should have been at {goal} by {due}",
+            )
+            found.append(Overdue(move.train, move.section, text, left + running))
+    return found
