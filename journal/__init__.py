@@ -1,1 +1,1 @@
-"""The record: entries, the one write path, and the auditor's pages."""
+"""The record: entries, the one write path, the API and the proofs."""

@@ -4,13 +4,13 @@ from drf_spectacular.views import SpectacularJSONAPIView
 
 from accounts import views as accounts
 from accounts.own_page import account
+from audit import views as audit
+from audit.past import past
 from dispatch import imports
 from dispatch import views as dispatch
 from dispatch.handover import handover, relieve
-from dispatch.past import past
 from journal.api import proofs
 from journal.api import views as api
-from journal.audit import views as audit
 from journal.forms.views import command_form
 from orders import views as orders
 from orders.api import Orders

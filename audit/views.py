@@ -15,10 +15,10 @@ from accounts.access import Member, railway_page
 from accounts.keys import keyring
 from accounts.models import SigningKey
 from accounts.signing import b64, is_valid
+from audit.archive import DayBook, as_pdf
+from audit.following import threads
+from audit.spreadsheet import spreadsheet
 from journal.api.proofs import ExtractForm, checkpoint_document, download, export_response
-from journal.audit.archive import DayBook, as_pdf
-from journal.audit.following import threads
-from journal.audit.spreadsheet import spreadsheet
 from journal.book import book_rows
 from journal.filters import EntryFilter, is_number
 from journal.inspection import inspect
