@@ -22,7 +22,7 @@ KEY_COOKIE = "tagbok_key"
 _LOOK_UP = """
     SELECT k.public, k.railway_id, p.id, p.username, m.signature, m.roles,
            r.id, r.slug, r.name, r.is_exercise, r.is_simulated,
-           r.receipt_minutes, r.acknowledge_minutes
+           r.receipt_minutes, r.acknowledge_minutes, r.overdue_minutes
     FROM accounts_signingkey k
     JOIN accounts_person p ON p.id = k.person_id AND p.is_active
     LEFT JOIN accounts_railway r ON r.slug = %s
@@ -37,6 +37,7 @@ _RAILWAY_FIELDS = (
     "is_simulated",
     "receipt_minutes",
     "acknowledge_minutes",
+    "overdue_minutes",
 )
 
 

@@ -38,6 +38,8 @@ class Railway(models.Model):
     is_simulated = models.BooleanField(default=False)
     receipt_minutes = models.PositiveSmallIntegerField(default=5)
     acknowledge_minutes = models.PositiveSmallIntegerField(default=2)
+    # How much longer than planned a train may be out before it raises an alert.
+    overdue_minutes = models.PositiveSmallIntegerField(default=10, db_default=10)
 
 
 class Membership(models.Model):

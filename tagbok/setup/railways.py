@@ -68,6 +68,13 @@ class Settings(forms.Form):
     receipt_minutes = forms.IntegerField(
         label=_("Larma om okvitterad order efter (min)"), min_value=1, max_value=120
     )
+    overdue_minutes = forms.IntegerField(
+        label=_("Larma om uteblivet tåg efter (min)"),
+        min_value=1,
+        max_value=120,
+        required=False,
+        help_text=_("Utöver den planerade gångtiden."),
+    )
     is_simulated = forms.BooleanField(
         label=_("Simulera grannar och tåg där ingen är i tjänst"), required=False
     )
@@ -76,6 +83,11 @@ class Settings(forms.Form):
         super().__init__(data, initial={name: getattr(railway, name) for name in self.base_fields})
         if not railway.is_exercise:
             del self.fields["is_simulated"]
+
+    def clean_overdue_minutes(self) -> int:
+        """Left out, it stays as it is."""
+        minutes: int = self.cleaned_data["overdue_minutes"] or self.initial["overdue_minutes"]
+        return minutes
 
 
 class NewWebhook(forms.Form):
