@@ -20,7 +20,7 @@ from reportlab.platypus import KeepTogether, Paragraph, SimpleDocTemplate, Space
 
 from journal.api.proofs import CheckpointDocument
 from journal.book import BookRow, Piece
-from journal.templatetags.book import stamp
+from journal.templatetags.book import say, stamp
 from rulebook.layout import Layout
 
 PAGE = landscape(A4)
@@ -81,6 +81,7 @@ def _said(row: BookRow) -> str:
         *(_("Rättad i nr %d") % correction.number for correction in row.corrections),
         row.deviation
         and f"{_('Avvikelse').upper()} {', '.join(body.outcome.broken)}: {row.deviation}",
+        *(f"{_('Ifrågasatt').upper()} {d.id}: {say(d.text)}" for d in body.outcome.doubts),
         row.is_late and _("Införd i efterhand: hände %s") % stamp(body.event_time),
         *(f"{_('Bekräftat:')} {item}" for item in body.outcome.confirmed),
         *(f"– {item}" for item in body.outcome.situation),

@@ -6,6 +6,7 @@ import io
 from collections.abc import Iterable, Iterator
 
 from django.db.models import QuerySet
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from journal.exporting import in_batches
@@ -27,7 +28,7 @@ def encoded(rows: Iterable[Iterable[object]]) -> bytes:
     return output.getvalue().encode()
 
 
-def _cells(body: Body, layout: Layout, exercise: str) -> list[object]:
+def _cells(body: Body, layout: Layout, exercise: str, language: str | None) -> list[object]:
     outcome, command = body.outcome, body.command
     written, happened = (moment.astimezone(layout.zone) for moment in (body.time, body.event_time))
     return [
@@ -37,11 +38,13 @@ def _cells(body: Body, layout: Layout, exercise: str) -> list[object]:
         *(body.signature, command.get("oral"), outcome.refers, ", ".join(outcome.broken)),
         command.get("deviation") if outcome.broken else None,
         exercise if body.exercise else None,
+        ". ".join(f"{doubt.text.into(language)} ({doubt.id})" for doubt in outcome.doubts),
     ]
 
 
 def spreadsheet(entries: QuerySet[Entry], layout: Layout) -> Iterator[bytes]:
-    exercise = _("Övning")
+    # The rows are made after the view has returned, when another language may be active.
+    exercise, language = _("Övning"), get_language()
     headings = [
         *(
             _("Nr"),
@@ -54,11 +57,12 @@ def spreadsheet(entries: QuerySet[Entry], layout: Layout) -> Iterator[bytes]:
         ),
         *(_("Tåg"), _("Orsak"), _("Ordernummer"), _("Anteckning"), _("Anmärkning"), _("Sign.")),
         *(_("Muntligt med"), _("Avser nr"), _("Brutna regler"), _("Avvikelse"), exercise),
+        _("Ifrågasatt"),
     ]
 
     def chunks() -> Iterator[bytes]:
         yield codecs.BOM_UTF8 + encoded([headings])
         for batch in in_batches(entries.only("data")):
-            yield encoded(_cells(entry.body, layout, exercise) for entry in batch)
+            yield encoded(_cells(entry.body, layout, exercise, language) for entry in batch)
 
     return chunks()

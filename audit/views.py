@@ -34,6 +34,7 @@ PAGE = 100
 LISTS = {
     "": gettext_lazy("Alla"),
     "deviations": gettext_lazy("Avvikelser"),
+    "doubted": gettext_lazy("Ifrågasatta"),
     "corrections": gettext_lazy("Rättelser"),
     "late": gettext_lazy("Införda i efterhand"),
     "slow": gettext_lazy("Långsamma kvitteringar"),
@@ -62,7 +63,7 @@ class Search(EntryFilter):
             self.fields[name].widget = forms.Select(choices=[("", ""), *options])
         for name in ("since", "until"):
             self.fields[name].widget = forms.DateTimeInput({"type": "datetime-local"})
-        for name in ("after", "before"):
+        for name in ("after", "before", "doubted"):
             self.fields[name].widget = forms.HiddenInput()
 
 
@@ -76,6 +77,7 @@ def _listed(member: Member, entries: QuerySet[Entry], name: str) -> QuerySet[Ent
     )
     conditions: dict[str, Any] = {
         "deviations": Q(is_deviation=True),
+        "doubted": Q(is_doubted=True),
         "corrections": Q(type__in=("correct", "withdraw")),
         "late": Q(is_late=True),
         "slow": Exists(slow),
@@ -97,8 +99,8 @@ def search(request: HttpRequest, member: Member) -> HttpResponseBase:
         return download(rows, "bok.csv", "text/csv; charset=utf-8", member.railway)
     given = wanted.cleaned_data
     if not given.get("person") and not given.get("type"):
-        # An acknowledgement is shown with the entry that it answers.
-        found = found.exclude(type="acknowledge")
+        # An acknowledgement is shown with the entry that it answers, but without its doubts.
+        found = found.exclude(type="acknowledge", is_doubted=False)
     entries = list(found.order_by("number" if given.get("oldest") else "-number")[:PAGE])
     context = {
         "form": wanted,

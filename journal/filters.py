@@ -11,6 +11,7 @@ from journal.models import BookLine, Entry
 from rulebook import COMMANDS
 from rulebook.fields import MAX_NUMBER
 from rulebook.records import area_of
+from rulebook.typed import NO, YES
 
 EXACT = {"train": "train", "person": "initials", "type": "type", "cause": "cause", "order": "order"}
 
@@ -29,6 +30,16 @@ class Moment(forms.DateTimeField):
             raise forms.ValidationError(_("Årtalet är orimligt."))
 
 
+class YesOrNo(forms.CharField):
+    """Django's own field takes a misspelt value for no answer, which would not filter at all."""
+
+    def clean(self, value: object) -> bool | None:
+        word = super().clean(value).casefold()
+        if word not in YES | NO:
+            raise forms.ValidationError(_("Ska vara true eller false."))
+        return word in YES if word else None
+
+
 class EntryFilter(forms.Form):
     q = Words(_("Sök text"))
     place = Words(_("Driftplats"))
@@ -38,6 +49,7 @@ class EntryFilter(forms.Form):
     type = forms.ChoiceField(label=_("Slag"), required=False)
     cause = Words(_("Orsak"))
     order = Words(_("Ordernummer"))
+    doubted = YesOrNo(required=False)
     since = Moment(label=_("Från"), required=False)
     until = Moment(label=_("Till"), required=False)
     after = forms.IntegerField(required=False, min_value=0, max_value=MAX_NUMBER)
@@ -53,6 +65,7 @@ class EntryFilter(forms.Form):
         }
         found = Entry.objects.filter(railway_id=railway_id)
         lookups = EXACT | {
+            "doubted": "is_doubted",
             "since": "time__gte",
             "until": "time__lt",
             "after": "number__gt",

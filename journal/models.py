@@ -65,6 +65,7 @@ class Entry(models.Model):
     refers = models.BigIntegerField(null=True)
     is_deviation = models.BooleanField()
     is_late = models.BooleanField()
+    is_doubted = models.BooleanField(db_default=False)
     words = models.TextField()
 
     class Meta:
@@ -84,6 +85,9 @@ class Entry(models.Model):
                 fields=["railway", "number"],
                 name="entry_flagged",
                 condition=Q(is_deviation=True) | Q(is_late=True),
+            ),
+            models.Index(
+                fields=["railway", "number"], name="entry_doubted", condition=Q(is_doubted=True)
             ),
         ]
 

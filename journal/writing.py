@@ -1,5 +1,6 @@
 """The one way into the journal: lock, catch up, decide, sign, append, outbox."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -8,6 +9,7 @@ from django.dispatch import Signal
 from accounts import prepared
 from accounts.access import Member
 from journal import clock
+from journal.doubts import doubts_by_key
 from journal.folding import Head, StoredWorld, head_behind, remember
 from journal.locks import Lock, locking
 from journal.models import Entry, RefusedCommand
@@ -58,8 +60,14 @@ def _same_id(member: Member, command: Command) -> str:
     )
 
 
-def write(member: Member, command: Command) -> Written | Verdict:
-    """The entry, or the verdict that refused it."""
+def write(
+    member: Member, command: Command, answered: Collection[str] | None = None
+) -> Written | Verdict:
+    """The entry, or the verdict that refused it.
+
+    `answered` has the keys of the doubts that a person has answered. If it is given and the rules
+    raise another, nothing is written, and the verdict has the event that would have been.
+    """
     railway = member.railway
     with transaction.atomic():
         head, same_id = head_behind(
@@ -72,6 +80,8 @@ def write(member: Member, command: Command) -> Written | Verdict:
             head.state, command, member.actor, now, StoredWorld(railway.pk, head.recent)
         )
         if verdict.event:
+            if answered is not None and doubts_by_key(verdict.event).keys() - answered:
+                return verdict
             entry = seal(
                 verdict.event,
                 member.key,

@@ -22,6 +22,12 @@ SHARED = ROOT.parent / "shared"
 SCENARIOS = ROOT / "tests" / "scenarios"
 ROLES = {"TL": "controller", "AUD": "auditor", "ADM": "administrator"}
 START = datetime(2027, 3, 1, 7, tzinfo=UTC)
+# With it loaded, every other train number is doubted.
+ONE_TRAIN = {
+    "trains": [
+        {"train": "1", "calls": [{"place": "C", "departure": 720}, {"place": "D", "arrival": 735}]}
+    ]
+}
 
 
 def layout_named(name):

@@ -8,8 +8,17 @@ from msgspec import Struct
 
 from accounts.signing import b64
 from journal.proof.entries import Sealed
-from rulebook import Event, Finding
-from rulebook.event import Outcome
+from rulebook import RULES, Event, Finding
+from rulebook.event import Doubted, Outcome
+from rulebook.rules import PRODUCT
+
+
+class RaisedDoubt(Struct):
+    """What the rules wondered at. It is signed with the entry, and never refuses it."""
+
+    id: str
+    source: str
+    message: str
 
 
 class EntryDocument(Struct, kw_only=True, omit_defaults=True):
@@ -24,6 +33,7 @@ class EntryDocument(Struct, kw_only=True, omit_defaults=True):
     books: dict[str, int]
     command: dict[str, Any]
     outcome: Outcome
+    doubts: list[RaisedDoubt]
     dry_run: bool = False
     # Ed25519 over the UTF-8 bytes of `signed`, in base64.
     signature: str | None = None
@@ -58,6 +68,12 @@ class Problem(Struct, kw_only=True, omit_defaults=True):
     checklist: list[str] = []
 
 
+def raised_doubt(doubt: Doubted) -> RaisedDoubt:
+    # A later version may have written the entry, under a rule that this one lacks.
+    source = RULES[doubt.id].source if doubt.id in RULES else PRODUCT
+    return RaisedDoubt(doubt.id, source, doubt.text.into(get_language()))
+
+
 def event_document(event: Event, **more: Any) -> EntryDocument:
     return EntryDocument(
         number=event.number,
@@ -68,6 +84,7 @@ def event_document(event: Event, **more: Any) -> EntryDocument:
         books=event.books,
         command=event.command,
         outcome=event.outcome,
+        doubts=[raised_doubt(doubt) for doubt in event.outcome.doubts],
         **more,
     )
 

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from accounts.access import Member, railway_page
 from journal import clock
 from journal.api.wire import answer
+from journal.doubts import doubts_by_key
 from journal.forms.controls import command_from, controls
 from journal.pages import open_state, page
 from journal.writing import IdReusedError, Written, try_out, write
@@ -55,7 +56,7 @@ def submit(request: HttpRequest, member: Member, state: State, kind: type[Comman
         command = command_from(kind, request.POST, state, clock.now())
         result = try_out(member, replace(command, confirmed=True, id=None))
         if not is_preview and isinstance(result, Verdict):
-            result = _sign(member, command, result, request.POST.get("checked", ""))
+            result = _sign(member, command, result, request.POST)
     except MalformedError as error:
         errors = {name: text.into(get_language()) for name, text in error.fields.items()}
         return answer({"errors": errors}, 200 if is_preview else 400)
@@ -66,22 +67,28 @@ def submit(request: HttpRequest, member: Member, state: State, kind: type[Comman
         body = result.entry.body
         return answer({"written": body.number, "phrase": body.phrase}, 201)
     html = page(request, member, state, "forms/verdict.html", _shown(result, kind)).text
+    doubts = doubts_by_key(result.event) if result.event else {}
     document = {
         "html": html,
         "checklist": [text.into(get_language()) for text in result.checklist],
+        "doubts": [
+            {"key": key, "text": f"{doubt.text.into(get_language())} ({doubt.id})"}
+            for key, doubt in doubts.items()
+        ],
         "may_deviate": result.may_deviate and any(f.rule is not GEN_8 for f in result.findings),
     }
     return answer(document, 200 if is_preview else 409)
 
 
-def _sign(member: Member, command: Command, tried: Verdict, checked: str) -> Written | Verdict:
+def _sign(member: Member, command: Command, tried: Verdict, posted: QueryDict) -> Written | Verdict:
     """Confirmed means that the person ticked the very items that the rules now ask for."""
     asked = [text.into(get_language()) for text in tried.checklist]
+    checked, answered = posted.get("checked", ""), posted.getlist("answered")
     if not asked:
-        return write(member, command)
+        return write(member, command, answered)
     if all(json.dumps(item, ensure_ascii=False) in checked for item in asked):
-        return write(member, replace(command, confirmed=True))
-    return tried if tried.event else write(member, command)
+        return write(member, replace(command, confirmed=True), answered)
+    return tried if tried.event else write(member, command, answered)
 
 
 def _shown(verdict: Verdict, kind: type[Command]) -> dict[str, Any]:

@@ -34,6 +34,7 @@ def columns_of(body: Body) -> dict[str, Any]:
         "refers": outcome.refers,
         "is_deviation": bool(outcome.broken),
         "is_late": is_late(body),
+        "is_doubted": bool(outcome.doubts),
         # Folded here, since the database may have no locale that knows Å from å.
         "words": " ".join([body.phrase, *filter(None, typed)]).casefold(),
     }

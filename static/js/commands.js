@@ -1,5 +1,6 @@
-// Steps that one click signs.
+// Steps that one click signs. One that the rules doubt is not signed, and opens as a form.
 
+import { openForm } from "./forms.js";
 import { refresh } from "./live.js";
 import { newId, request, texts, toast } from "./page.js";
 
@@ -18,9 +19,12 @@ async function sign(button) {
       body: JSON.stringify({ ...JSON.parse(button.dataset.command), id: ids.get(button) }),
     });
     const answer = await response.json();
+    const form = response.headers.get("Tagbok-Form");
     if (response.ok) {
       button.classList.add("signed");
       toast(`${texts.signed}: ${answer.phrase}`);
+    } else if (form && !document.querySelector("dialog[open]")) {
+      await openForm(form);
     } else {
       toast(response.status === 401 ? texts.loggedOut : answer.detail, true);
     }

@@ -4,6 +4,8 @@ import { refresh } from "./live.js";
 import { fetchPage, newId, request, texts, toast } from "./page.js";
 
 const PREVIEW_AFTER_MS = 150;
+// Half a train number is no train's, and a doubt that is always there is soon not read.
+const DOUBT_AFTER_TYPING_MS = 700;
 const dialog = document.getElementById("dialog");
 const states = new WeakMap();
 
@@ -53,10 +55,36 @@ function show(form, answer, wasSigning) {
     input?.closest("details")?.setAttribute("open", "");
     verdict.append(paragraph([input?.labels?.[0]?.textContent, message].filter(Boolean).join(": ")));
   }
+  if (answer.doubts || answer.errors) showDoubts(form, answer.doubts ?? [], wasSigning);
   if (answer.checklist) {
     showChecklist(form.querySelector("[data-checklist]"), answer.checklist);
     const deviation = form.querySelector("[data-deviation]");
     deviation.hidden = !answer.may_deviate && !form.elements.deviation.value;
+  }
+}
+
+// A tick stays with its doubt's key. The server signs only if it is sent the key of every doubt.
+function showDoubts(form, doubts, wasSigning) {
+  const list = form.querySelector("[data-doubts]");
+  const tickOf = (box) => box.querySelector("input");
+  for (const box of [...list.children]) {
+    if (!doubts.some(({ key }) => key === tickOf(box).value)) box.remove();
+  }
+  for (const { key, text } of doubts) {
+    let box = [...list.children].find((shown) => tickOf(shown).value === key);
+    if (!box) {
+      box = list.appendChild(form.querySelector("[data-doubt]").content.firstElementChild.cloneNode(true));
+      tickOf(box).value = key;
+      box.hidden = Boolean(states.get(form).timer);
+      setTimeout(() => (box.hidden = false), DOUBT_AFTER_TYPING_MS);
+    }
+    const said = box.querySelector("[data-text]");
+    // A screen reader would read it out again at every preview.
+    if (said.textContent !== text) said.textContent = text;
+    if (wasSigning && !tickOf(box).checked) {
+      box.hidden = box.querySelector("[data-unanswered]").hidden = false;
+      box.scrollIntoView({ block: "nearest" });
+    }
   }
 }
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from journal import webhooks
 from journal.models import Inspection, StoredCheckpoint, Webhook
-from tests.support import eventually
+from tests.support import ONE_TRAIN, eventually, train
 
 
 @pytest.fixture
@@ -67,6 +67,17 @@ def test_entries_are_posted_in_order_signed_and_retried(site, line, receiver):
     signed = f"{headers['webhook-id']}.{headers['webhook-timestamp']}.".encode() + body
     digest = hmac.digest(base64.b64decode(made.secret[6:]), signed, "sha256")
     assert headers["webhook-signature"] == "v1," + base64.b64encode(digest).decode()
+    made.delete()
+
+
+def test_a_posted_entry_has_its_doubts(site, line, receiver):
+    line.do("ADM", "set_timetable", timetable=ONE_TRAIN)
+    number = line.do("B", "line_clear", ack=False, **train("99", "A", "B")).number
+    made = hook(line, receiver, "entries")
+    eventually(Webhook.objects.filter(pk=made.pk, sent=number).exists, 60)
+    *_, plain, doubted = (json.loads(body)["doubts"] for *_, body in receiver.received)
+    assert (plain, [doubt["id"] for doubt in doubted]) == ([], ["DBT-4"])
+    assert doubted[0]["message"].startswith("Tåg 99 ")
     made.delete()
 
 
