@@ -7,6 +7,7 @@ import msgspec
 
 from accounts.signing import PrivateKey, canonical
 from rulebook import Event
+from rulebook.event import EDITION
 
 FORMAT = 1
 NO_HASH = bytes(32)
@@ -33,11 +34,22 @@ class UnknownFormatError(ValueError):
     pass
 
 
+class _Edition(msgspec.Struct):
+    edition: int = 1
+
+
 _decoder = msgspec.json.Decoder(Body)
 
 
 def read_body(data: bytes) -> Body:
-    body = _decoder.decode(data)
+    try:
+        body = _decoder.decode(data)
+    except msgspec.ValidationError:
+        # A later edition may put records of kinds that this one lacks.
+        if (edition := msgspec.json.decode(data, type=_Edition).edition) > EDITION:
+            cause = f"edition {edition} of the rules needs a later version of Tågbok"
+            raise UnknownFormatError(cause) from None
+        raise
     if body.format != FORMAT:
         raise UnknownFormatError(f"format {body.format} needs a later version of Tågbok")
     return body

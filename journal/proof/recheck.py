@@ -1,20 +1,41 @@
 """Putting each entry to today's rules again. A disagreement is no sign of tampering."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 
 from journal.proof.entries import Body
-from rulebook import Actor, MalformedError, State, apply, decide, parse
+from rulebook import Actor, Finding, MalformedError, State, apply, decide, parse
+from rulebook.event import EDITION
 
 KEPT = 100
+
+_FAULTS = (ValueError, LookupError, TypeError)
+
+
+@dataclass(slots=True)
+class Tally:
+    """How many entries something was said of, and what was said of the first."""
+
+    count: int = 0
+    first: list[tuple[int, str]] = field(default_factory=list)
+
+    def add(self, number: int, text: str | None) -> None:
+        if text:
+            self.count += 1
+            if len(self.first) < KEPT:
+                self.first.append((number, text))
 
 
 class Recheck:
     def __init__(self, past: Callable[[int], Body]) -> None:
         self.state = State()
-        self.count = 0
-        self.first: list[tuple[int, str]] = []
+        self.disagreements = Tally()
+        # The entries of earlier editions, which today's rules do not bind.
+        self.earlier = 0
+        self.remarks = Tally()
         self._past = past
         self._last: Body | None = None
+        self._edition = 1
         self._has_stopped = False
 
     def past(self, number: int) -> Body | None:
@@ -29,29 +50,54 @@ class Recheck:
     def add(self, body: Body) -> None:
         if self._has_stopped:
             return
+        problem = self._wrong_edition(body.edition)
+        self._edition = max(self._edition, body.edition)
         try:
-            problem = self._disagreement(body)
+            if not problem and body.edition < EDITION:
+                self.earlier += 1
+                self.remarks.add(body.number, self._remark(body))
+            elif not problem:
+                problem = self._difference(body)
             self.state, self._last = apply(self.state, body), body
-        except (ValueError, LookupError, TypeError) as error:
+        except _FAULTS as error:
             # Only an entry that no Tågbok wrote gets here, and its signature says who did.
             problem, self._has_stopped = f"the rules cannot be replayed from here: {error!r}", True
-        if problem:
-            self.count += 1
-            if len(self.first) < KEPT:
-                self.first.append((body.number, problem))
+        self.disagreements.add(body.number, problem)
 
-    def _disagreement(self, body: Body) -> str | None:
+    def _wrong_edition(self, edition: int) -> str | None:
+        """Either way, a signer could otherwise keep an entry from being held to any rules."""
+        if edition > EDITION:
+            return f"edition {edition} of the rules needs a later version of Tågbok"
+        if edition < self._edition:
+            return f"it goes back to edition {edition} of the rules from edition {self._edition}"
+        return None
+
+    def _remark(self, body: Body) -> str | None:
+        try:
+            return self._difference(body)
+        except _FAULTS as error:
+            return f"today's rules cannot judge it: {error!r}"
+
+    def _difference(self, body: Body) -> str | None:
         try:
             command = parse(body.command)
         except MalformedError as error:
             return f"its command would be malformed: {error}"
         verdict = decide(self.state, command, Actor(body.signature, body.roles), body.time, self)
         if verdict.event is None:
-            return "it would be refused: " + "; ".join(
-                f"{f.text.en} ({f.rule.id})" for f in verdict.findings
-            )
+            return f"it would be refused: {_listed(verdict.findings)}"
+        signed = {doubt.id for doubt in body.outcome.doubts}
+        if doubts := [doubt for doubt in verdict.doubts if doubt.rule.id not in signed]:
+            return f"it would be doubted: {_listed(doubts)}"
+        if body.edition < EDITION:
+            # Records and wording change with the edition, and that tells a reader nothing.
+            return None
         if (verdict.event.outcome, verdict.event.books) != (body.outcome, body.books):
             return "it would have another outcome"
         if verdict.event.phrase != body.phrase:
             return f"it would read “{verdict.event.phrase}”"
         return None
+
+
+def _listed(findings: Iterable[Finding]) -> str:
+    return "; ".join(f"{finding.text.en} ({finding.rule.id})" for finding in findings)

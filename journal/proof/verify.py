@@ -36,6 +36,10 @@ class Report:
     kept: int | None = None
     disagreements: int = 0
     first_disagreements: list[tuple[int, str]] = field(default_factory=list)
+    # The entries of earlier editions of the rules, and those that today's would refuse or doubt.
+    earlier: int = 0
+    remarks: int = 0
+    first_remarks: list[tuple[int, str]] = field(default_factory=list)
 
 
 @dataclass
@@ -191,7 +195,10 @@ class Verifier:
                 raise TamperedError(chain.size + 1, cause)
         if checkpoint.root != chain.root:
             raise TamperedError(None, "the entries are not those of the closing checkpoint")
-        self.report.disagreements, self.report.first_disagreements = recheck.count, recheck.first
+        report, differing, remarks = self.report, recheck.disagreements, recheck.remarks
+        report.disagreements, report.first_disagreements = differing.count, differing.first
+        report.remarks, report.first_remarks = remarks.count, remarks.first
+        report.earlier = recheck.earlier
 
     def _compare(self, kept: Checkpoint, root: bytes) -> None:
         if kept.root != root:

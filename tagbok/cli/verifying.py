@@ -27,7 +27,11 @@ def add_commands(add: AddParser) -> None:
     )
     verify.add_argument("--checkpoint", type=Path, metavar="C", help="a checkpoint kept elsewhere")
     verify.add_argument("--no-rules", action="store_true", help="do not replay the rules")
-    verify.add_argument("--strict", action="store_true", help="exit 3 if the rules disagree")
+    verify.add_argument(
+        "--strict",
+        action="store_true",
+        help="exit 3 if the rules disagree with an entry that is not of an earlier edition",
+    )
     verify.set_defaults(run=run_verify)
 
 
@@ -122,13 +126,34 @@ def _lines(report: Report, *, is_trusted: bool, with_rules: bool) -> list[str]:
         )
     if extract or not with_rules:
         lines.append("The rules were not replayed.")
-    elif report.disagreements:
+    else:
+        lines += _on_the_rules(report)
+    return [*lines, f"OK: {report.entries} entries verified."]
+
+
+def _on_the_rules(report: Report) -> list[str]:
+    def listed(found: list[tuple[int, str]]) -> list[str]:
+        return [f"  entry {number}: {text}" for number, text in found[:SHOWN]]
+
+    lines = []
+    if report.earlier:
+        lines.append(
+            f"The first {report.earlier} entries were judged by an earlier edition of the rules, "
+            "and are held to their signatures and the chain."
+        )
+        lines.append(
+            f"Today's rules would refuse or doubt {report.remarks} of them:"
+            if report.remarks
+            else "Today's rules would refuse or doubt none of them."
+        )
+        lines += listed(report.first_remarks)
+    if report.disagreements:
         lines.append(
             f"Not tampering, but today's rules disagree with {report.disagreements} entries:"
         )
-        lines += [
-            f"  entry {number}: {problem}" for number, problem in report.first_disagreements[:SHOWN]
-        ]
-    else:
+        lines += listed(report.first_disagreements)
+    elif not report.earlier:
         lines.append("The rules, replayed, agree with every entry.")
-    return [*lines, f"OK: {report.entries} entries verified."]
+    elif report.earlier < report.entries:
+        lines.append("The rules, replayed, agree with every entry after those.")
+    return lines
