@@ -31,6 +31,7 @@ from rulebook.timetable import Timetable
 CALLS_TRIED = 4000
 TRAINS_SHOWN = 300
 NAMES_ASKED = 300
+WARNINGS_SHOWN = 20
 
 Context = dict[str, Any]
 
@@ -108,9 +109,10 @@ def timetable(request: HttpRequest, member: Member) -> HttpResponse:
         return redirect("timetable", member.railway.slug)
     pairs = zip(request.POST.getlist("name"), request.POST.getlist("place"), strict=False)
     chosen = {name: LEFT_OUT if place == "|" else place for name, place in pairs if place}
+    warnings: list[InputError] = []
 
     def read(source: Source) -> Command:
-        return SetTimetable(timetable=read_timetable(source, state.layout, chosen))
+        return SetTimetable(timetable=read_timetable(source, state.layout, chosen, warnings.append))
 
     def shown(command: SetTimetable | None) -> Context:
         table = command.timetable if command else state.timetable
@@ -118,6 +120,10 @@ def timetable(request: HttpRequest, member: Member) -> HttpResponse:
         if command:
             days = _days_to_try(state.layout, table)
             context |= {"days": days, "report": replay(state.layout, table, days)}
+            context["warnings"] = [
+                w.message(get_language() or "") for w in warnings[:WARNINGS_SHOWN]
+            ]
+            context["more_warnings"] = len(warnings[WARNINGS_SHOWN:])
         return context | {"chosen": {name: place or "|" for name, place in chosen.items()}}
 
     return _importing(request, member, state, "timetable", read, shown)

@@ -14,12 +14,15 @@ def clean_rows(timetable: Timetable, day: date | None = None) -> list[list[str]]
     has_dates = any(t.dates and (day is None or t.calls[0].first < 0) for t in trains)
     has_days = day is None and any(train.days != EVERY_DAY for train in trains)
     rows = [["train", *["date"] * has_dates, *["days"] * has_days, "place", "arrival", "departure"]]
+    has_tracks = any(call.track for train in trains for call in train.calls)
+    rows[0] += ["track"] * has_tracks
     for train in trains:
         for run_day in ([day] if day else train.dates or [None]) if has_dates else [None]:
             days = "" if run_day else write_days(train.days)
             start = [train.train, *[str(run_day or "")] * has_dates, *[days] * has_days]
             rows += [
                 [*start, c.place, _written(c.arrival, run_day), _written(c.departure, run_day)]
+                + [c.track or ""] * has_tracks
                 for c in train.calls
             ]
     return rows

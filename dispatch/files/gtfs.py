@@ -10,11 +10,14 @@ from pathlib import PurePosixPath
 from zipfile import ZipFile
 from zoneinfo import ZoneInfo, available_timezones
 
+from msgspec.structs import replace
+
 from dispatch.files.cells import CellError, read_date
 from dispatch.files.drafts import Draft, UnknownPlacesError, finished
 from dispatch.files.places import LEFT_OUT, PlaceNames
 from dispatch.files.source import InputError, Source
 from dispatch.files.tables import MAX_ROWS
+from dispatch.files.tracks import listed_track
 from rulebook.layout import Layout
 from rulebook.timetable import MAX_RUN_DAYS, Call, Timetable
 
@@ -97,8 +100,8 @@ def _drafts(feed: Feed, names: PlaceNames) -> list[Draft]:
         days = services[trips[key]["service_id"]]
         if days and len(calls) > 1:
             made = [call for _, call in calls]
-            made[0] = Call(place=made[0].place, departure=made[0].last)
-            made[-1] = Call(place=made[-1].place, arrival=made[-1].first)
+            made[0] = replace(made[0], arrival=None, departure=made[0].last)
+            made[-1] = replace(made[-1], arrival=made[-1].first, departure=None)
             number = trips[key].get("trip_short_name") or key
             drafts.append(Draft(number, dates=days, calls=made, lines=[n for n, _ in calls]))
     return drafts
@@ -179,7 +182,9 @@ def _calls(
         if place is None:
             unknown.setdefault(station["stop_name"], feed.line or 0)
         elif place != LEFT_OUT and (arrival, departure) != (None, None):
-            call = Call(place=place, arrival=arrival, departure=departure)
+            # A platform's name is for passengers, and need not be that of a track.
+            track = listed_track(names.layout, place, stop.get("platform_code", ""))
+            call = Call(place=place, arrival=arrival, departure=departure, track=track)
             calls[int(position)] = (feed.line or 0, call)
     if unknown:
         raise UnknownPlacesError(feed.part("stop_times.txt"), unknown)

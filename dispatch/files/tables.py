@@ -34,6 +34,8 @@ class Columns:
     required: Sequence[str]
     # Whether an unknown heading is an error: a misspelt flag must not go unread.
     is_closed: bool = False
+    # Columns that never stop a file from being read, and alone make no row.
+    lenient: Sequence[str] = ()
 
     def find(self, cells: Sequence[object]) -> list[tuple[str, int]]:
         known = {
@@ -110,6 +112,13 @@ def _no_header(source: Source, columns: Columns) -> Exception:
     )
 
 
+def _agreed(cells: Sequence[object], indexes: list[int]) -> object:
+    """What the columns of one meaning say, unless they contradict each other."""
+    given = {cell_text(cell): cell for n in indexes for cell in cells[n : n + 1]}
+    given.pop("", None)
+    return NO_VALUE if len(given) > 1 else next(iter(given.values()), "")
+
+
 def _under_header(source: Source, columns: Columns, lines: Iterator[Cells]) -> list[Row] | None:
     start = islice((row for row in lines if any(row[1])), HEADER_WITHIN * 10)
     line, header = next(((n, cells) for n, cells in start if columns.is_header(cells)), (0, ()))
@@ -119,12 +128,13 @@ def _under_header(source: Source, columns: Columns, lines: Iterator[Cells]) -> l
     for heading in map(cell_text, header) if columns.is_closed else ():
         if heading and not columns.find([heading]):
             raise source.error(line, f"Okänd kolumn: {heading}", f"Unknown column: {heading}")
-    positions = dict(found)
+    positions = {name: index for name, index in found if name not in columns.lenient}
     for name, index in found:
-        if positions[name] != index:
+        if positions.get(name, index) != index:
             raise source.error(
                 line, f"Två kolumner betyder {name}", f"Two columns both mean {name}"
             )
+    lenient = {name: [n for other, n in found if other == name] for name in columns.lenient}
     rows: list[Row] = []
     for line, cells in lines:
         if not any(cells) and not any(map(cell_text, cells)):
@@ -141,6 +151,7 @@ def _under_header(source: Source, columns: Columns, lines: Iterator[Cells]) -> l
                 "A cell holds an error, or a formula whose result is not saved",
             )
         if list(cells) != list(header) and any(map(row.text, positions)):
+            row.cells.update({name: _agreed(cells, own) for name, own in lenient.items() if own})
             rows.append(row)
         if len(rows) > MAX_ROWS:
             raise source.error(line, f"Fler än {MAX_ROWS} rader", f"More than {MAX_ROWS} rows")

@@ -1,15 +1,16 @@
 """Reading a timetable: a table, or a GTFS feed."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime, time, timedelta
 
 from dispatch.files import archives, gtfs
 from dispatch.files.cells import CellError, read_date, read_days, read_time
 from dispatch.files.drafts import Draft, UnknownPlacesError, finished
 from dispatch.files.places import LEFT_OUT, PlaceNames
-from dispatch.files.source import Source
+from dispatch.files.source import InputError, Source
 from dispatch.files.tables import Columns, Row, read_table
+from dispatch.files.tracks import TrackColumn
 from rulebook.layout import Layout
 from rulebook.timetable import DAY, MAX_RUN_DAYS, Call, Timetable
 
@@ -21,8 +22,10 @@ COLUMNS = Columns(
         "departure": ("Avg", "Avgång", "Avgångstid", "Avgtid", "Dep", "Departure time"),
         "date": ("Datum", "Trafikdatum"),
         "days": ("Dagar", "Gångdagar", "Trafikdagar", "Running days"),
+        "track": ("Spår", "Spårnr", "Spårnummer", "Planerat spår", "Track no", "Planned track"),
     },
     required=("train", "place", "arrival", "departure"),
+    lenient=("track",),
 )
 
 # A clock time earlier than the one before has passed midnight only if the step is this short.
@@ -30,10 +33,16 @@ LONGEST_STEP = 8 * 60
 
 
 def read_timetable(
-    source: Source, layout: Layout | None, chosen: Mapping[str, str] | None = None
+    source: Source,
+    layout: Layout | None,
+    chosen: Mapping[str, str] | None = None,
+    warn: Callable[[InputError], object] = lambda _: None,
 ) -> Timetable:
-    """`chosen` matches names in the file that the railway does not know to its places."""
-    names = PlaceNames(layout, chosen)
+    """`chosen` matches names in the file that the railway does not know to its places.
+
+    `warn` is told of each planned track that is left out.
+    """
+    names, tracks = PlaceNames(layout, chosen), TrackColumn(layout)
     if archives.is_archive(source):
         with archives.opened(source) as archive:
             if feed := gtfs.feed_in(source, archive):
@@ -42,12 +51,15 @@ def read_timetable(
     unknown: dict[str, int] = {}
     for row in read_table(source, COLUMNS):
         try:
-            _add(row, drafts, names, unknown)
+            _add(row, drafts, names, tracks, unknown)
         except CellError as error:
             raise source.error(row.line, *error.cause) from None
     if unknown:
         raise UnknownPlacesError(source, unknown)
-    return finished(source, layout, [d for d in drafts.values() if _leave_out(d)])
+    timetable = finished(source, layout, [d for d in drafts.values() if _leave_out(d)])
+    for warning in tracks.warnings(source):
+        warn(warning)
+    return timetable
 
 
 def _leave_out(draft: Draft) -> bool:
@@ -58,7 +70,13 @@ def _leave_out(draft: Draft) -> bool:
     return is_whole or len(kept) > 1
 
 
-def _add(row: Row, drafts: dict[object, Draft], names: PlaceNames, unknown: dict[str, int]) -> None:
+def _add(
+    row: Row,
+    drafts: dict[object, Draft],
+    names: PlaceNames,
+    tracks: TrackColumn,
+    unknown: dict[str, int],
+) -> None:
     train, name = row.text("train"), row.text("place")
     if not train or not name:
         raise CellError("Raden saknar tåg eller plats", "The row has no train, or no place")
@@ -87,8 +105,14 @@ def _add(row: Row, drafts: dict[object, Draft], names: PlaceNames, unknown: dict
     last = draft.calls[-1].last if draft.calls else None
     arrival = _minute(times[0], draft, last)
     departure = _minute(times[1], draft, last if arrival is None else arrival)
+    track = tracks.read(row, place) if place else None
     draft.calls.append(
-        Call(place=name if place is None else place, arrival=arrival, departure=departure)
+        Call(
+            place=name if place is None else place,
+            arrival=arrival,
+            departure=departure,
+            track=track,
+        )
     )
     draft.lines.append(row.line)
 

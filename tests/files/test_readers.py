@@ -98,7 +98,9 @@ def test_a_real_feed(shared):
 def test_the_templates_fit_together():
     table = read_railway(Source.at(TEMPLATES / "railway.csv"), "Exempelbanan")
     assert table == LAYOUT
-    assert len(read_timetable(Source.at(TEMPLATES / "timetable.csv"), table).trains) == 2
+    trains = read_timetable(Source.at(TEMPLATES / "timetable.csv"), table, warn=pytest.fail).trains
+    tracks = [[call.track for call in train.calls] for train in trains]
+    assert tracks == [["1", "1", "2", None], ["1", "2", "2"]]
 
 
 @pytest.mark.parametrize(

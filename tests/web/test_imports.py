@@ -24,6 +24,16 @@ def test_a_timetable_is_previewed_with_its_clashes_and_written_only_when_accepte
     assert len(line.state.timetable.trains) == 2
 
 
+def test_the_preview_shows_planned_tracks_and_those_that_are_left_out(line):
+    table = "Tåg;Plats;Ank;Avg;Spår\n1;A;;8:00;\n1;B;8:10;;2\n3;A;;9:00;\n3;B;9:10;;7\n".encode()
+    browser, address = line.browser("TL"), line.page("timetable")
+    page, kept = upload(browser, address, "t.csv", table)
+    assert "B 08.10 (spår&nbsp;2)" in page
+    assert "t.csv, rad 5: B-stad har inget spår 7." in page
+    browser.post(address, kept | {"accept": ""})
+    assert [each.calls[1].track for each in line.state.timetable.trains] == ["2", None]
+
+
 def test_unknown_stops_are_matched_without_uploading_again(line):
     browser, address = line.browser("ADM"), line.page("timetable")
     page, kept = upload(browser, address, "feed.zip", gtfs().content)
