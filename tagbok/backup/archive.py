@@ -11,9 +11,9 @@ from datetime import datetime
 from pathlib import Path
 
 import msgspec
-from django.apps import apps
 from django.conf import settings
 from django.db import connection, transaction
+from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
@@ -50,17 +50,25 @@ def _digests(folder: Path) -> dict[str, str]:
     return found
 
 
-def _dump(folder: Path) -> Manifest:
-    """All from one snapshot, so that it can be taken while dispatchers write."""
-    columns = {
+def _columns(migrations: list[tuple[str, str]]) -> dict[str, list[str]]:
+    """As the database has them: after an upgrade, it may not have been migrated yet."""
+    loader = MigrationLoader(None)
+    if not set(migrations) <= loader.graph.nodes.keys():
+        raise StackError("The database belongs to a later version of Tågbok")
+    return {
         model._meta.db_table: [str(field.column) for field in model._meta.concrete_fields]
-        for model in apps.get_models()
+        for model in loader.project_state(migrations).apps.get_models()
         if model._meta.app_label not in _LEFT_OUT
     }
+
+
+def _dump(folder: Path) -> Manifest:
+    """All from one snapshot, so that it can be taken while dispatchers write."""
     (folder / "tables").mkdir()
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         time, migrations = timezone.now(), list(MigrationRecorder(connection).applied_migrations())
+        columns = _columns(migrations)
         for table, names in columns.items():
             statement = copy_statement(table, names, "TO STDOUT")
             with (folder / "tables" / table).open("wb") as file, cursor.copy(statement) as rows:

@@ -120,6 +120,7 @@ def run_record(options: Namespace) -> int:
     with installation(options.data_dir):
         from tagbok.backup.restoring import record_outside_restore
 
+        migrate()
         print(*record_outside_restore(options.time.astimezone(UTC)), sep="\n")
     return 0
 
