@@ -1,5 +1,6 @@
 """Reading a timetable: a table, or a GTFS feed."""
 
+import logging
 import re
 from collections.abc import Callable, Mapping
 from datetime import datetime, time, timedelta
@@ -31,16 +32,18 @@ COLUMNS = Columns(
 # A clock time earlier than the one before has passed midnight only if the step is this short.
 LONGEST_STEP = 8 * 60
 
+logger = logging.getLogger(__name__)
+
 
 def read_timetable(
     source: Source,
     layout: Layout | None,
     chosen: Mapping[str, str] | None = None,
-    warn: Callable[[InputError], object] = lambda _: None,
+    warn: Callable[[InputError], object] = logger.warning,
 ) -> Timetable:
     """`chosen` matches names in the file that the railway does not know to its places.
 
-    `warn` is told of each planned track that is left out.
+    `warn` is told of each planned track that is left out. On the command line, the log is stderr.
     """
     names, tracks = PlaceNames(layout, chosen), TrackColumn(layout)
     if archives.is_archive(source):

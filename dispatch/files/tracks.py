@@ -1,6 +1,7 @@
 """The planned track of a call. One that cannot be used is left out, and the file is still read."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -17,7 +18,7 @@ _SPELLING = re.compile(r"(?:(?:spår|sp|track)\b\.? ?)?(?:0+(?=\d))?(.+?)(?:[.,]
 
 def _plain(name: str) -> str:
     """The same for `1a`, `1 A`, `01a` and `Spår 1a`."""
-    found = _SPELLING.fullmatch(name.casefold())
+    found = _SPELLING.fullmatch(unicodedata.normalize("NFKC", name).casefold())
     return found[1].replace(" ", "") if found else name
 
 

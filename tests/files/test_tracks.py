@@ -10,6 +10,7 @@ from dispatch.files.source import Source
 from dispatch.files.timetable import read_timetable
 from rulebook.layout import Layout
 from tests.files.workbooks import gtfs, ods, xlsx
+from tests.support import SCENARIOS, tagbok
 
 LAYOUT = msgspec.convert(
     {
@@ -46,7 +47,7 @@ def test_a_table_gives_each_call_its_track(saved):
     assert read(saved(rows("", "–", ""))) == ([None] * 3, [])
 
 
-@pytest.mark.parametrize(("a", "b"), [("2 A", "02"), ("Spår 2a", "sp. 2"), ("2A", "2,0")])
+@pytest.mark.parametrize(("a", "b"), [("2 A", "02"), ("Spår 2a", "sp. 2"), ("２A", "2,0")])
 def test_a_track_is_known_however_it_is_written(a, b):
     assert read(text(rows(a, b, ""))) == (["2a", "2", None], [])
 
@@ -56,6 +57,14 @@ def test_a_track_that_the_place_lacks_is_left_out_and_told():
         ["1", None, "3"],
         ["t.csv, line 3: B-stad has no track 20. The train is read with no planned track there."],
     )
+
+
+def test_the_command_line_warns_beside_the_clean_table(tmp_path):
+    path = tmp_path / "t.csv"
+    path.write_bytes(text(rows("1", "20", "")).content)
+    done = tagbok("timetable", path, "--railway", SCENARIOS / "railways" / "m.yaml")
+    assert (done.returncode, done.stdout.splitlines()[2]) == (0, "1,B,07:10,07:11,")
+    assert done.stderr.startswith(f"{path}, line 3: B-stad has no track 20.")
 
 
 @pytest.mark.parametrize("cell", ["=A1+1", "#N/A", date(2027, 1, 2), "1|2", "x" * 41])
