@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from datetime import date, datetime
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Annotated, Literal
 from zoneinfo import ZoneInfo, available_timezones
@@ -180,12 +180,15 @@ class Layout(Plain, frozen=True, kw_only=True, dict=True):
         return self.route(start, goal)
 
 
+# Finding them walks a folder.
+_known_zones = cache(available_timezones)
+
 Fault = tuple[tuple[str | int, ...], Text]
 
 
 def faults(layout: Layout) -> Iterator[Fault]:
     """What makes a layout unusable, each with the path to the value at fault."""
-    if layout.timezone not in available_timezones():
+    if layout.timezone not in _known_zones():
         zone = layout.timezone
         yield ("timezone",), Text(f"Okänd tidszon: {zone}", f"Unknown time zone: {zone}")
     if not layout.lines:

@@ -113,12 +113,18 @@ def meets_of(state: State, run: Run) -> list[Meet]:
                 planned[meet.address] = replace(same, released_by=meet.released_by)
             elif is_its_day:
                 planned[meet.address] = meet
-        # An order may have been meant for a later run than the book took it for, so it binds that.
-        elif is_its_day or not (meet.released_by or meet.is_dormant):
+        elif _binds(meet, run):
             ordered.append(meet)
             if meet.released_by:
                 planned.pop(meet.address, None)
     return ordered + [_unless_cancelled(state, meet) for meet in planned.values()]
+
+
+def _binds(meet: Meet, run: Run) -> bool:
+    """An order may have been meant for a later run than the book took it for, so it binds that."""
+    if run.plan:
+        return meet.day in (None, run.day) or not (meet.released_by or meet.ended_at)
+    return not (meet.ended_at and run.stages)
 
 
 def _unless_cancelled(state: State, meet: Meet) -> Meet:
@@ -163,7 +169,7 @@ def open_meets(state: State, now: datetime) -> list[Meet]:
 
     def is_open(meet: Meet) -> bool:
         if meet.kind != "planned" or meet.day is None:
-            return not meet.is_dormant
+            return not meet.ended_at
         has_left = any(meet.place in s.path[:-1] for s in stages_of(state, meet.train, meet.day))
         return meet.day >= yesterday and not has_left
 

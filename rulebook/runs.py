@@ -46,6 +46,9 @@ class Run:
         """Where it stands, or is bound for."""
         return self.stages[-1].path[-1] if self.stages else None
 
+    def has_moved_since(self, entry: int) -> bool:
+        return any((stage.in_entry or stage.entry) > entry for stage in self.stages)
+
     def call(self, place: str, toward: str | None = None) -> int | None:
         """The index in its plan of its next departure from the place."""
         return (

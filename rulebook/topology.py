@@ -131,6 +131,10 @@ class Topology:
     def _line(self, pair: tuple[str, str]) -> Line:
         return self.layout.line_of[link(*pair)]
 
+    def has_twin(self, section: Section) -> bool:
+        """Another section has the same ends, so that no command can tell them apart."""
+        return any(area_of((path[0], path[-1])) == section.key for path in self.ambiguous)
+
     def between(self, one: str, other: str) -> Section | None:
         return self.sections.get(area_of((one, other)))
 

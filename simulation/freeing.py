@@ -70,14 +70,15 @@ def _helpful(people: People, *, is_stuck: bool) -> Iterator[Act]:
     yield from (office.resolving(people, deviation) for deviation in world.state.all(Deviation))
     yield from (orders.calming(people, emergency) for emergency in world.state.all(Emergency))
     for todo in todos(world.state, ground.now):
-        if todo.command["type"] in ("confirm_situation", "receipt_order"):
+        if todo.command["type"] == "confirm_situation":
             yield from office.doing(people, todo)
     for cause in world.state.all(Cause):
         yield from works.ending(people, cause)
     yield from (works.lifting(people, block) for block in world.state.all(Block))
     for passage in world.state.all(Passage):
         yield from works.releasing(people, passage)
-    yield from (orders.annulling(people, o) for o in world.state.all(Order) if not o.annuls)
+    if is_stuck:
+        yield from (orders.annulling(people, o) for o in world.state.all(Order) if not o.annuls)
     yield from _trains(people)
 
 
@@ -87,18 +88,18 @@ def _trains(people: People) -> Iterator[Act]:
         yield from reports.of_train(people, train)
         if not ground.is_on_the_line(train):
             continue
-        for order in world.state.all(Order):
-            if train.number in order.trains:
-                yield from (
-                    orders.delivering(people, order.number, end, train)
-                    for end in ground.stretch_of(train)[:: len(ground.stretch_of(train)) - 1]
-                )
         yield from orders.handing_over(people, train)
         yield from (moving(name, train) for name in ("goes_on", "runs", "runs", "runs", "turns"))
         if train.is_rolling:
             yield from trains.asking_to_come_in(people, train)
         elif train.state == "running":
             yield from trains.asking_to_leave(people, train, train.call)
+        if not ground.is_on_the_line(train) or train.state != "running":
+            continue
+        way = ground.stretch_of(train)
+        for order in (order for order in world.state.all(Order) if train.number in order.trains):
+            if people.chance.random() < 0.5:
+                yield orders.delivering(people, order.number, people.chance.choice(way), train)
     for hold in world.state.all(Hold):
         yield from (
             reports.of_hold(people, hold) if hold.out_entry else trains.taking_back(people, hold)

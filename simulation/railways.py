@@ -142,7 +142,9 @@ def a_route(chance: Random, line: Line, longest: int = 6) -> Way:
         turns = [
             n
             for n, p in enumerate(route)
-            if not line.is_guarded(p) and line.places[p].get("turnback")
+            if not line.is_guarded(p)
+            and line.places[p].get("turnback")
+            and line.piece(route[n - 1], p).system == "M"
         ]
         if turns and chance.random() < 0.3:
             return tuple(route[: chance.choice(turns) + 1])

@@ -30,11 +30,11 @@ Proposer = Callable[[People], Iterable[Act]]
 
 # How often each is asked. Each seed stresses some of the others, and leaves some out.
 ROUTINE: dict[Proposer, float] = {
-    movements.proposals: 20,
-    trains.proposals: 22,
+    movements.proposals: 26,
+    trains.proposals: 30,
     reports.proposals: 12,
     office.answers: 16,
-    office.to_dos: 5,
+    office.to_dos: 4,
     orders.deliveries: 6,
 }
 OTHERS: dict[Proposer, float] = {

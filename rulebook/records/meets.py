@@ -24,8 +24,8 @@ class Meet(Record, frozen=True, kw_only=True):
     nth: int = 1
     # An ordered meet awaits an arrival from this entry on.
     since: int | None = None
-    # The waiting train has ended at the place, so no other day's run waits.
-    is_dormant: bool = False
+    # The waiting train has ended there. It waits only if it goes on after all.
+    ended_at: str | None = None
 
     @property
     def address(self) -> tuple[str, str]:

@@ -128,8 +128,9 @@ class MissingTrainOrder(Record, frozen=True, kw_only=True):
     entry: int
     no_plan: bool = False
     permitted: bool = False
-    # The day of the run that ended before it got one. No other day's run lacks it.
-    ended_on: date | None = None
+    # Where, and on which day's run, the train ended before it got one.
+    ended_at: str | None = None
+    day: date | None = None
 
     @property
     def address(self) -> tuple[str, str]:

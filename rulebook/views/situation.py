@@ -159,7 +159,7 @@ def _trains(state: State, here: set[str], now: datetime) -> Iterator[str]:
             who = f"Tåg {passage.train}" if passage.train else passage.cause or "Växling"
             yield f"{who} får passera signal {passage.signal} i stopp (nr {passage.entry})"
     for missing in state.all(MissingTrainOrder):
-        if here.intersection(missing.stretch) and not missing.ended_on:
+        if here.intersection(missing.stretch) and not missing.ended_at:
             span = state.layout.span(missing.stretch)
             yield f"Tåg {missing.train} saknar giltig tågorder på {span}"
 

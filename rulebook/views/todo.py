@@ -277,7 +277,7 @@ def _meets(state: State, now: datetime) -> Iterator[Todo]:
 
 @source
 def _missing_train_orders(state: State, now: datetime) -> Iterator[Todo]:
-    for missing in (each for each in state.all(MissingTrainOrder) if not each.ended_on):
+    for missing in (each for each in state.all(MissingTrainOrder) if not each.ended_at):
         train = missing.train
         if missing.no_plan or missing.permitted:
             place = missing.stretch[0 if missing.no_plan else -1]

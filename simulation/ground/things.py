@@ -27,7 +27,7 @@ class Permit:
     is_recorded: bool
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Train:
     key: str
     number: str

@@ -1,14 +1,17 @@
 """How people send a command: who signs it, and how they spell it."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from random import Random
 from typing import Any, TypeVar
 
 from simulation.acts import Act
 from simulation.ground.line import Data
+from simulation.ground.things import Train
 from simulation.world import World
 
 T = TypeVar("T")
+VERY_LATE = timedelta(hours=19)
 ON_PAPER = "EXT"
 INVISIBLE = "\u200b\u200e\u200f\ufeff\u00ad"
 
@@ -28,6 +31,11 @@ class People:
 
     def new_name(self) -> str:
         return str(self.chance.randrange(1000, 1_000_000))
+
+    def day_of(self, train: Train) -> Data:
+        """Said of a train that is so late that it could be taken for the next day's."""
+        is_very_late = self.ground.now > train.due + VERY_LATE
+        return {"day": str(train.day)} if train.day and (is_very_late or self.maybe(0.03)) else {}
 
     def at(self, place: str, kind: str, about: tuple[Any, ...], command: Data) -> Act:
         """What an external place does is written down by its neighbour."""

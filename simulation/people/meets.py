@@ -6,6 +6,7 @@ from rulebook import Event
 from simulation.acts import Act, Meant, meaning
 from simulation.ground.things import Meet, Train
 from simulation.people.manner import People
+from simulation.people.movements import LATEST
 from simulation.people.orders import is_in_hand
 from simulation.world import World
 
@@ -27,6 +28,11 @@ def meet_changed(
 ) -> Meant | None:
     train, other = (world.ground.trains.get(key) for key in keys)
     if not train or not other or not is_in_hand(world, train):
+        return None
+    # An order names no day, so it cannot be about a run that the next is catching up with.
+    if any(
+        world.ground.now > each.due + LATEST and each.state == "running" for each in (train, other)
+    ):
         return None
     if new and (new not in _crossings(train, other) or not is_in_hand(world, other)):
         return None
@@ -56,9 +62,10 @@ def proposals(people: People) -> Iterator[Act]:
     yield people.controller(
         {"type": "report_delay", "train": train.number, "minutes": people.chance.randrange(90)}
     )
-    yield people.writes(
-        train.place, {"type": "set_reminder", "train": train.number, "place": train.place}
-    )
+    if people.maybe(0.2):
+        yield people.writes(
+            train.place, {"type": "set_reminder", "train": train.number, "place": train.place}
+        )
     meet = people.one_of(
         [meet for meet in train.meets if meet.call >= train.call and not meet.released_by]
     )

@@ -73,7 +73,9 @@ def doing(people: People, todo: Todo) -> Iterator[Act]:
 
 
 def to_dos(people: People) -> Iterator[Act]:
-    if todo := people.one_of(todos(people.world.state, people.ground.now)):
+    found = todos(people.world.state, people.ground.now)
+    pressing = [todo for todo in found if todo.command["type"] != "receipt_order"]
+    if todo := people.one_of(pressing if pressing and people.maybe(0.7) else found):
         yield from doing(people, todo)
 
 
@@ -87,7 +89,13 @@ def still_out_there(world: World, label: int) -> Meant | None:
     way = tuple(place for place in outcome.stretch if place in ground.line.places)
     if isinstance(outcome.released, Hold):
         name, released = f"wagon of {outcome.released.train}", outcome.released
-        if len(way) < 2 or name in ground.works or released.turnback:
+        if (
+            frozenset(way[-2:]) not in ground.line.pieces
+            or name in ground.works
+            or released.turnback
+        ):
+            return None
+        if ground.line.piece(*way[-2:]).has_block_signals:
             return None
         work = Work("wagon", set(spots_along(way[-2:], released.track)))
         if any(

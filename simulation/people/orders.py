@@ -96,6 +96,8 @@ def train_order(world: World, key: str, call: int, reach: int | None) -> Meant |
         or train.permits
     ):
         return None
+    if reach is not None and reach > call and train.may_run_to is None:
+        return None
     return Meant(lambda _: setattr(train, "may_run_to", reach))
 
 
@@ -162,12 +164,16 @@ def annulling(people: People, order: OrderRecord) -> Act:
 
 
 def delivering(people: People, number: str, place: str, train: Train) -> Act:
-    command = {"type": "deliver_order", "order": number, "train": train.number, "method": "system"}
+    command: Data = {
+        "type": "deliver_order",
+        "order": number,
+        "train": train.number,
+        "method": "system",
+    }
     if people.maybe(0.3):
-        command |= {"method": "dictation", "driver": "LF", "read_back": True}  # type: ignore[dict-item]
-    return people.at(
-        place, "delivered", (number, train.key), command | {"speed_set": not people.maybe(0.2)}
-    )
+        command |= {"method": "dictation", "driver": "LF", "read_back": True}
+    command |= {"speed_set": not people.maybe(0.2)} | people.day_of(train)
+    return people.at(place, "delivered", (number, train.key), command)
 
 
 def _extra(people: People) -> Iterator[Act]:
@@ -295,8 +301,17 @@ def calming(people: People, emergency: Emergency) -> Act:
 
 def deliveries(people: People) -> Iterator[Act]:
     trains = [t for t in people.ground.having("running", "expected") if is_in_hand(people.world, t)]
-    train, order = people.one_of(trains), people.one_of(people.world.state.all(OrderRecord))
-    if train and order and (order.number not in train.orders or people.maybe(0.3)):
+    train, orders = people.one_of(trains), people.world.state.all(OrderRecord)
+    order = people.one_of(
+        [
+            o
+            for o in orders
+            if train
+            and (train.number in o.trains or not o.trains or o.kind == "cancel_train")
+            and (o.trains or not o.annuls)
+        ]
+    )
+    if train and order and (order.number not in train.orders or people.maybe(0.1)):
         place = train.place if people.maybe(0.7) else people.chance.choice(train.route)
         if not people.line.is_guarded(place):
             place = people.chance.choice(train.route)

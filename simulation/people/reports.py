@@ -88,7 +88,10 @@ def of_train(people: People, train: Train) -> Iterator[Act]:
         call = min(train.departures)
         way = line.between_signals(*train.route[call : call + 2])
         command = (
-            named(train.number, way) | HAS_HAPPENED | _from_paper(people, train.departures[call])
+            named(train.number, way)
+            | HAS_HAPPENED
+            | people.day_of(train)
+            | _from_paper(people, train.departures[call])
         )
         if line.piece(*way[:2]).system == "H":
             command |= {"type": "depart", "track": train.line_track or None}

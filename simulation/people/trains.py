@@ -57,12 +57,17 @@ def authority(world: World, key: str, call: int, way: Way, is_recorded: bool) ->
     ):
         return None
 
+    # The book has the number out on the section already, and this is not that train.
+    is_another = any(
+        h.train == train.number and h.origin == way[0] and h.is_out for h in world.state.all(Hold)
+    )
+
     def permit(event: Event) -> None:
         track = _track_given(event, train, way[0])
         check_going_on(ground, train, call * STEPS, track)
         train.permits[call] = Permit(track, is_recorded)
 
-    return Meant(permit)
+    return Meant(permit, can_confirm=not is_another)
 
 
 @meaning
@@ -117,15 +122,16 @@ def revoked(world: World, number: str, origin: str) -> Meant | None:
 def kept_out(world: World, number: str, place: str) -> Meant | None:
     ground = world.ground
     trains = [t for t in ground.having("running") if t.number == number]
-    if any(place in (t.place, *(t.route[n] for n in t.arrivals)) and t.arrivals for t in trains):
+    if any(train.route[call] == place for train in trains for call in train.arrivals):
         return None
+    is_in = any(train.number == number for train in ground.trains_at(place))
 
     def stay(_: Event) -> None:
         for train in trains:
             if train.is_let_in and train.route[ground.next_stop(train, train.call)] == place:
                 train.is_let_in, train.track = False, None
 
-    return Meant(stay)
+    return Meant(stay, can_confirm=not is_in)
 
 
 def is_held_back(ground: Ground, number: str, origin: str) -> bool:
@@ -186,8 +192,7 @@ def asking_to_leave(people: People, train: Train, call: int) -> Iterator[Act]:
         command = {"type": "authority", **fields}
         yield people.at(way[-1], "authority", (train.key, call, way, True), command)
         return
-    if train.day and people.maybe(0.05):
-        fields["day"] = str(train.day)
+    fields |= people.day_of(train)
     piece = line.piece(*way[:2])
     holds = people.world.state.all(Hold)
     has_hold = any((hold.train, hold.origin) == (train.number, way[0]) for hold in holds)
@@ -205,9 +210,8 @@ def asking_to_leave(people: People, train: Train, call: int) -> Iterator[Act]:
         asked.is_only_asked = True
         if train.position == call * STEPS:
             yield asked
-    elif people.maybe(0.15):
+    elif people.maybe(0.15) and "day" not in fields:
         signal = SIGNAL | {"signal_kind": people.chance.choice(("exit", "exit_block"))}
-        fields.pop("day", None)
         yield people.at(way[0], "authority", (*about, True), signal | fields)
     else:
         yield people.at(way[0], "authority", (*about, True), {"type": "authority", **fields})
@@ -215,9 +219,9 @@ def asking_to_leave(people: People, train: Train, call: int) -> Iterator[Act]:
 
 def _asking_for_clear(people: People, train: Train, call: int, way: Way) -> Iterator[Act]:
     fields = named(train.number, way)
-    if people.maybe(0.15):
+    if people.maybe(0.05):
         yield people.at(way[0], "clear", (train.key,), {"type": "request_clear", **fields})
-    command = {"type": "line_clear", **fields}
+    command = {"type": "line_clear", **fields, **people.day_of(train)}
     if len(train.route) - call <= len(way) and not people.line.is_guarded(train.route[-1]):
         if train.becomes and (train.route[-1] != way[-1] or not people.maybe(0.2)):
             back = people.ground.trains[train.becomes].number
@@ -236,6 +240,9 @@ def asking_to_come_in(people: People, train: Train) -> Iterator[Act]:
     place, way = train.route[call], people.ground.stretch_of(train)
     if train.stopped_by:
         about, fields = (train.key, train.position), named(train.number, way)
+        if not people.line.is_guarded(train.route[0]):
+            # The way back from a turnback is let go from where it leads.
+            fields, way = fields | {"from": train.route[0]}, way[::-1]
         yield people.at(way[0], "onward", about, {"type": "authority", **fields})
         if train.is_at_a_place and people.is_hurried:
             signal = SIGNAL | {"signal_kind": "all", "train": train.number, "place": train.place}

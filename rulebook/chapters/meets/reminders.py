@@ -69,7 +69,7 @@ class RemoveReminder(Command, frozen=True, kw_only=True):
             case.drop(reminder)
             for meet in case.state.at(Meet, self.place):
                 number = meet.train == self.train and lacks_order(case.state, meet, case.now)
-                if number and not meet.released_by and not meet.is_dormant:
+                if number and not meet.released_by and not meet.ended_at:
                     case.refuse(
                         KM_5,
                         f"Föraren av tåg {self.train} har inte fått order {number}",
@@ -83,7 +83,7 @@ def _secure_the_waiting_train(case: Case, entering: Entering) -> None:
         return
     state, place = case.state, entering.target
     waiting = [m for m in state.at(Meet, place) if m.meets == entering.train]
-    waiting = [meet for meet in waiting if not (meet.released_by or meet.is_dormant)]
+    waiting = [meet for meet in waiting if not (meet.released_by or meet.ended_at)]
     for meet in waiting:
         has_it, reminded = (
             not lacks_order(state, meet, case.now),

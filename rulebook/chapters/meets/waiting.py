@@ -120,10 +120,18 @@ def _meets_are_done(case: Case, moment: Left) -> None:
     state, stage, done = case.state, moment.stage, []
     if case.findings or not state.groups(Meet):
         return
+    for meet in (m for m in state.all(Meet) if m.train == stage.train and m.ended_at):
+        goes_on = meet.day == stage.day if moment.run.plan else meet.ended_at == stage.path[0]
+        if goes_on:
+            case.update(meet, ended_at=None)
+        elif not moment.run.stages:
+            case.drop(meet)
     planned = {meet.address: meet for meet in planned_meets(state, stage.train, stage.day)}
-    for meet in (m for p in stage.path[:-1] for m in state.at(Meet, p) if m.train == stage.train):
-        is_kept = meet.kind == "planned" or meet.released_by or meet.is_dormant
-        if is_kept and meet.day and meet.day != stage.day:
+    for meet in (
+        m for p in stage.path[:-1] for m in case.state.at(Meet, p) if m.train == stage.train
+    ):
+        is_for_one_day = meet.kind == "planned" or (meet.released_by and moment.run.plan)
+        if is_for_one_day and meet.day and meet.day != stage.day:
             case.drop(meet if meet.day < stage.day else None)
         elif meet.kind != "planned":
             done.append(meet)
@@ -145,10 +153,13 @@ def _meets_stand_again(case: Case, moment: Recalled) -> None:
 def _meets_end_with_the_train(case: Case, moment: Ended) -> None:
     for meet in case.state.all(Meet):
         is_its_own = meet.train == moment.run.train and meet.kind != "planned"
-        # One that never set out may be vehicles with the number of a train that is yet to come.
-        is_known = bool(moment.run.stages) or meet.place == moment.place
+        # With no plan, the meet may be for the next train of the number.
+        is_under_way = bool(moment.run.stages and moment.run.plan) or moment.run.has_moved_since(
+            meet.since or 0
+        )
+        is_known = is_under_way or meet.place == moment.place
         if is_its_own and is_known and (meet.day or moment.run.day) <= moment.run.day:
-            case.update(meet, is_dormant=True, day=moment.run.day)
+            case.update(meet, ended_at=moment.place, day=moment.run.day)
 
 
 @on(Replanning)

@@ -84,6 +84,11 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
             return
         if order.kind in ("extra_train", "cancel_train"):
             self._check_makes_drivers_order(case, order)
+        run = (
+            run_in_hand(case.state, self.train, case.time, place, self.day) if self.train else None
+        )
+        if run and run.plan and run.day != case.layout.day_of(case.time):
+            who += f" (gångdag {run.day})"
         confirmed = ". Hastigheten är inmatad" if self.speed_set else ""
         how = METHOD_WORDS[self.method]
         case.say(f"{who} har delgivits säkerhetsorder {self.order} {how}{confirmed}", self.driver)
@@ -92,8 +97,7 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
             reachable = [p for p in controls if self.oral or not is_external(case.state, p)]
             ask(case, place, {p: () for p in reachable if not holds(case, p)})
         earlier, tie = None, {}
-        if self.train:
-            run = run_in_hand(case.state, self.train, case.time, place, self.day)
+        if run:
             earlier, tie = (
                 delivery_to(case.state, self.order, run, case.now),
                 holder(case, run, place),

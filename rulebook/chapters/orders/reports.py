@@ -14,6 +14,7 @@ from rulebook.layout import links_of
 from rulebook.moments import Ended, Left, on
 from rulebook.records import BaliseFault, MissingTrainOrder, Stage, area_of
 from rulebook.rules import rule
+from rulebook.runs import Run
 from rulebook.staffed import is_external, is_open, waiting_for
 from rulebook.text import Text
 
@@ -112,7 +113,7 @@ class PermitWithoutTrainOrder(Command, frozen=True, kw_only=True):
             case.refuse(
                 ORD_11, f"{name} har inte kvitterat", f"{name} has not acknowledged", missing.entry
             )
-        case.update(missing, permitted=True, ended_on=None)
+        case.update(missing, permitted=True, ended_at=None)
 
 
 class GiveTrainOrder(Command, frozen=True, kw_only=True):
@@ -129,12 +130,9 @@ class GiveTrainOrder(Command, frozen=True, kw_only=True):
 @on(Entering)
 def _needs_a_train_order(case: Case, entering: Entering) -> None:
     missing, run = case.state.named(MissingTrainOrder, entering.train), entering.run
-    if (
-        entering.step != "leave"
-        or not missing
-        or not run
-        or missing.ended_on not in (None, run.day)
-    ):
+    if entering.step != "leave" or not missing or not run:
+        return
+    if missing.ended_at and not _goes_on_after_all(missing, run, entering.origin):
         return
     if not (missing.permitted and links_of(entering.way) <= links_of(missing.stretch)):
         case.refuse(
@@ -145,25 +143,33 @@ def _needs_a_train_order(case: Case, entering: Entering) -> None:
         )
 
 
+def _goes_on_after_all(missing: MissingTrainOrder, run: Run, place: str) -> bool:
+    return missing.day == run.day if run.plan else missing.ended_at == place and not run.stages
+
+
 @on(Ended)
 def _no_longer_needs_one(case: Case, moment: Ended) -> None:
     """Unless it goes on after all. It cannot have ended behind where it was found without one."""
     missing = case.state.named(MissingTrainOrder, moment.run.train)
-    if missing and (moment.run.stages or moment.place == missing.stretch[0]):
-        case.update(missing, ended_on=moment.run.day, permitted=False)
+    if missing and (
+        moment.place == missing.stretch[0] or moment.run.has_moved_since(missing.entry)
+    ):
+        case.update(missing, ended_at=moment.place, day=moment.run.day, permitted=False)
 
 
 @on(Left)
 def _another_run_has_its_own(case: Case, moment: Left) -> None:
     """A permission is for the journey that it was given to."""
     missing, stage = case.state.named(MissingTrainOrder, moment.run.train), moment.stage
-    if missing is None or missing.ended_on == stage.day:
+    if missing is None or (
+        missing.ended_at and _goes_on_after_all(missing, moment.run, stage.path[0])
+    ):
         return
     is_another = any(
         s.entry > missing.entry and s.journey != stage.journey
         for s in case.state.at(Stage, stage.train)
     )
-    if missing.ended_on or (missing.permitted and is_another):
+    if missing.ended_at or (missing.permitted and is_another):
         case.drop(missing)
 
 

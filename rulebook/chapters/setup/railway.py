@@ -3,6 +3,8 @@
 from copy import copy
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from rulebook import layout as layouts
 from rulebook import timetable as timetables
 from rulebook.case import Case
@@ -42,6 +44,8 @@ from rulebook.staffed import is_external, is_staffed
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.timetable import Timetable
+from rulebook.topology import Topology
+from rulebook.ways import traced
 
 SET_1 = rule(
     "SET-1",
@@ -77,10 +81,19 @@ class SetLayout(Command, frozen=True, kw_only=True):
             case.refuse(SET_1, *text)
         if case.findings:
             return
-        changed = _changed_places(case.layout, new)
-        for post in case.state.all(Post):
-            if post.place not in new.places or _joins_differ(case.layout, new, post.place):
+        changed, links = _changed_places(case.layout, new), _changed_links(case.layout, new)
+        posts = {post: _carried_over(case.layout, new, post) for post in case.state.all(Post)}
+        topology = Topology(new, {post.place: kept for post, kept in posts.items() if kept})
+        changed |= {
+            p for p, post in case.state.topology.posts.items() if topology.posts.get(p) != post
+        }
+        _let_go_of_the_past(case, changed, links)
+        _check_not_in_use(case, changed, links)
+        for post, kept in posts.items():
+            if kept is None:
                 case.drop(post)
+            elif kept != post:
+                case.put(kept)
         after = case.state.with_layout(new)
         for path in after.topology.ambiguous:
             span = new.span(path)
@@ -89,11 +102,6 @@ class SetLayout(Command, frozen=True, kw_only=True):
                 f"Mer än en bevakningssträcka skulle heta {span}",
                 f"More than one section would be called {span}",
             )
-        posts = after.topology.posts
-        changed |= {p for p, post in case.before.topology.posts.items() if posts.get(p) != post}
-        links = _changed_links(case.layout, new)
-        _let_go_of_the_past(case, changed, links)
-        _check_not_in_use(case, changed, links)
         for duty in case.state.all(Duty):
             if not is_staffed(after, duty.place) or is_external(after, duty.place):
                 name = case.name(duty.place)
@@ -104,6 +112,26 @@ class SetLayout(Command, frozen=True, kw_only=True):
         )
         _replan(case, after, self.timetable or case.state.timetable)
         case.concerns(place for place in case.layout.adjacent if place in changed)
+
+
+def _carried_over(old: Layout, new: Layout, post: Post) -> Post | None:
+    """A place stays staffed as it is. A new line finds an unstaffed junction closed towards it."""
+    place = post.place
+    if place not in new.places or old.places[place].type != new.places[place].type:
+        return None
+    now_toward = {
+        way[1]: other for other in old.adjacent[place] for way in traced(new, (place, other))[:1]
+    }
+    lines = new.adjacent[place]
+    closed = [p for p in lines if now_toward.get(p) in post.closed_toward]
+    if post.staffing == "unstaffed" and len(lines) - len(closed) > 2:
+        by_age = sorted((p for p in lines if p not in closed), key=lambda p: p not in now_toward)
+        closed += by_age[2:]
+    return (
+        post
+        if set(closed) == set(post.closed_toward)
+        else replace(post, closed_toward=tuple(closed))
+    )
 
 
 def _joins_differ(old: Layout, new: Layout, place: str) -> bool:
@@ -150,7 +178,7 @@ def _in_use(state: State, now: datetime) -> list[Stretch]:
         *(stretch for record in state.all(Emergency) for stretch in record.stretches),
         *((x.place,) for x in state.all(Exchange) if not x.countersign),
         *(line for record in state.all(Emergency) for line in record.lines),
-        *(record.stretch for record in state.all(MissingTrainOrder) if not record.ended_on),
+        *(record.stretch for record in state.all(MissingTrainOrder) if not record.ended_at),
         *((visit.place,) for visit in state.all(Visit) if visit.status == "admitted"),
         *((meet.place,) for meet in open_meets(state, now)),
         *(
@@ -161,13 +189,8 @@ def _in_use(state: State, now: datetime) -> list[Stretch]:
     ]
 
 
-def _as_it_was(case: Case) -> State:
-    """With the sections as they were, and without what has just been let go of."""
-    return case.state.changing(put=case.before.all(Post))
-
-
 def _check_not_in_use(case: Case, places: set[str], links: set[Link]) -> None:
-    for stretch in _in_use(_as_it_was(case), case.now):
+    for stretch in _in_use(case.state, case.now):
         if places.intersection(stretch) or links & links_of(stretch):
             span = case.layout.span(stretch)
             case.refuse(

@@ -14,7 +14,7 @@ from rulebook.layout import Stretch, link
 from rulebook.moments import on
 from rulebook.records import Announcement, Block, Cause, Contact, Duty, Exchange, Post, Request
 from rulebook.rules import Rule, rule
-from rulebook.staffed import closed_ends, distance_place, end_status, waits_at
+from rulebook.staffed import closed_ends, distance_place, end_status, is_staffed, waits_at
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
@@ -180,14 +180,42 @@ def _both_ends_know_the_section(case: Case, entering: Entering) -> None:
         _check_changes_acknowledged(case, section, AVS_4)
 
 
-def check_sections_differ(case: Case) -> bool:
-    """Commands name a section by its ends, so those must tell it from all others."""
-    if len(case.state.topology.ambiguous) <= len(case.before.topology.ambiguous):
-        return True
-    span = case.layout.span(case.state.topology.ambiguous[-1])
+def check_sections_differ(case: Case, place: str) -> bool:
+    """Commands name a section by its ends, so those must tell it from all others.
+
+    A place may still be staffed to lift a block that ends there, and nothing then runs on the two.
+    """
+    before, topology = case.before, case.state.topology
+    near = before.topology.touching(place)
+    is_needed = any(blocks_on(before, s) for s in before.topology.ending_at(place)) and is_staffed(
+        case.state, place
+    )
+    is_needed = is_needed and not any(holds_on(before, section) for section in near)
+    is_new = len(topology.ambiguous) > len(before.topology.ambiguous)
+    # What is on one of two such sections would be taken to be on the other.
+    in_use = [
+        s
+        for s in near
+        if before.topology.has_twin(s) and (blocks_on(before, s) or holds_on(before, s))
+    ]
+    is_recut = {s.path for s in near} != {s.path for s in topology.touching(place)}
+    if (is_new and not is_needed) or (in_use and is_recut):
+        _refuse_twins(case, topology.ambiguous[-1] if is_new else in_use[0].path)
+        return False
+    return True
+
+
+def _refuse_twins(case: Case, path: Stretch) -> None:
+    span = case.layout.span(path)
     case.refuse(
         BEV_1,
-        f"Två bevakningssträckor skulle heta {span}: en driftplats på en av dem ska vara bevakad",
-        f"Two sections would be called {span}: a place on one of them must be staffed",
+        f"Två bevakningssträckor får inte båda heta {span}: en driftplats på en av dem ska vara bevakad",
+        f"Two sections may not both be called {span}: a place on one of them must be staffed",
     )
-    return False
+
+
+@on(Entering)
+def _only_onto_a_section_that_has_a_name(case: Case, entering: Entering) -> None:
+    section = entering.section
+    if section and entering.step != "onward" and case.state.topology.has_twin(section):
+        _refuse_twins(case, section.path)

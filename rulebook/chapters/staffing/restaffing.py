@@ -4,6 +4,7 @@ from typing import Literal
 
 from rulebook.case import Case
 from rulebook.chapters.blocks.sites import (
+    block_at,
     blocks_on,
     causes_at,
     extent_of,
@@ -73,7 +74,7 @@ class Staff(Command, frozen=True, kw_only=True):
             case.confirm("Huvudsignalerna visar stopp", "The main signals show stop")
             check_neighbours(case, place, [through], "staffed")
         change_post(case, Post(place=place, staffing="staffed"), sections)
-        if check_sections_differ(case) and post.staffing == "unstaffed" and through:
+        if check_sections_differ(case, place) and post.staffing == "unstaffed" and through:
             self._carry_over(case, through)
         for block in state.at(Block, place):
             if block.is_off_route:
@@ -195,7 +196,8 @@ def _split_block(case: Case, place: str, old: Section, block: Block) -> None:
         case.update(cause, sites=(*kept, *covered), extent=extent)
     case.drop(block)
     for part in (part for part in parts if part in used):
-        case.put(Block(site=part, entries=block.entries))
+        there = block_at(case.state, part)
+        case.put(Block(site=part, entries=block.entries + (there.entries if there else ())))
         span = " till ".join(map(case.name, part.ends))
         case.say(f"{case.phrase}. Avspärrningen gäller sträckan {span}")
 

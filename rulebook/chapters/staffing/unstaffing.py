@@ -104,7 +104,7 @@ class Unstaff(Command, frozen=True, kw_only=True):
         for block in case.state.at(Block, place):
             case.update(block, is_off_route=True)
         if (
-            check_sections_differ(case)
+            check_sections_differ(case, place)
             and can_merge
             and (merged := case.state.topology.around(place))
         ):

@@ -17,7 +17,7 @@ from rulebook.command import Command
 from rulebook.fields import PlaceId, Track, TrainId
 from rulebook.gate import Entering, ask_gate, onto_line
 from rulebook.records import Hold, Visit
-from rulebook.text import Text
+from rulebook.text import Text, clock
 from rulebook.topology import Section
 
 
@@ -70,6 +70,12 @@ def give_authority(
 ) -> Hold:
     hold = hold_of(case.state, train, origin, section.other(origin))
     if hold and hold.is_out and hold.authority == "revoked" and not hold.recall_entry:
+        # Or another train of the number could be let out on the strength of this one's hold.
+        since = clock(hold.time, case.layout.zone)
+        case.confirm(
+            f"Det gäller det tåg {train} som står på linjen, ute sedan klockan {since}",
+            f"This is the train {train} that stands on the line, out since {since}",
+        )
         return let_on(case, section, hold, **stated)
     _, hold = check_leaving(case, train, section, origin, track, day, **stated)
     return case.update(hold, authority="given", time=case.time)
@@ -137,6 +143,8 @@ class Authority(Command, frozen=True, kw_only=True):
         hold = give_authority(
             case, self.train, section, origin, self.track, self.day, is_past_fault=self.past_fault
         )
+        if hold.out_entry and not case.findings:
+            phrase = f"Körtillstånd för tåg {self.train} att fortsätta till {case.name(hold.turnback or target)}"
         case.say(phrase + on_track(hold.track))
 
 
@@ -196,6 +204,10 @@ class RevokeAuthority(Command, frozen=True, kw_only=True):
         visit = case.state.get(Visit, place, self.train)
         if visit is None or visit.status != "admitted":
             return False
+        if not visit.arrived:
+            case.confirm(
+                "Tåget har inte kommit in på spåret", "The train has not come in on the track"
+            )
         keep_out(case, visit)
         return True
 

@@ -116,7 +116,7 @@ def get_in(
 def find_train_out(case: Case, command: TrainCommand) -> Hold | None:
     hold = hold_of(case.state, command.train, command.from_, command.to)
     check_sequence(case, hold)
-    if hold is None or not hold.is_out:
+    if hold is None or not hold.is_out or hold.recall_entry:
         span = case.layout.span((command.from_, command.to))
         case.refuse(
             TAM_5,

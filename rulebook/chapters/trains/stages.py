@@ -103,7 +103,9 @@ def come_in(
         # The book saw it leave from further on, before the sections merged.
         return
     stage = stage_as_far_as(case, train, way, hold)
-    stage = case.update(stage, in_entry=case.number, arrived=case.time, is_last=is_last)
+    stage = case.update(
+        stage, in_entry=case.number, arrived=case.time, is_last=is_last or stage.is_last
+    )
     case.is_about(day=stage.day)
     case.announce(Arrived(stage))
 
@@ -144,7 +146,7 @@ def _put_the_train_back(case: Case, moment: Restoring) -> None:
     stages = stages_of(state, train)
     own = [stage for stage in stages if stage.in_entry == moment.release.number]
     for stage in own:
-        case.update(stage, in_entry=None, arrived=None, is_last=False)
+        case.update(stage, in_entry=None, arrived=None)
     since = moment.release.number
     gone_on = hold.gone_on or any(s.entry > since and s.path[0] == place for s in stages)
     # The section may have split or merged since, and the train may be on any part.

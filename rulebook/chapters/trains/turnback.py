@@ -166,7 +166,11 @@ class ArrivalReport(Command, frozen=True, kw_only=True):
             come_in(case, self.train, way, hold, is_last=True)
         else:
             doubt_if_too_soon(case, stage_as_far_as(case, self.train, way, hold))
-        case.update(hold, reported_at=self.place, passed=way[-2], time=case.time)
+        # A train that has got there has nothing left of an authority that was revoked on the way.
+        authority = None if hold.authority == "revoked" and hold.turnback else hold.authority
+        case.update(
+            hold, reported_at=self.place, passed=way[-2], time=case.time, authority=authority
+        )
 
 
 def _can_be_staffed(case: Case, place: str) -> bool:
