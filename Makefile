@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo install test lint format prove docs bench faults screenshots
+.PHONY: demo install test lint format prove simulate docs bench faults screenshots
 
 demo: $(INSTALLED)
 	@exec $(BIN)/tagbok demo $(ARGS)
@@ -30,6 +30,9 @@ format: $(INSTALLED)
 
 prove: $(INSTALLED)
 	$(BIN)/python -m prover $(ARGS)
+
+simulate: $(INSTALLED)
+	$(BIN)/python -m simulation $(ARGS)
 
 docs: $(INSTALLED)
 	$(BIN)/python -m tools.reference

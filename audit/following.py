@@ -1,7 +1,7 @@
 """The searches that follow an entry's train, block, order or shift from start to end."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from urllib.parse import urlencode
 
 from django.utils.translation import gettext as _
@@ -14,6 +14,9 @@ from rulebook.chapters.blocks.sites import block_at
 from rulebook.records import Cause, Duty
 
 JOURNEY = timedelta(hours=12)
+LONGEST_RUN = timedelta(days=2)
+MARGIN = timedelta(hours=1)
+MOST_ENTRIES = 2000
 DUTY_CHANGES = ("take_duty", "accept_handover", "reassign_duty", "staff", "unstaff", "close")
 CANDIDATES = 50
 
@@ -24,9 +27,7 @@ def threads(entry: Entry, state: State) -> Iterator[tuple[str, str]]:
     outcome = body.outcome
     found: list[tuple[str, dict[str, object]]] = []
     if outcome.train:
-        since, until = (
-            f"{(body.time + d).astimezone(zone):%Y-%m-%dT%H:%M}" for d in (-JOURNEY, JOURNEY)
-        )
+        since, until = (f"{each.astimezone(zone):%Y-%m-%dT%H:%M}" for each in _run(entry))
         found.append(
             (_("Tåg %s") % outcome.train, {"train": outcome.train, "since": since, "until": until})
         )
@@ -44,6 +45,20 @@ def threads(entry: Entry, state: State) -> Iterator[tuple[str, str]]:
             label,
             urlencode({key: value for key, value in search.items() if value} | {"oldest": "on"}),
         )
+
+
+def _run(entry: Entry) -> tuple[datetime, datetime]:
+    """From the run's first entry to its last, with a margin for those that name no day."""
+    time, day = entry.body.time, entry.body.outcome.day
+    if day is None:
+        return time - JOURNEY, time + JOURNEY
+    near = Entry.objects.filter(
+        railway_id=entry.railway_id,
+        train=entry.train,
+        time__range=(time - LONGEST_RUN, time + LONGEST_RUN),
+    )
+    times = [each.body.time for each in near[:MOST_ENTRIES] if each.body.outcome.day == day]
+    return min([time, *times]) - MARGIN, max([time, *times]) + MARGIN
 
 
 def _block(entry: Entry, name: str) -> Iterator[dict[str, object]]:

@@ -1,6 +1,5 @@
 """Finding entries. The auditor's pages and the API ask in the same words."""
 
-import unicodedata
 from datetime import datetime
 
 from django import forms
@@ -10,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from journal.models import BookLine, Entry
 from rulebook import COMMANDS
 from rulebook.fields import MAX_NUMBER
+from rulebook.identifiers import normal, visible
 from rulebook.records import area_of
 from rulebook.typed import NO, YES
 
@@ -21,7 +21,7 @@ class Words(forms.CharField):
         super().__init__(label=label, required=False, max_length=200)  # type: ignore[arg-type]
 
     def to_python(self, value: object) -> str:
-        return unicodedata.normalize("NFC", super().to_python(value) or "")
+        return visible(super().to_python(value) or "")
 
 
 class Moment(forms.DateTimeField):
@@ -71,6 +71,9 @@ class EntryFilter(forms.Form):
             "after": "number__gt",
             "before": "number__lt",
         }
+        if train := given.pop("train", None):
+            # The first edition of the rules wrote a number as it was typed.
+            found = found.filter(train__in={train, normal(train)})
         found = found.filter(**{lookups[name]: given[name] for name in given.keys() & lookups})
         if "place" in given:
             found = found.filter(number__in=in_books(railway_id, [given["place"]]))

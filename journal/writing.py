@@ -16,6 +16,7 @@ from journal.models import Entry, RefusedCommand
 from journal.proof.columns import columns_of
 from journal.proof.entries import Sealed, seal
 from rulebook import Command, Verdict, decide
+from rulebook.command import is_same
 from rulebook.sent import as_data
 
 # Sent after the commit, with `railway_id` and `body`. A receiver must not block.
@@ -126,7 +127,7 @@ def sealed(entry: Entry) -> Sealed:
 
 def _written_before(member: Member, command: Command, number: int) -> Written:
     entry = Entry.objects.get(railway_id=member.railway.pk, number=number)
-    if entry.body.command != as_data(command) or entry.body.person != member.username:
+    if not is_same(command, entry.body.command) or entry.body.person != member.username:
         raise IdReusedError(entry.number)
     return Written(sealed(entry), is_new=False)
 

@@ -13,7 +13,7 @@ from rulebook.case import Case
 from rulebook.fields import Moment, PlaceId, TrainId
 from rulebook.identifiers import normal
 from rulebook.sent import Sent, snake_case
-from rulebook.sent import as_data as as_data
+from rulebook.sent import as_data as as_data  # A released name.
 from rulebook.text import Text
 from rulebook.typed import shape_of, title_of
 

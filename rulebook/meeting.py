@@ -104,26 +104,24 @@ def planned_meets(state: State, train: str, day: date) -> list[Meet]:
 
 def meets_of(state: State, run: Run) -> list[Meet]:
     """Its körplan's meets, as changed and added to by orders. Ordered ones come first."""
-    planned = {meet.address: meet for meet in planned_meets(state, run.train, run.day)}
+    planned = {meet.key: meet for meet in planned_meets(state, run.train, run.day)}
     ordered = []
     for meet in (meet for meet in state.all(Meet) if meet.train == run.train):
-        is_its_day = meet.day in (None, run.day)
-        if meet.kind == "planned":
-            if is_its_day and (same := planned.get(meet.address)):
-                planned[meet.address] = replace(same, released_by=meet.released_by)
-            elif is_its_day:
-                planned[meet.address] = meet
-        elif _binds(meet, run):
+        if meet.kind != "planned" and _binds(meet, run):
             ordered.append(meet)
-            if meet.released_by:
-                planned.pop(meet.address, None)
+        if meet.day not in (None, run.day):
+            continue
+        if meet.key in planned and meet.released_by:
+            planned[meet.key] = replace(planned[meet.key], released_by=meet.released_by)
+        elif meet.kind == "planned":
+            planned.setdefault(meet.key, meet)
     return ordered + [_unless_cancelled(state, meet) for meet in planned.values()]
 
 
 def _binds(meet: Meet, run: Run) -> bool:
     """An order may have been meant for a later run than the book took it for, so it binds that."""
     if run.plan:
-        return meet.day in (None, run.day) or not (meet.released_by or meet.ended_at)
+        return meet.day in (None, run.day) or not meet.ended_at
     return not (meet.ended_at and run.stages)
 
 

@@ -141,7 +141,8 @@ def _goes_on(
 def _has_successor(state: State, run: Run, place: str, due: datetime, time: datetime) -> bool:
     later = (plan for plan in _plans_near(state, run.train, time) if plan.day > run.day)
     stops = (stop for plan in later if (stop := plan.stop_at(place)))
-    return any(due < stop.departure <= time + NEXT_IS_DUE for stop in stops)
+    soon = time + (NEXT_IS_DUE if place in _within_reach(state, run) else MOST_EARLY)
+    return any(due < stop.departure <= soon for stop in stops)
 
 
 def _within_reach(state: State, run: Run) -> set[str | None]:
@@ -192,15 +193,24 @@ def run_in_hand(
             return run
         if not _goes_on(state, run, run.place, None, time, is_named=bool(day)):
             continue
-        is_next_near = (
-            coming.plan and coming.day > run.day and not stages_of(state, train, coming.day)
-        )
-        is_next_near = (
-            is_next_near and coming.plan and coming.plan.stops[0].departure <= time + MOST_EARLY
-        )
-        if not is_next_near or place == run.place or len(_within_reach(state, run)) > 1:
+        if not _is_near(state, coming, run, time):
+            return run
+        start = coming.plan.path[0] if coming.plan else None
+        near = {place, *(hold.origin for hold in state.all(Hold) if hold.train == train)}
+        # Either could be meant. Where it is said, or what the train has been given, tells which.
+        if run.place in near and (start == run.place or start not in near):
             return run
     return coming
+
+
+def _is_near(state: State, coming: Run, before: Run, time: datetime) -> bool:
+    if (
+        coming.plan is None
+        or coming.day <= before.day
+        or stages_of(state, coming.train, coming.day)
+    ):
+        return False
+    return coming.plan.stops[0].departure <= time + MOST_EARLY
 
 
 def run_to_come(state: State, train: str, time: datetime, place: str | None = None) -> Run:

@@ -6,15 +6,16 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import count, islice
 
 from rulebook import COMMANDS
-from simulation.running import run_seed
-from simulation.story import as_scenario
+from tagbok.cli.running import set_up_django
 
 BATCH = 200
 
 
 def summed_up(seed: int) -> tuple[int, Counter[str], str | None]:
+    from simulation.running import run_seed
+
     result = run_seed(seed)
-    return result.sent, result.accepted, result.failure and result.failure.kind
+    return result.sent, result.accepted, result.failure.kind if result.failure else None
 
 
 def main() -> int:
@@ -23,10 +24,15 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, metavar="SEED", help="the first seed")
     parser.add_argument("--seed", type=int, help="only this seed")
     options = parser.parse_args()
+    # The pages' read models are Django's to import, though they need no database.
+    set_up_django()
+    from simulation.running import run_seed
+    from simulation.story import as_scenario
+
     seeds = count(options.first) if options.seed is None else iter([options.seed])
     began, sent, runs, accepted = time.perf_counter(), 0, 0, Counter[str]()
     failed: dict[str, int] = {}
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(initializer=set_up_django) as pool:
         while sent < options.commands and not failed and (batch := list(islice(seeds, BATCH))):
             for seed, (count_sent, types, failure) in zip(
                 batch, pool.map(summed_up, batch), strict=True
@@ -35,7 +41,8 @@ def main() -> int:
                 if failure:
                     failed.setdefault(failure, seed)
             print(
-                f"# {runs:,} railways, {sent:,} commands, {accepted.total():,} accepted, {time.perf_counter() - began:.0f} s",
+                f"# {runs:,} railways, {sent:,} commands, {accepted.total():,} accepted, "
+                f"{time.perf_counter() - began:.0f} s",
                 flush=True,
             )
     for seed in failed.values():

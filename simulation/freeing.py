@@ -121,7 +121,7 @@ def check_can_be_freed(world: World) -> World:
         for act in _helpful(people, is_stuck=idle > 3):
             act.label, act.time = next(labels), world.ground.now + timedelta(seconds=1)
             try:
-                if world.perform(act) and act.kind != "delivered":
+                if world.perform(act) and act.kind not in ("delivered", "answered"):
                     idle = 0
             except CannotBePutRightError:
                 return world

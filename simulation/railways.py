@@ -155,7 +155,7 @@ def a_route(chance: Random, line: Line, longest: int = 6) -> Way:
 
 
 def calls_for(chance: Random, route: Way, start: int) -> list[Data]:
-    calls = []
+    calls: list[Data] = []
     for place in route:
         wait = chance.choice((0, 1, 2, 9)) if calls else 0
         calls.append({"place": place, "arrival": start, "departure": start + wait})

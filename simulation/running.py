@@ -50,7 +50,7 @@ OTHERS: dict[Proposer, float] = {
 MOST_ACTS = 4000
 FREED_EVERY = 250
 # Entries between two pages, which take turns.
-PAGES_EVERY = 5
+PAGES_EVERY = 4
 
 
 @dataclass(frozen=True, slots=True)

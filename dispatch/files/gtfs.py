@@ -18,6 +18,7 @@ from dispatch.files.places import LEFT_OUT, PlaceNames
 from dispatch.files.source import InputError, Source
 from dispatch.files.tables import MAX_ROWS
 from dispatch.files.tracks import listed_track
+from rulebook.identifiers import visible
 from rulebook.layout import Layout
 from rulebook.timetable import MAX_RUN_DAYS, Call, Timetable
 
@@ -102,7 +103,7 @@ def _drafts(feed: Feed, names: PlaceNames) -> list[Draft]:
             made = [call for _, call in calls]
             made[0] = replace(made[0], arrival=None, departure=made[0].last)
             made[-1] = replace(made[-1], arrival=made[-1].first, departure=None)
-            number = trips[key].get("trip_short_name") or key
+            number = visible(trips[key].get("trip_short_name") or "") or key
             drafts.append(Draft(number, dates=days, calls=made, lines=[n for n, _ in calls]))
     return drafts
 

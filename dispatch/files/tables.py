@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -11,6 +10,7 @@ from itertools import islice
 from dispatch.files import archives
 from dispatch.files.sheets import NO_VALUE, Cells, sheets
 from dispatch.files.source import Source
+from rulebook.identifiers import visible
 
 MAX_ROWS = 200_000
 HEADER_WITHIN = 30
@@ -51,8 +51,7 @@ class Columns:
 def cell_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    text = unicodedata.normalize("NFC", str(cell)).replace("\u200b", "")
-    return " ".join(text.split())
+    return visible(" ".join(str(cell).split()))
 
 
 def folded(heading: str) -> str:

@@ -20,7 +20,7 @@ from rulebook.chapters.orders.wording import KIND_NAMES, REASON_NAMES
 from rulebook.command import fields_of
 from rulebook.profile import PROFILES
 from rulebook.text import Text, capital
-from rulebook.typed import bare, literals, shape_of, typed
+from rulebook.typed import bare, literals, shape_of, title_of, typed
 
 # When the link that opens a form gives one of these, it is settled and not asked for.
 SUBJECTS = {
@@ -102,23 +102,22 @@ def _control(
     )
     shape = shape_of(info.type)
     plain = bare(shape)
-    item = plain.item_type if isinstance(plain, inspect.VarTupleType) else shape
     if isinstance(plain, inspect.BoolType):
         control.widget = "checkbox"
     elif isinstance(plain, inspect.LiteralType):
         control.widget, control.choices = "select", _choices(kind, name, state)
         control.required = info.required or info.default is not None
         control.values = control.values or ([info.default] if isinstance(info.default, str) else [])
-    elif isinstance(plain, inspect.TupleType) or _title(item) == "place":
+    elif isinstance(plain, inspect.TupleType) or title_of(shape) == "place":
         control.widget = "pair" if isinstance(plain, inspect.TupleType) else "select"
         control.choices = _places(state, name, given)
-    elif _title(shape) == "signature" and name == "to":
+    elif title_of(shape) == "signature" and name == "to":
         control.widget, control.choices = "select", dispatchers(railway_id)
     elif name == "order" and kind.issues_order:
         control.values = control.values or [next_number(state)]
     elif name == "timetable":
         control.widget, control.hint = "textarea", _("En rad per plats: Alvik 10.52 10.54")
-    elif _title(shape) == "prose":
+    elif title_of(shape) == "prose":
         control.widget = "textarea"
     elif isinstance(plain, inspect.DateTimeType):
         control.hint = _("10.52 eller 2027-03-01 10.52")
@@ -127,14 +126,6 @@ def _control(
     elif isinstance(plain, inspect.VarTupleType):
         control.hint = _("Flera skiljs med komma")
     return control
-
-
-def _title(shape: inspect.Type) -> str | None:
-    if isinstance(shape, inspect.UnionType):
-        return next(filter(None, map(_title, shape.types)), None)
-    if isinstance(shape, inspect.Metadata):
-        return (shape.extra_json_schema or {}).get("title")
-    return None
 
 
 def _choices(kind: type[Command], name: str, state: State) -> list[tuple[str, str]]:

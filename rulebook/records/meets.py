@@ -24,12 +24,20 @@ class Meet(Record, frozen=True, kw_only=True):
     nth: int = 1
     # An ordered meet awaits an arrival from this entry on.
     since: int | None = None
+    # Earlier orders for the same meet. The last holds again if this one is annulled.
+    earlier: tuple[str, ...] = ()
     # The waiting train has ended there. It waits only if it goes on after all.
     ended_at: str | None = None
 
     @property
     def address(self) -> tuple[str, str]:
-        return self.place, f"{self.train}|{self.meets}"
+        day = f"|{self.day}" if self.meets_day else ""
+        return self.place, f"{self.train}|{self.meets}{day}"
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        """The same for a planned meet and an ordered one, on any day."""
+        return self.place, self.train, self.meets
 
 
 class Delay(Record, frozen=True, kw_only=True):

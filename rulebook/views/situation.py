@@ -153,7 +153,8 @@ def _trains(state: State, here: set[str], now: datetime) -> Iterator[str]:
             track = f", spår {visit.track}" if visit.track else ""
             yield f"Tåg {visit.train} {verb} {name(visit.place)}{track}"
         for stabled in state.at(Stabled, place):
-            yield f"Fordon från tåg {stabled.train} är uppställda i {name(place)}, spår {stabled.track}"
+            where = f"{name(place)}, spår {stabled.track}"
+            yield f"Fordon från tåg {stabled.train} är uppställda i {where}"
     for passage in state.all(Passage):
         if passage.keeper in here:
             who = f"Tåg {passage.train}" if passage.train else passage.cause or "Växling"

@@ -1,9 +1,9 @@
-"""Trains as people are shown them: what each is about to enter, where they stand, and who is late."""
+"""Trains as people are shown them: what each is about to enter, and which stand or are late."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from rulebook.chapters.trains.holds import holds_on
+from rulebook.chapters.trains.holds import holds_on, stated_day
 from rulebook.chapters.trains.stages import stage_on
 from rulebook.chapters.trains.tracks import tracks_held, visits_at
 from rulebook.gate import Entering, Step, onto_line
@@ -42,7 +42,14 @@ class Move:
                     (hold.origin, hold.turnback or hold.target),
                 )
                 return onto_line(
-                    state, step, self.train, self.section, ends, now, hold.day, track=hold.track
+                    state,
+                    step,
+                    self.train,
+                    self.section,
+                    ends,
+                    now,
+                    stated_day(hold, now),
+                    track=hold.track,
                 )
         ends, track = (self.origin, self.target), self.section.normal_track(self.origin)
         return onto_line(state, "leave", self.train, self.section, ends, now, track=track)
@@ -57,7 +64,7 @@ def move_of(state: State, hold: Hold) -> Move:
 
 
 def trains_at(state: State, place: str, now: datetime) -> list[Visit]:
-    """Those worth listing: all that something may be refused for, and the others while they may go on."""
+    """All that something may be refused for, and the others while they may yet go on."""
     visits = visits_at(state, place)
     if state.layout.places[place].may_be_unstaffed:
         return visits
@@ -98,8 +105,10 @@ def overdue(state: State, now: datetime, margin: timedelta) -> list[Overdue]:
             out, due = (clock(moment, state.layout.zone) for moment in (left, left + running))
             origin, goal = state.layout.name_of(way[0]), state.layout.name_of(way[-1])
             text = Text(
-                f"Tåg {move.train} gick från {origin} klockan {out} och borde ha varit i {goal} {due}",
-                f"Train {move.train} left {origin} at {out}, and should have been at {goal} by {due}",
+                f"Tåg {move.train} gick från {origin} klockan {out} och borde ha varit i {goal} "
+                f"{due}",
+                f"Train {move.train} left {origin} at {out}, "
+                f"and should have been at {goal} by {due}",
             )
             found.append(Overdue(move.train, move.section, text, left + running))
     return found

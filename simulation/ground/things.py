@@ -47,6 +47,7 @@ class Train:
     stopped_by: Literal["signal", "word"] | None = None
     permits: dict[int, Permit] = field(default_factory=dict)
     line_track: str = ""
+    tracks_taken: dict[int, str] = field(default_factory=dict)
     track: str | None = None
     is_let_in: bool = False
     # What has happened, and is not yet in the book: the call, and when.

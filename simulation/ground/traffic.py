@@ -116,7 +116,7 @@ class Ground:
 
     def run(self, train: Train) -> None:
         if not train.is_rolling:
-            train.line_track = train.permits.pop(train.call).track
+            train.line_track = train.tracks_taken[train.call] = train.permits.pop(train.call).track
             train.is_rolling, train.track = True, None
             if self.line.is_guarded(train.place):
                 train.departures[train.call] = self.now

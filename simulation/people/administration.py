@@ -21,7 +21,7 @@ MOST_LOST = 12
 
 
 class CannotBePutRightError(Exception):
-    """What a restore lost could not be entered again as it was. That ends the run, with no fault."""
+    """What a restore lost could not be entered again. That ends the run, with no fault."""
 
 
 @meaning
@@ -78,7 +78,7 @@ def replanned(world: World, before: list[Data], number: str) -> Meant | None:
 
 @meaning
 def restored(world: World) -> Meant | None:
-    """The book goes back before the entry is sent, and drivers who have not left are told to stay."""
+    """The book goes back first, and drivers who have not left are told to stay."""
     if world.state.all(Doubt):
         return None
     kinds = PERMISSIONS | FACTS | OTHERS

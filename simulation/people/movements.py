@@ -156,7 +156,9 @@ def turns(ground: Ground, train: Train) -> Callable[[], object] | None:
 
 
 def is_too_late(ground: Ground, train: Train) -> bool:
-    return not train.has_set_out and ground.now > train.due + LATEST
+    return (
+        not (train.has_set_out or ground.is_on_the_line(train)) and ground.now > train.due + LATEST
+    )
 
 
 def proposals(people: People) -> Iterator[Act]:

@@ -37,11 +37,28 @@ def came_in(
     """No train of these numbers is on the section, or has been brought back from it."""
     ground = world.ground
     own = [train for train in ground.trains.values() if train.number in numbers]
-    if any(train in own for train in ground.trains_on(way)) or any(t.is_brought_back for t in own):
+    own += [
+        ground.trains[train.becomes] for train in own if train.becomes and train.state == "gone"
+    ]
+    if not any(
+        hold.train == numbers[0] and hold.is_out and not hold.recall_entry and hold.origin == way[0]
+        for hold in world.state.all(Hold)
+    ):
+        return None
+    has_turned = [
+        t
+        for t in own
+        if place in (t.route[call] for call in t.arrivals)
+        and t.is_rolling
+        and ground.stretch_of(t)[0] == place
+    ]
+    if any(train in own and train not in has_turned for train in ground.trains_on(way)) or any(
+        t.is_brought_back for t in own
+    ):
         return None
     owed = [
         (train, call)
-        for train in own
+        for train in dict.fromkeys(own)
         for call in train.arrivals
         if train.route[call] == place and train.route[call - 1] in way
     ]
@@ -94,7 +111,7 @@ def of_train(people: People, train: Train) -> Iterator[Act]:
             | _from_paper(people, train.departures[call])
         )
         if line.piece(*way[:2]).system == "H":
-            command |= {"type": "depart", "track": train.line_track or None}
+            command |= {"type": "depart", "track": train.tracks_taken[call] or None}
             yield people.at(way[0], "went_out", (train.key, call), command)
         else:
             command |= {"type": "train_out", "k16": "7" if people.maybe(0.05) else None}

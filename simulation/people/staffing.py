@@ -33,6 +33,8 @@ def staffed(world: World, place: str, position: str | None) -> Meant | None:
         return None
 
     def staff(_: Event) -> None:
+        for train in (train for train in trains if position != "past" and train.is_let_in):
+            train.is_let_in, train.track = False, None
         line.staffing[place], line.shut[place] = "staffed", set()
         for train in ground.trains_at(place):
             if train.is_rolling or (train in trains and train.has_set_out):
@@ -54,7 +56,10 @@ def unstaffed(world: World, place: str) -> Meant:
 
     # Those that have come in are for the book to remember.
     standing = [train for train in ground.trains_at(place) if train.state != "stabled"]
-    return Meant(unstaff, can_confirm=all(train.has_set_out for train in standing))
+    return Meant(
+        unstaff,
+        can_confirm=all(train.has_set_out and not train.is_brought_back for train in standing),
+    )
 
 
 @meaning

@@ -189,7 +189,7 @@ def asking_to_leave(people: People, train: Train, call: int) -> Iterator[Act]:
         return
     line, fields = people.line, named(train.number, way)
     if not line.is_guarded(way[0]):
-        command = {"type": "authority", **fields}
+        command = {"type": "authority", **fields, **people.day_of(train)}
         yield people.at(way[-1], "authority", (train.key, call, way, True), command)
         return
     fields |= people.day_of(train)

@@ -192,7 +192,7 @@ def lifting(people: People, block: Block) -> Act:
 def _starting(people: People, cause: Cause) -> Iterator[Act]:
     (end, _), named = _ends(people, cause), {"cause": cause.name}
     is_urgent = cause.kind == "rescue" or cause.accident
-    section = people.world.state.topology.between(*cause.sites[0].ends[:1], cause.sites[0].ends[-1])
+    section = people.world.state.topology.sections.get(cause.sites[0].address[0])
     way = tuple(p for p in section.path if p in people.line.places) if section else (end,)
     if cause.started:
         kind = people.chance.choice(("exit", "exit_block")) if section else "dwarf"

@@ -109,7 +109,8 @@ class Run:
             if not raised.issuperset(action.doubts) or (raised and not action.doubts):
                 got = "; ".join(f"{rule} ({text})" for rule, text in answer.doubts) or "none"
                 raise self._failure(
-                    f"{what} should be doubted under {', '.join(action.doubts) or 'no rule'}, but its doubts were: {got}"
+                    f"{what} should be doubted under {', '.join(action.doubts) or 'no rule'}, "
+                    f"but its doubts were: {got}"
                 )
         return answer.number
 

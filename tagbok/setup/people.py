@@ -18,6 +18,7 @@ from accounts.models import Membership, Person, Railway, Role
 from journal.folding import state_of
 from journal.locks import Lock, lock
 from journal.pages import open_state, page
+from rulebook.identifiers import normal
 from rulebook.staffed import places_of
 
 
@@ -51,8 +52,8 @@ class NewMember(forms.Form):
 
     def clean(self) -> None:
         given = self.cleaned_data
-        taken = {each.casefold() for each in self.members.values_list("signature", flat=True)}
-        if given.get("signature", "").casefold() in taken:
+        taken = {normal(each) for each in self.members.values_list("signature", flat=True)}
+        if normal(given.get("signature", "")) in taken:
             self.add_error("signature", _("Signaturen är upptagen."))
         if "username" not in given:
             return

@@ -1,22 +1,27 @@
-"""Every rule has a test on each side of it.
+"""Every rule has a test on each side of it, and every refusal and doubt has a written case.
 
-A scenario must name the rule in a refusal, and the same kind of command must be accepted in a
-scenario that does so. Rules that no scenario can reach are listed with the test that does.
+A place in the engine counts as reached only by a scenario's step that expects that very rule.
 """
 
-from importlib import import_module
+import ast
+import re
+import sys
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
 
 import pytest
 
+import rulebook
 from rulebook import COMMANDS, RULES
+from rulebook.case import Case
 from tagbok.scenarios.files import Action
+from tagbok.scenarios.runner import Engine, Run
 from tests.engine.test_scenarios import ALL
 
-# These need a timetable or a new layout. Each test is given with its module.
-ELSEWHERE = {
-    "SET-1": "test_layout_changes.test_a_layout_and_its_timetable_must_be_consistent",
-    "SET-2": "test_layout_changes.test_a_layout_changes_only_where_the_line_is_not_in_use",
-}
+ENGINE = Path(rulebook.__file__).parent
+# Case's own two, and the helpers that word a refusal for several callers.
+REFUSING = re.compile("_?(refuse|doubt)(_.+)?")
 
 # Where a rule forbids a command outright, its other side is the command that it allows instead.
 OTHER_SIDE = {"HND-1": "accept_handover", "SYS-3": "start"}
@@ -24,9 +29,10 @@ OTHER_SIDE = {"HND-1": "accept_handover", "SYS-3": "start"}
 ACTIONS = [
     [step.action for step in scenario.steps if isinstance(step.action, Action)] for scenario in ALL
 ]
+DOUBTS = sorted(rule for rule in RULES if rule.startswith("DBT-"))
 
 
-@pytest.mark.parametrize("rule", sorted(RULES.keys() - ELSEWHERE.keys()))
+@pytest.mark.parametrize("rule", sorted(RULES.keys() - DOUBTS))
 def test_the_rule_both_refuses_and_lets_through(rule):
     refusing = [(own, action.do) for own in ACTIONS for action in own if rule in action.expected]
     assert refusing, f"no scenario is refused under {rule}"
@@ -37,13 +43,66 @@ def test_the_rule_both_refuses_and_lets_through(rule):
     ), f"no scenario that is refused under {rule} also shows that command accepted"
 
 
-@pytest.mark.parametrize("rule", sorted(ELSEWHERE))
-def test_the_rule_has_its_own_test(rule):
-    module, name = ELSEWHERE[rule].split(".")
-    assert rule in getattr(import_module(f"tests.engine.{module}"), name).__code__.co_consts
+@pytest.mark.parametrize("rule", DOUBTS)
+def test_the_doubt_is_both_raised_and_not(rule):
+    doubting = [(own, action.do) for own in ACTIONS for action in own if rule in action.doubts]
+    assert any(
+        action.do == kind and action.doubted == "none" for own, kind in doubting for action in own
+    ), f"no scenario shows one kind of command both doubted under {rule} and not doubted"
 
 
 def test_every_command_is_accepted_in_some_scenario():
     accepted = {action.do for own in ACTIONS for action in own if not action.expected}
-    # The runner itself sends the first two.
-    assert COMMANDS.keys() - accepted <= {"set_layout", "take_duty", "set_timetable"}
+    # The runner itself sends it.
+    assert COMMANDS.keys() - accepted <= {"take_duty"}
+
+
+@cache
+def refusing_calls(path):
+    calls = (node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Call))
+    return [
+        range(call.lineno, call.end_lineno + 1)
+        for call in calls
+        if REFUSING.fullmatch(getattr(call.func, "attr", getattr(call.func, "id", "")))
+    ]
+
+
+class Watched(Run):
+    """Notes the lines from which each expected refusal or doubt came."""
+
+    def __init__(self, scenario, reached):
+        super().__init__(scenario, Engine())
+        self.reached, self.wanted = reached, ()
+
+    def _act(self, action, command):
+        self.wanted = (*action.expected, *action.doubts)
+        super()._act(action, command)
+
+    def note(self, rule):
+        frame = sys._getframe()
+        while frame and rule.id in self.wanted:
+            self.reached[Path(frame.f_code.co_filename)].add(frame.f_lineno)
+            frame = frame.f_back
+
+
+def test_every_place_that_refuses_or_doubts_has_a_written_case(monkeypatch):
+    reached, find = defaultdict(set), Case._find
+    for scenario in ALL:
+        run = Watched(scenario, reached)
+
+        def watched(case, found, rule, *rest, run=run):
+            run.note(rule)
+            find(case, found, rule, *rest)
+
+        monkeypatch.setattr(Case, "_find", watched)
+        run.play()
+    places = [
+        (path, call) for path in sorted(ENGINE.rglob("*.py")) for call in refusing_calls(path)
+    ]
+    assert len(places) > 300
+    missed = [
+        f"{path.relative_to(ENGINE)}:{call.start}"
+        for path, call in places
+        if reached[path].isdisjoint(call)
+    ]
+    assert not missed, f"{len(missed)} of {len(places)} are not reached: {' '.join(missed)}"

@@ -34,9 +34,10 @@ def _meets_at(case: Case, train: str, meets: str, place: str) -> list[Meet]:
     return [meet for meet in found if (meet.meets, meet.place) == (meets, place)]
 
 
-def _release(case: Case, meet: Meet, order: str) -> None:
-    day = run_to_come(case.state, meet.train, case.now, meet.place).day
-    case.put(replace(meet, released_by=order, day=day))
+def _release(case: Case, meets: list[Meet], order: str) -> None:
+    for meet in meets:
+        day = run_to_come(case.state, meet.train, case.now, meet.place).day
+        case.put(replace(meet, released_by=order, day=meet.day if meet.kind == "planned" else day))
 
 
 def _new_meet(
@@ -51,9 +52,11 @@ def _new_meet(
         run_to_come(case.state, train, case.now, place).day,
         _awaited_from(case, meets, place),
     )
-    case.put(
-        Meet(place=place, train=train, meets=meets, kind=kind, order=order, day=day, since=since)
-    )
+    meet = Meet(place=place, train=train, meets=meets, kind=kind, order=order, day=day, since=since)
+    before = case.state.get(Meet, *meet.address)
+    if before and before.order and not (before.released_by or before.ended_at):
+        meet = replace(meet, earlier=(*before.earlier, before.order))
+    case.put(meet)
 
 
 def _awaited_from(case: Case, train: str, place: str) -> int:
@@ -62,17 +65,10 @@ def _awaited_from(case: Case, train: str, place: str) -> int:
     for stage in arrivals(state, train, place)[-1:]:
         ago, visit = abs(case.now - (stage.arrived or case.now)), own_visit(state, train, place)
         is_followed = any(other.journey > stage.journey for other in state.at(Stage, train))
-        is_standing = (
-            visit is not None
-            and ago < LONGEST_STOP
-            and run_in_hand(state, train, case.now, place).day == stage.day
-        )
-        is_this_one = is_standing or ago <= case.profile.meet_window
-        if (
-            is_this_one
-            and not (is_followed and stage.journey)
-            and not is_coming(state, train, place)
-        ):
+        is_recent = ago <= case.profile.meet_window or (visit is not None and ago < LONGEST_STOP)
+        run = run_in_hand(state, train, case.now)
+        is_another = (run.plan and run.day != stage.day) or (is_followed and stage.journey)
+        if is_recent and not is_another and not is_coming(state, train, place):
             return stage.in_entry or case.number
     return case.number
 
@@ -158,14 +154,17 @@ class OrderMeet(MeetCommand, frozen=True, kw_only=True):
         return next(iter(ways_between(case.state.topology, old, self.place)), None)
 
     def _release(self, case: Case, old: str) -> bool:
-        meet = next(iter(_meets_at(case, self.train, self.meets, old)), None)
-        moved = case.state.named(Order, meet.released_by) if meet else None
-        if meet is None or (moved and moved.kind == "meet"):
+        meets = _meets_at(case, self.train, self.meets, old)
+        moved = case.state.named(Order, meets[0].released_by) if meets else None
+        if not meets or (moved and moved.kind == "meet"):
             return False
-        _release(case, meet, self.order)
-        for mutual in standing_meets(case.state, case.now, self.meets)[::-1]:
-            if mutual.meets == self.train and mutual.place != self.place and not mutual.released_by:
-                _release(case, mutual, self.order)
+        others = standing_meets(case.state, case.now, self.meets)
+        mutual = [
+            m
+            for m in others
+            if m.meets == self.train and m.place != self.place and not m.released_by
+        ]
+        _release(case, meets + mutual, self.order)
         return True
 
 
@@ -183,11 +182,12 @@ class DropMeet(MeetCommand, frozen=True, kw_only=True):
         self.check_issuer(case)
         if not known_place(case, self.place):
             return
-        meet = next(iter(_meets_at(case, self.train, self.meets, self.place)), None)
-        if meet is None or meet.released_by:
+        meets = [
+            m for m in _meets_at(case, self.train, self.meets, self.place) if not m.released_by
+        ]
+        if not meets:
             self.refuse_no_meet(case, self.place)
-        else:
-            _release(case, meet, self.order)
+        _release(case, meets, self.order)
         name = case.name(self.place)
         text = f"K-mötet för tåg {self.train} med tåg {self.meets} i {name} slopas."
         issue(case, self.order, "drop_meet", (self.place,), text, trains=(self.train,))

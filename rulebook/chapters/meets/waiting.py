@@ -3,8 +3,6 @@
 from datetime import datetime, timedelta
 from itertools import pairwise
 
-from msgspec.structs import replace
-
 from rulebook.case import Case
 from rulebook.chapters.meets.rules import KM_1, KM_2, KM_7
 from rulebook.chapters.orders.deliveries import require_delivery
@@ -126,18 +124,14 @@ def _meets_are_done(case: Case, moment: Left) -> None:
             case.update(meet, ended_at=None)
         elif not moment.run.stages:
             case.drop(meet)
-    planned = {meet.address: meet for meet in planned_meets(state, stage.train, stage.day)}
     for meet in (
         m for p in stage.path[:-1] for m in case.state.at(Meet, p) if m.train == stage.train
     ):
-        is_for_one_day = meet.kind == "planned" or (meet.released_by and moment.run.plan)
-        if is_for_one_day and meet.day and meet.day != stage.day:
+        if meet.kind == "planned" and meet.day and meet.day != stage.day:
             case.drop(meet if meet.day < stage.day else None)
         elif meet.kind != "planned":
             done.append(meet)
             case.drop(meet)
-            if meet.released_by and meet.address in planned:
-                case.put(replace(planned[meet.address], released_by=meet.released_by))
     if done:
         case.update(stage, meets=tuple(done))
 
@@ -168,8 +162,8 @@ def _drivers_keep_their_plan(case: Case, moment: Replanning) -> None:
     state = case.state
     for train in sorted(state.groups(Stage)):
         run = run_in_hand(state, train, case.now)
-        kept = {meet.address for meet in planned_meets(moment.after, train, run.day)}
+        kept = {meet.key for meet in planned_meets(moment.after, train, run.day)}
         for meet in planned_meets(state, train, run.day) if run.stages else ():
             is_ahead = run.call(meet.place) is not None and meet.place in moment.after.layout.places
-            if is_ahead and meet.address not in kept and not state.get(Meet, *meet.address):
+            if is_ahead and meet.key not in kept and not state.get(Meet, *meet.address):
                 case.put(meet)

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import Annotated
 
 from msgspec import Meta
+from msgspec.structs import replace
 
 from rulebook.case import Case
 from rulebook.chapters.general.finding import find_stretch
@@ -274,17 +275,7 @@ class AnnulOrder(Command, frozen=True, kw_only=True):
             if delivery_to(state, first.number, run_in_hand(state, t, case.now), case.now)
         )
         for meet in state.all(Meet):
-            if meet.released_by == first.number and meet.order in (
-                None,
-                *(o.number for o in state.all(Order)),
-            ):
-                case.update(meet, released_by=None)
-            elif meet.released_by == first.number:
-                case.drop(meet)
-            elif meet.order == first.number and meet.train in told and not meet.released_by:
-                case.update(meet, released_by=self.order)
-            elif meet.order == first.number:
-                case.drop(meet)
+            _undo(case, meet, first.number, self.order if meet.train in told else None)
         retire(case, first, keep_deliveries=True)
         text = " ".join(filter(None, [f"Order {self.annuls} annulleras.", self.text]))
         issue(
@@ -297,6 +288,22 @@ class AnnulOrder(Command, frozen=True, kw_only=True):
             trains=told,
             **{name: getattr(first, name) for name in EXTENT},
         )
+
+
+def _undo(case: Case, meet: Meet, annulled: str, annulment: str | None) -> None:
+    """`annulment` is given if the driver has the order, and so must hear that it has ended."""
+    earlier = [n for n in meet.earlier if n != annulled and case.state.named(Order, n)]
+    if meet.released_by == annulled:
+        stands = meet.order is None or case.state.named(Order, meet.order)
+        case.drop(meet)
+        if stands:
+            case.put(replace(meet, released_by=None))
+    elif meet.order == annulled and earlier:
+        case.update(meet, order=earlier[-1], earlier=tuple(earlier[:-1]), kind="new")
+    elif meet.order == annulled and annulment and not meet.released_by:
+        case.update(meet, released_by=annulment)
+    elif meet.order == annulled:
+        case.drop(meet)
 
 
 @on(OrderRequired)

@@ -95,6 +95,7 @@ def _leaders_know_of_extra_trains(case: Case, entering: Entering) -> None:
             case.refuse(
                 SAO_4,
                 f"Ledaren för arbete {watch.name} är inte underrättad om extratåg {entering.train}",
-                f"The leader of work {watch.name} has not been told of extra train {entering.train}",
+                f"The leader of work {watch.name} has not been told of extra train "
+                f"{entering.train}",
                 watch.entry,
             )

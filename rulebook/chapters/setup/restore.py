@@ -26,7 +26,7 @@ SET_3 = rule(
 
 
 def doubts_at(state: State, places: Sequence[str]) -> list[Doubt]:
-    """A closed place confirms when it reopens. Until then a staffed one among these answers for it."""
+    """A closed place confirms when it reopens. Until then a staffed one answers for it."""
     found = [doubt for place in places if (doubt := state.named(Doubt, place))]
     if found and any(is_staffed(state, p) and not is_external(state, p) for p in places):
         return [doubt for doubt in found if is_staffed(state, doubt.place)]

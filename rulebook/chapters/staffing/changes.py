@@ -209,7 +209,8 @@ def _refuse_twins(case: Case, path: Stretch) -> None:
     span = case.layout.span(path)
     case.refuse(
         BEV_1,
-        f"Två bevakningssträckor får inte båda heta {span}: en driftplats på en av dem ska vara bevakad",
+        f"Två bevakningssträckor får inte båda heta {span}: "
+        "en driftplats på en av dem ska vara bevakad",
         f"Two sections may not both be called {span}: a place on one of them must be staffed",
     )
 

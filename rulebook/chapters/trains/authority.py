@@ -10,7 +10,7 @@ from rulebook.chapters.general.exchanges import sign_at
 from rulebook.chapters.general.finding import find_section, find_track, known_place
 from rulebook.chapters.general.rules import GEN_4, check_sequence
 from rulebook.chapters.trains.clear import refuse_without_clear
-from rulebook.chapters.trains.holds import hold_of
+from rulebook.chapters.trains.holds import hold_of, stated_day
 from rulebook.chapters.trains.tracks import keep_out, let_in
 from rulebook.chapters.trains.turnback import authorise_return, revoke_return
 from rulebook.command import Command
@@ -39,7 +39,7 @@ def check_leaving(
     check_sequence(case, hold)
     if hold and hold.in_entry:
         hold = None
-    day = day or (hold.day if hold else None)
+    day = day or stated_day(hold, case.time)
     ends = (origin, (hold and hold.turnback) or target)
     entering = onto_line(
         case.state, "leave", train, section, ends, case.time, day, track=track, **stated
@@ -133,7 +133,7 @@ class Authority(Command, frozen=True, kw_only=True):
             f"Körtillstånd för tåg {self.train} från {case.name(origin)} till {case.name(target)}"
         )
         case.say(phrase)
-        if authorise_return(case, self.train, origin, target):
+        if authorise_return(case, self.train, origin, target, self.day):
             return
         section = find_section(case, origin, target)
         sign_at(case, origin, section)
@@ -144,7 +144,8 @@ class Authority(Command, frozen=True, kw_only=True):
             case, self.train, section, origin, self.track, self.day, is_past_fault=self.past_fault
         )
         if hold.out_entry and not case.findings:
-            phrase = f"Körtillstånd för tåg {self.train} att fortsätta till {case.name(hold.turnback or target)}"
+            goal = case.name(hold.turnback or target)
+            phrase = f"Körtillstånd för tåg {self.train} att fortsätta till {goal}"
         case.say(phrase + on_track(hold.track))
 
 

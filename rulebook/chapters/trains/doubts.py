@@ -87,8 +87,10 @@ def doubt_if_too_soon(case: Case, stage: Stage) -> None:
     if planned is not None and took < planned / 2:
         case.doubt(
             DBT_1,
-            f"Tåg {train} har varit ute i {minutes} min, mot planerade {planned // MINUTE}. Är det rätt tåg?",
-            f"Train {train} has been out for {minutes} min, against {planned // MINUTE} planned. Is it the right train?",
+            f"Tåg {train} har varit ute i {minutes} min, mot planerade {planned // MINUTE}. "
+            "Är det rätt tåg?",
+            f"Train {train} has been out for {minutes} min, against {planned // MINUTE} planned. "
+            "Is it the right train?",
             stage.entry,
         )
     elif planned is None and km and took < timedelta(hours=km / FASTEST):
@@ -132,7 +134,8 @@ def _too_early(case: Case, entering: Entering, run: Run) -> None:
         case.doubt(
             DBT_2,
             f"Tåg {run.train} ska gå från {name} klockan {at}, om {early} min. Är det rätt tåg?",
-            f"Train {run.train} is due out of {name} at {at}, in {early} min. Is it the right train?",
+            f"Train {run.train} is due out of {name} at {at}, in {early} min. "
+            "Is it the right train?",
         )
 
 
@@ -215,8 +218,10 @@ def _out_of_turn(case: Case, entering: Entering, run: Run) -> None:
                 )
                 case.doubt(
                     DBT_5,
-                    f"Tåg {plan.train} ska ha sträckan före tåg {run.train}: {span} klockan {at}. Är det rätt tåg?",
-                    f"Train {plan.train} should have the section before train {run.train}: {span} at {at}. Is it the right train?",
+                    f"Tåg {plan.train} ska ha sträckan före tåg {run.train}: "
+                    f"{span} klockan {at}. Är det rätt tåg?",
+                    f"Train {plan.train} should have the section before train {run.train}: "
+                    f"{span} at {at}. Is it the right train?",
                 )
 
 

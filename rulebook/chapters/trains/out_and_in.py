@@ -194,7 +194,8 @@ class TrainIn(TrainCommand, frozen=True, kw_only=True):
         banker = " med pålok" if self.banker_in else ""
         key = ". K16-nyckeln är återlämnad" if self.k16_returned else ""
         case.say(
-            f"Tåg {train}{banker} in till {case.name(place)} klockan {case.clock}{on_track(self.track)}{key}"
+            f"Tåg {train}{banker} in till {case.name(place)} klockan "
+            f"{case.clock}{on_track(self.track)}{key}"
         )
 
     def _check_basis(self, case: Case, place: str) -> None:
@@ -243,8 +244,10 @@ def _one_train_to_a_number(case: Case, entering: Entering) -> None:
             case.refuse(
                 TAM_15,
                 f"{text.sv}. Har det kommit in: skriv det först. Är det här ett annat tåg: vänta "
-                "tills det första är inne, eller låt tågledaren anordna det som extratåg med eget nummer",
+                "tills det första är inne, eller låt tågledaren anordna det som extratåg med "
+                "eget nummer",
                 f"{text.en}. If it has come in, write that first. If this is another train, wait "
-                "until the first is in, or have the controller run it as an extra train with its own number",
+                "until the first is in, or have the controller run it as an extra train with "
+                "its own number",
                 other.out_entry,
             )

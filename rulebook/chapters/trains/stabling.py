@@ -131,7 +131,8 @@ class ClearTrack(Command, frozen=True, kw_only=True):
                 case.refuse(
                     TRK_1,
                     f"Tåg {visit.train} har körtillstånd in till spåret, som först ska återkallas",
-                    f"Train {visit.train} has authority in to the track, which must be revoked first",
+                    f"Train {visit.train} has authority in to the track, "
+                    "which must be revoked first",
                     visit.entry,
                 )
             elif same_name(visit.track, track) and visit.is_earlier:

@@ -82,7 +82,7 @@ def stage_on(state: State, train: str, hold: Hold | None) -> Stage | None:
 
 
 def stage_as_far_as(case: Case, train: str, way: Stretch, hold: Hold | None) -> Stage:
-    """The train's stage up to the end of the way. It is made up if the book did not see it begin."""
+    """Up to the end of the way. It is made up if the book did not see it begin."""
     stage, place = stage_on(case.state, train, hold), way[-1]
     if stage and place in stage.path[1:]:
         return replace(stage, path=part_of(stage.path, stage.path[0], place))

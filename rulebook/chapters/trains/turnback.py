@@ -1,5 +1,6 @@
 """VND: a train that turns back at an unstaffed place, and the distance dispatcher."""
 
+from datetime import date
 from typing import Any
 
 from rulebook.case import Case
@@ -194,7 +195,7 @@ def returning(state: State, train: str, origin: str, target: str) -> tuple[Secti
     return None
 
 
-def authorise_return(case: Case, train: str, origin: str, target: str) -> bool:
+def authorise_return(case: Case, train: str, origin: str, target: str, day: date | None) -> bool:
     """False if this is no return train, and ordinary authority is what is asked for."""
     found = returning(case.state, train, origin, target)
     if found is None:
@@ -217,7 +218,7 @@ def authorise_return(case: Case, train: str, origin: str, target: str) -> bool:
             hold.entry,
         )
     stage = stage_on(case.state, train, hold)
-    entering = ask_for_return(case, section, hold, "onward" if stage else "leave")
+    entering = ask_for_return(case, section, hold, "onward" if stage else "leave", day=day)
     if stage is None:
         # Nobody sees it leave, so its authority is all that the book hears of that.
         set_out(case, entering, hold)
