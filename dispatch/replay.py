@@ -94,7 +94,7 @@ def replay(
             journal, layout, _only_on(timetable, days), min(run.stops[0].departure for run in runs)
         )
     report = Report(trains=len(runs))
-    work_through(journal, runs, report)
+    work_through(journal, runs, report, controller=CONTROLLER)
     report.entries = journal.state.number
     return report
 
@@ -123,7 +123,9 @@ def work_through(
     runs: list[Plan],
     report: Report,
     period: tuple[datetime, datetime] | None = None,
+    controller: str | None = None,
 ) -> None:
+    """A `controller` drops the meets with trains that have been refused."""
     legs = legs_of_all(journal.state.topology, runs)
     if period:
         later = (
@@ -137,8 +139,8 @@ def work_through(
     while queue and (period is None or queue[0][0] <= period[1]):
         now, departs, index, position = heapq.heappop(queue)
         leg = legs[index][position]
-        if departs:
-            _drop_meets_with(journal, refused, leg, now)
+        if departs and controller:
+            _drop_meets_with(journal, controller, refused, leg, now)
         verdict, doubts = _work(journal, leaving if departs else arriving, leg, now)
         if doubts and not verdict.findings:
             report.doubts.append(_noted(leg, now, doubts))
@@ -171,15 +173,19 @@ def _work(journal: Journal, steps: Steps, leg: Leg, now: datetime) -> tuple[Verd
 
 
 def _drop_meets_with(
-    journal: Journal, refused: set[tuple[str, date | None]], leg: Leg, now: datetime
+    journal: Journal,
+    controller: str,
+    refused: set[tuple[str, date | None]],
+    leg: Leg,
+    now: datetime,
 ) -> None:
-    """As a controller would, so that one clash is not reported of every train that then waits."""
+    """Or one clash would be reported of every train that then waits."""
     for meet in standing_meets(journal.state, now, leg.train) if refused else ():
         is_lost = (meet.meets, meet.meets_day) in refused and not is_met(journal.state, meet)
         if is_lost and meet.place == leg.origin and not meet.released_by:
             named = {"order": next_number(journal.state), "train": leg.train}
             drop = {"type": "drop_meet", "meets": meet.meets, "place": meet.place, **named}
-            journal.submit(parse(drop), Actor(CONTROLLER, ("controller",)), now)
+            journal.submit(parse(drop), Actor(controller, ("controller",)), now)
             deliver = {"type": "deliver_order", "method": "system", **named}
             send(journal, *sent_by(journal.state, leg.origin, leg.target, deliver), now)
 

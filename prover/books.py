@@ -26,6 +26,7 @@ from rulebook.records import (
     Hold,
     Measure,
     Post,
+    Stage,
     Visit,
 )
 from rulebook.staffed import is_answerable
@@ -106,10 +107,13 @@ def fingerprint(state: State) -> frozenset[object]:
     marks: set[object] = {tuple(train for _, _, train in following)}
     for record in state.records():
         kind = type(record)
-        if kind is Duty or (kind is Post and record.staffing == "staffed"):
+        # Stages are read only by meets, orders and doubts.
+        if kind in (Duty, Stage) or (kind is Post and record.staffing == "staffed"):
             continue
         if kind is Visit and (record.status == "gone" or record.place != "B"):
             continue
+        if kind is Visit:
+            record = replace(record, entry=None)
         if kind is Cause:
             # Only the signal rules read these, and those are not explored.
             record = replace(record, origin=None, after_train=None)

@@ -137,12 +137,15 @@ class Desk:
         return Step(label, {"type": "link"}, address)
 
     def step(self, label: str, command: Data) -> Step:
-        """Signed by one click, unless there is something to confirm, answer or type."""
+        """Signed by one click, unless the rules want something confirmed or a signature typed.
+
+        A doubt comes and goes with the time, so it is the click that finds one and opens the form.
+        """
         verdict = self.verdict(command)
         if any(finding.rule is GEN_3 for finding in verdict.findings):
             verdict = self.verdict(command | {"oral": "?"})
             step = self.form(label, command | {"ask": "oral"})
-        elif verdict.checklist or verdict.doubts:
+        elif verdict.checklist:
             step = self.form(label, command)
         else:
             step = Step(label, command)

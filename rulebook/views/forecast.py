@@ -147,7 +147,7 @@ def _encounter(state: State, one: Expected, other: Expected) -> Encounter | None
 
 
 def proposals(state: State, now: datetime) -> list[Proposal]:
-    standing = {(m.train, m.meets): m for m in sorted(standing_meets(state, now), key=_is_live)}
+    standing = {(m.train, m.meets): m for m in sorted(standing_meets(state, now), key=_precedence)}
     found: list[Proposal] = []
     for one, other in permutations(expected_runs(state, now), 2):
         meet = standing.get((one.run.train, other.run.train))
@@ -162,6 +162,10 @@ def proposals(state: State, now: datetime) -> list[Proposal]:
         if not any(other.moves for other in others):
             others.append(proposal)
     return [proposal for pair in kept.values() for proposal in pair]
+
+
+def _precedence(meet: Meet) -> tuple[bool, bool]:
+    return _is_live(meet), meet.kind != "planned"
 
 
 def _is_live(meet: Meet) -> bool:

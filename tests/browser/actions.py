@@ -50,6 +50,13 @@ def sign(page, confirming=0, **fields):
     expect(form).to_be_hidden()
 
 
+def sign_in_spite_of(page, doubt):
+    """After a click that the rules wondered at."""
+    form = page.locator("#dialog form")
+    form.locator(".doubt", has_text=doubt).get_by_role("checkbox").check()
+    sign(page)
+
+
 def from_menu(row, name):
     row.locator("summary").click()
     press(row, name)

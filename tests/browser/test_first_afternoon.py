@@ -37,7 +37,8 @@ def upload(page, file, shown):
 
 def timetable():
     now = datetime.now(ZoneInfo("Europe/Stockholm"))
-    a, b, c = (f"{now + timedelta(minutes=n):%H.%M}" for n in (-3, -2, -1))
+    # With no running time, the train is not doubted for coming in at once.
+    a = b = c = f"{now - timedelta(minutes=1):%H.%M}"
     text = f"Tåg;Driftplats;Ank;Avg\r\n101;Alvik;;{a}\r\n101;Björksta;{b};{b}\r\n101;dm;{c};\r\n"
     return {"name": "tåg.csv", "mimeType": "text/csv", "buffer": text.encode("cp1252")}
 

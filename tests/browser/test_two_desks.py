@@ -1,6 +1,15 @@
 from playwright.sync_api import expect
 
-from tests.browser.actions import answer, card, confirm, fill, from_menu, press, sign
+from tests.browser.actions import (
+    answer,
+    card,
+    confirm,
+    fill,
+    from_menu,
+    press,
+    sign,
+    sign_in_spite_of,
+)
 from tests.support import train
 
 
@@ -26,6 +35,7 @@ def test_a_train_a_block_a_handover_and_an_order(log_in, line):
     press(form, "Avbryt")
 
     press(toward_a, "Inanmälan")
+    sign_in_spite_of(b, "DBT-1")
     answer(a, "Tåg 11 in till B-stad")
     expect(a.locator("#picture")).to_contain_text("Fritt")
 

@@ -2,7 +2,7 @@ import msgspec
 from playwright.sync_api import expect
 
 from rulebook.layout import Layout
-from tests.browser.actions import answer, card, fill, press, sign
+from tests.browser.actions import answer, card, fill, press, sign, sign_in_spite_of
 from tests.railway import TestRailway
 from tests.support import train
 
@@ -32,6 +32,7 @@ def test_a_place_is_unstaffed_and_restaffed_under_traffic(log_in, line):
     answer(c, "Tåg 11 har passerat B-stad")
     expect(card(c, "Mot B-stad")).not_to_contain_text("A-skydd")
     press(card(c, "Mot B-stad"), "Inanmälan")
+    sign_in_spite_of(c, "DBT-1")
     press(b, "Bord")
     answer(b, "Tåg 11 in till C-stad")
     answer(b, "Utför spärråtgärd i B-stad", "Utförd")

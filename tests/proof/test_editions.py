@@ -62,7 +62,10 @@ def test_a_doubt_that_was_not_signed_is_reported(verify):
     line.send("B", "line_clear", **train("99", "A", "B"))
     *before, clear = line.events
     silent = [*before, replace(clear, outcome=replace(clear.outcome, doubts=()))]
-    doubted = "it would be doubted: Train 99 is neither in today's timetable nor in any order"
+    doubted = (
+        "it would be doubted: Train 99 is neither in today's timetable nor in any order. "
+        "Is the number right?"
+    )
     status, report, _ = verify(silent)
     assert (status, report.first_disagreements) == (3, [(7, f"{doubted} (DBT-4)")])
     status, report, _ = verify(of_edition(EARLIER, silent))

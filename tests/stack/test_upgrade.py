@@ -193,6 +193,7 @@ def test_the_morning_is_worked_to_its_end(old, tmp_path):
     for signature in ("BS", "DM"):
         old.do(signature, "receipt_order", order="7")
     old.do("GA", "staff", place="Gå")
+    old.do("GA", "confirm_situation", place="Gå")
     assert not old.entries.filter(is_doubted=True).exists()
     check_the_end(old, tmp_path)
 

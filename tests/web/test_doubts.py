@@ -22,8 +22,8 @@ from tests.support import ONE_TRAIN, train
 
 UNKNOWN = train("99", "A", "B")
 CLEAR = {"type": "line_clear", **UNKNOWN}
-SWEDISH = "Tåg 99 finns varken i dagens tidtabell eller i någon order"
-ENGLISH = "Train 99 is neither in today's timetable nor in any order"
+SWEDISH = "Tåg 99 finns varken i dagens tidtabell eller i någon order. Är numret rätt?"
+ENGLISH = "Train 99 is neither in today's timetable nor in any order. Is the number right?"
 CLICK = {"X-Requested-With": "live"}
 
 

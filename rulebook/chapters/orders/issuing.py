@@ -61,7 +61,6 @@ def issue(case: Case, number: str, kind: str, stretch: Stretch, text: str, **mor
             f"Order number {number} has been used",
             taken.entry,
         )
-    retire_finished(case)
     order = Order(
         number=number,
         kind=kind,
@@ -72,6 +71,7 @@ def issue(case: Case, number: str, kind: str, stretch: Stretch, text: str, **mor
         **more,
     )
     case.put(order)
+    retire_finished(case)
     case.is_about(stretch, order=number)
     case.concerns(recipients(case.state, order))
     case.say(" ".join(filter(None, ["Order", case.profile.order_form(kind), number])), text)
