@@ -17,6 +17,7 @@ from simulation.people import (
     movements,
     office,
     orders,
+    remedies,
     reports,
     staffing,
     trains,
@@ -35,7 +36,7 @@ ROUTINE: dict[Proposer, float] = {
     reports.proposals: 12,
     office.answers: 16,
     office.to_dos: 4,
-    orders.deliveries: 6,
+    orders.deliveries: 2,
 }
 OTHERS: dict[Proposer, float] = {
     trains.second_thoughts: 2,
@@ -43,7 +44,7 @@ OTHERS: dict[Proposer, float] = {
     staffing.proposals: 2.5,
     staffing.handovers: 0.3,
     orders.proposals: 1.5,
-    meets.proposals: 1.5,
+    meets.proposals: 1,
     office.second_looks: 1,
     administration.proposals: 0.5,
 }
@@ -83,6 +84,8 @@ def _acts(world: World, chance: Random) -> Iterator[Act]:
     weights = ROUTINE | {
         each: weight * chance.choice((0, 0.5, 1, 1, 3)) for each, weight in OTHERS.items()
     }
+    # Where trains are slow, more happens while they are on the line.
+    weights[movements.proposals] *= chance.choice((0.25, 0.5, 1))
     proposers, shares = list(weights), list(weights.values())
     end = world.railway.opens + timedelta(days=DAYS)
     for label in range(1, MOST_ACTS):
@@ -99,6 +102,10 @@ def _acts(world: World, chance: Random) -> Iterator[Act]:
         ground.now = now
         if world.paper and chance.random() < 0.3:
             yield Act("paper", label=label, time=now)
+        elif (
+            world.refused and chance.random() < 0.6 and (found := list(remedies.proposals(people)))
+        ):
+            yield replace(chance.choice(found), label=label, time=now)
         elif proposed := list(chance.choices(proposers, shares)[0](people)):
             yield replace(chance.choice(proposed), label=label, time=now)
 

@@ -1,13 +1,16 @@
 """A failure, written as a scenario file."""
 
 import json
-from datetime import datetime, timedelta
+from collections import deque
+from collections.abc import Iterator
+from datetime import timedelta
 
 from simulation.acts import Act
 from simulation.ground.line import Data
 from simulation.ground.plans import ZONE
 from simulation.running import Result
 from simulation.shrinking import played, shrunk
+from simulation.world import World
 
 STEP = timedelta(seconds=1)
 
@@ -30,54 +33,54 @@ def _step(act: Act, command: Data) -> str:
     )
 
 
+def _header(result: Result, kind: str) -> list[str]:
+    railway, duty = result.railway, dict[str, list[str]]()
+    for place, signature in railway.duty.items():
+        duty.setdefault(signature, []).append(place)
+    timetable = [f"timetable: {json.dumps({'trains': railway.timetable})}"]
+    return [
+        *("---", f"name: Seed {result.seed}, {kind}", f"railway: {json.dumps(railway.layout)}"),
+        *timetable * railway.is_timetable_loaded,
+        f"duty: {json.dumps(duty)}",
+        f"start: {railway.opens.astimezone(ZONE).isoformat()}",
+        "steps:",
+    ]
+
+
+def _steps(world: World, acts: list[Act]) -> Iterator[str]:
+    """The book as it stands, in its own order, with what happened on the ground in between."""
+    untold, now = deque(acts), world.railway.opens
+    in_the_book = {written.act.label for written in world.written}
+    for written, event in list(zip(world.written, world.journal.events, strict=True))[
+        world.opening :
+    ]:
+        while untold and untold[0].time <= event.time:
+            yield from _aside(untold.popleft(), in_the_book)
+        if event.time > now:
+            yield f"  - {{wait: {(event.time - now) / timedelta(minutes=1):.4f}}}"
+        yield f"  - {_step(written.act, written.command)}"
+        now = max(now, event.time) + STEP
+    for act in untold:
+        if act.is_only_asked and act is acts[-1]:
+            # The book's yes is the fault, so the scenario asks for it.
+            yield f"  - {{wait: {max(act.time - now, STEP) / timedelta(minutes=1):.4f}}}"
+            yield f"  - {_step(act, act.command | {'confirmed': True})}"
+        else:
+            yield from _aside(act, in_the_book)
+
+
+def _aside(act: Act, in_the_book: set[int]) -> Iterator[str]:
+    if act.kind == "move":
+        yield f"  # Train {act.about[1]} {act.about[0].replace('_', ' ')}"
+    elif act.command and act.label not in in_the_book:
+        why = "Only asked" if act.is_only_asked else "Lost in the restore"
+        yield f"  # {why}: {_inline({'by': act.by, **act.command})}"
+
+
 def as_scenario(result: Result) -> str:
     """`tagbok scenario` accepts every step of it for as long as the hole is open."""
     railway, kind = result.railway, result.failure.kind if result.failure else ""
     world, acts, failure = played(railway, shrunk(railway, result.acts, kind), kind)
     failure = failure or result.failure
-    duty: dict[str, list[str]] = {}
-    for place, signature in railway.duty.items():
-        duty.setdefault(signature, []).append(place)
-    lines = ["---", f"name: Seed {result.seed}, {kind}", f"railway: {json.dumps(railway.layout)}"]
-    if railway.is_timetable_loaded:
-        lines.append(f"timetable: {json.dumps({'trains': railway.timetable})}")
-    lines += [
-        f"duty: {json.dumps(duty)}",
-        f"start: {railway.opens.astimezone(ZONE).isoformat()}",
-        "steps:",
-    ]
-    commands = {written.act.label: written.command for written in world.written}
-    # What a restore lost is told where it happened, and written where it was entered again.
-    again = [
-        w
-        for w in world.written
-        if any(
-            act.kind == "restored"
-            and w.act.label < act.label
-            and world.numbers[w.act.label] > world.numbers.get(act.label, 0)
-            for act in acts
-        )
-    ]
-    now: datetime = railway.opens
-    for act in acts:
-        steps = (
-            [(act, commands[act.label])]
-            if act.label in commands and not any(w.act.label == act.label for w in again)
-            else []
-        )
-        if act.kind == "restored":
-            later = [w for w in again if w.act.label < act.label]
-            steps += [(w.act, w.command) for w in later]
-        if not steps and act.kind != "paper":
-            what = (
-                _inline({"by": act.by, **act.command}) if act.command else " ".join(act.about[::-1])
-            )
-            lines.append(f"  # {'Not in the book: ' * bool(act.command)}{what}")
-        if steps and act.time - now > 5 * STEP:
-            lines.append(f"  - {{wait: {(act.time - now) / timedelta(minutes=1):.2f}}}")
-            now = act.time
-        for each, command in steps:
-            lines.append(f"  - {_step(each, command)}")
-            now += STEP
-    told = failure.detail.splitlines() if failure else []
-    return "\n".join([*lines, *(f"  # {line}" for line in [kind, *told]), ""])
+    told = [f"  # {line}" for line in (kind, *(failure.detail.splitlines() if failure else ()))]
+    return "\n".join([*_header(result, kind), *_steps(world, acts), *told, ""])

@@ -4,7 +4,7 @@ from collections import Counter
 from copy import copy, deepcopy
 from dataclasses import dataclass
 
-from rulebook import Actor, Event, MemoryJournal, State, Verdict, apply, decide, parse
+from rulebook import Actor, Event, Finding, MemoryJournal, State, Verdict, apply, decide, parse
 from rulebook.staffed import keeper
 from simulation.acts import MEANINGS, Act
 from simulation.ground.line import Data
@@ -34,6 +34,7 @@ class World:
         self.numbers: dict[int, int] = {}
         # What a restore has lost, and is still to be entered again.
         self.paper: list[Written] = []
+        self.refused: tuple[Act, tuple[Finding, ...]] | None = None
         self.sent = 0
         self.accepted: Counter[str] = Counter()
         for label, (by, command) in enumerate(self._opening(), start=1):
@@ -101,6 +102,8 @@ class World:
         verdict = decide(self.state, parse(command), actor, self.ground.now, self.journal)
         if verdict.event and not act.is_only_asked:
             self._write(act, command, verdict.event)
+        elif verdict.findings:
+            self.refused = act, verdict.findings
         return verdict
 
     def _write(self, act: Act, command: Data, event: Event) -> None:

@@ -120,7 +120,7 @@ def confirmed(world: World) -> Meant:
 
 def proposals(people: People) -> Iterator[Act]:
     world = people.world
-    yield from [_relaying(people)] * 4
+    yield from [_relaying(people)] * 7
     if world.railway.is_timetable_loaded and len(world.timetable) > 2 and people.maybe(0.3):
         number = people.chance.choice(world.timetable)["train"]
         trains = [planned for planned in world.timetable if planned["train"] != number]

@@ -59,10 +59,9 @@ def proposals(people: People) -> Iterator[Act]:
     train = people.one_of(ground.having("running"))
     if train is None:
         return
-    yield people.controller(
-        {"type": "report_delay", "train": train.number, "minutes": people.chance.randrange(90)}
-    )
     if people.maybe(0.2):
+        minutes = people.chance.randrange(90)
+        yield people.controller({"type": "report_delay", "train": train.number, "minutes": minutes})
         yield people.writes(
             train.place, {"type": "set_reminder", "train": train.number, "place": train.place}
         )

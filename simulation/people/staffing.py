@@ -101,7 +101,8 @@ def proposals(people: People) -> Iterator[Act]:
     for place in places:
         if line.staffing[place] == "closed" or line.shut[place] or not line.is_guarded(place):
             yield from [staffing(people, place)] * (1 + line.is_guarded(place))
-    place = chance.choice(places)
+    suited = [place for place in places if line.places[place].get("may_be_unstaffed")]
+    place = chance.choice(suited if suited and people.maybe(0.6) else places)
     here = _with_outsiders(people, place, {"place": place})
     if line.staffing[place] == "staffed":
         yield from [

@@ -196,6 +196,9 @@ def asking_to_leave(people: People, train: Train, call: int) -> Iterator[Act]:
     piece = line.piece(*way[:2])
     holds = people.world.state.all(Hold)
     has_hold = any((hold.train, hold.origin) == (train.number, way[0]) for hold in holds)
+    is_taken = any({hold.origin, hold.target} == {way[0], way[-1]} for hold in holds)
+    if piece.system == "M" and is_taken and not has_hold and people.maybe(0.6):
+        return
     if piece.system == "M" and (not has_hold or people.maybe(0.1)):
         yield from _asking_for_clear(people, train, call, way)
         if not people.maybe(0.2):

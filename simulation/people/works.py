@@ -134,8 +134,9 @@ def _blocking(people: People) -> Act:
             people.ground.now + timedelta(minutes=chance.randrange(5, 90))
         ).isoformat()
     train = people.one_of(people.ground.having("running"))
+    near = train.route[min(train.call, len(train.route) - 2) :][:3] if train else ()
     piece = chance.choice(
-        list(pairwise(train.route if train and people.maybe(0.7) else chance.choice(line.ways)))
+        list(pairwise(near if near and people.maybe(0.8) else chance.choice(line.ways)))
     )
     if people.maybe(0.3) and kind != "power_off":
         place = chance.choice(piece)
@@ -208,6 +209,17 @@ def _starting(people: People, cause: Cause) -> Iterator[Act]:
             SIGNAL | named | where | {"signal_kind": kind},
         )
         return
+    state = people.world.state
+    unguarded = [
+        p
+        for site in cause.sites
+        for p in site.ends
+        if not any(m.cause == cause.name for m in state.at(Measure, p))
+    ]
+    for place in unguarded:
+        yield from [
+            people.writes(place, {"type": "measure", "kind": "signal", "at": place, **named})
+        ] * 3
     origin = people.chance.choice(way) if people.maybe(0.2) else end
     command = {"type": "start", **named, "origin": origin, "consulted": people.maybe(0.7)}
     if train := people.one_of(people.ground.trains_on(way)):
@@ -270,7 +282,7 @@ def releasing(people: People, passage: Passage) -> Iterator[Act]:
 def proposals(people: People) -> Iterator[Act]:
     state = people.world.state
     causes = [cause for cause in state.all(Cause) if cause.sites]
-    if people.maybe(0.08 if causes else 0.3):
+    if people.maybe(0.06 if causes else 0.4 if people.ground.having("running") else 0.1):
         yield _blocking(people)
     if people.maybe(0.03):
         yield from _without_a_block(people)

@@ -158,7 +158,7 @@ def test_the_pdf_and_the_csv_show_the_doubt(signed):
     auditor = signed.browser("AUD")
     day = signed.layout.day_of(signed.doubted.time)
     pdf = PdfReader(io.BytesIO(auditor.get(signed.page(f"book.pdf?place=A&day={day}")).getvalue()))
-    assert f"IFRÅGASATT DBT-4: {SWEDISH}" in pdf.pages[0].extract_text()
+    assert f"IFRÅGASATT DBT-4: {SWEDISH}" in " ".join(pdf.pages[0].extract_text().split())
     text = auditor.get(signed.page("audit?format=csv")).getvalue().decode("utf-8-sig")
     rows = csv.DictReader(io.StringIO(text), delimiter=";")
     assert {int(row["Nr"]): row["Ifrågasatt"] for row in rows if row["Ifrågasatt"]} == {

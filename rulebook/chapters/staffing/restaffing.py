@@ -104,7 +104,9 @@ class Staff(Command, frozen=True, kw_only=True):
 
     def _carry_over(self, case: Case, old: Section) -> None:
         place = self.place
-        if check_staffing_during_turnback(case, place, old, distant_end(case.before, old)):
+        if check_staffing_during_turnback(
+            case, place, old, distant_end(case.before, old), self.train_position
+        ):
             holds = []
         else:
             holds = holds_on(case.before, old)

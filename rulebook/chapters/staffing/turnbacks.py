@@ -10,7 +10,7 @@ from rulebook.topology import Section
 
 
 def check_staffing_during_turnback(
-    case: Case, place: str, section: Section, end: str | None
+    case: Case, place: str, section: Section, end: str | None, position: str | None
 ) -> bool:
     """True if this chapter, and not BEV-8, decides what becomes of the trains."""
     trains = holds_on(case.before, section)
@@ -18,7 +18,7 @@ def check_staffing_during_turnback(
         return False
     for hold in trains:
         stands_here = hold.reported_at == place and not hold.return_authority and hold.is_out
-        if not (end and stands_here):
+        if not (end and stands_here and position in (None, "at")):
             refuse_for(case, VND_5, hold)
             if not end:
                 refuse_for(case, VND_6, hold)
