@@ -303,3 +303,84 @@ steps:
   - {by: A, do: confirm_situation, place: A}
   - {by: A, do: train_out, train: "1", from: A, to: B}
   - {by: C, do: line_clear, train: "3", from: B, to: C, refused: SET-3}
+---
+name: A command names a place, a track and a way that exist
+railway: railways/hs.yaml
+steps:
+  - {by: A, do: write_note, place: Z, text: Points 3 are stiff, refused: GEN-4}
+  - {by: A, do: write_note, place: A, text: Points 3 are stiff}
+  - {by: A, do: depart, train: "1", from: A, to: B, track: V, refused: GEN-4}
+  - {by: A, do: depart, train: "1", from: A, to: B, track: U}
+  - {by: B, do: authority, train: "1", place: B, track: "3", refused: GEN-4}
+  - {by: B, do: authority, train: "1", place: B, track: "2"}
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: Z, speed: 40, refused: GEN-4}
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: C, speed: 40}
+---
+name: Only a note in force is ended, and only once
+railway: railways/m.yaml
+steps:
+  - {by: A, do: write_note, place: A, text: The lamp has been changed, as: plain}
+  - {by: A, do: write_note, place: A, text: Points 3 are stiff, in_force: true, as: standing}
+  - {by: A, do: end_note, entry: plain, refused: GEN-4}
+  - {by: A, do: end_note, entry: standing}
+  - {by: A, do: end_note, entry: standing, refused: GEN-4}
+---
+name: A deviation is resolved once
+railway: railways/m.yaml
+steps:
+  - {by: A, do: train_out, train: "1", from: A, to: B, deviation: It left without line clear, as: left}
+  - {by: TL, do: resolve_deviation, entry: left, reason: Both ends know where it is}
+  - {by: TL, do: resolve_deviation, entry: left, reason: Both ends know where it is, refused: GEN-4}
+---
+name: The controller's entry is corrected by the controller
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: report_delay, train: "1", minutes: 10, as: delay}
+  - {by: A, do: correct, entry: delay, reason: Wrong cause, note: Door fault, refused: GEN-1}
+  - {by: TL, do: correct, entry: delay, reason: Wrong cause, note: Door fault}
+---
+name: A correction does not put a train out after it came in
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B, as: out}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: A, do: correct, entry: out, reason: Wrong time, time: "2027-03-01T08:15:00+01:00", refused: GEN-5}
+  - {by: A, do: correct, entry: out, reason: Wrong time, time: "2027-03-01T08:02:00+01:00"}
+---
+name: A train out frees nothing, so it is recalled and not withdrawn
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B, as: out}
+  - {by: A, do: withdraw, entry: out, reason: It never left, refused: [GEN-4, GEN-6]}
+  - {by: A, do: recall, what: out, train: "1", from: A, to: B}
+---
+name: What an external place says is written down with its dispatcher's signature
+railway: railways/m.yaml
+steps:
+  - {by: D, do: line_clear, train: "1", from: D, to: X, refused: GEN-3}
+  - {by: D, do: line_clear, train: "1", from: D, to: X, oral: XK}
+---
+name: Nobody answers the telephone at a closed place
+railway: railways/m.yaml
+steps:
+  - {by: A, do: close, place: A}
+  - {by: B, do: block, cause: Slide, kind: impassable, from: A, to: B, oral: A, refused: GEN-3}
+  - {by: B, do: block, cause: Slide, kind: impassable, from: A, to: B}
+---
+name: A place signs nothing for a line that it is closed towards
+railway: railways/branch.yaml
+steps:
+  - {by: B, do: close, place: B, toward: D}
+  - {by: B, do: line_clear, train: "1", from: D, to: B, refused: GEN-1}
+  - {by: B, do: staff, place: B}
+  - {by: B, do: line_clear, train: "1", from: D, to: B}
+---
+name: An entry is not sent in the name of a third place
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B, at: C, refused: GEN-1}
+  - {by: B, do: line_clear, train: "1", from: A, to: B, at: B}

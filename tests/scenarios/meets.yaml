@@ -181,3 +181,278 @@ steps:
   - {by: C, do: authority, train: "12", from: C, to: B, refused: KM-2}
   - {by: C, do: deliver_order, order: "2", train: "12", method: system}
   - {by: C, do: authority, train: "12", from: C, to: B}
+---
+name: A train does not meet itself
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "12", place: B, refused: KM-6}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+---
+name: Only a reminder that is set is removed
+railway: railways/m.yaml
+steps:
+  - {by: B, do: remove_reminder, train: "12", place: B, refused: GEN-4}
+  - {by: B, do: set_reminder, train: "12", place: B}
+  - {by: B, do: remove_reminder, train: "12", place: B}
+---
+name: An arrival from the wrong side does not satisfy an ordered meet
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: B, do: line_clear, train: "11", from: C, to: B}
+  - {by: C, do: train_out, train: "11", from: C, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: C, to: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+  - {by: B, do: recall, what: clear, train: "12", from: B, to: A}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A}
+---
+name: An arrival hours before a meet was ordered does not satisfy it
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: train_out, train: "11", from: B, to: C}
+  - {wait: 10}
+  - {by: C, do: train_in, train: "11", from: B, to: C}
+  - {wait: 180}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+  - {by: B, do: recall, what: clear, train: "12", from: B, to: A}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A}
+---
+name: A train that still stands at the place satisfies a meet that is ordered later
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {wait: 180}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A}
+---
+name: A waiting train that is stabled and then let go still has its ordered meet
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {by: B, do: stable, train: "12", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+  - {by: B, do: recall, what: clear, train: "12", from: B, to: A}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A}
+---
+name: A waiting train that is stabled and then let go still has its planned meet
+railway: railways/m.yaml
+timetable: timetables/meet-at-b.csv
+steps:
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {wait: 14}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {by: B, do: stable, train: "12", place: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+---
+name: A train that is stabled short of its ordered meet and then let go still has it
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: C, do: line_clear, train: "12", from: D, to: C}
+  - {by: D, do: train_out, train: "12", from: D, to: C}
+  - {wait: 10}
+  - {by: C, do: train_in, train: "12", from: D, to: C}
+  - {by: C, do: stable, train: "12", place: C}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+---
+name: A recalled departure gets its ordered meet back
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B, as: in}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: train_out, train: "12", from: B, to: A}
+  - {by: B, do: recall, what: out, train: "12", from: B, to: A}
+  - {by: B, do: recall, what: clear, train: "12", from: B, to: A}
+  - {by: B, do: withdraw, entry: in, reason: That was another train, as: withdrawn}
+  - {by: TL, do: resolve_deviation, entry: withdrawn, reason: Train 12 is back at B}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+---
+name: A train that left against its meet and is brought back still has the meet
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: train_out, train: "12", from: B, to: A, deviation: It left without authority, as: left}
+  - {by: B, do: recall, what: out, train: "12", from: B, to: A}
+  - {by: TL, do: resolve_deviation, entry: left, reason: Train 12 is back at B}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+---
+name: A new timetable does not take a meet from a train that has set out
+railway: railways/m.yaml
+timetable: timetables/meet-at-b.csv
+steps:
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {wait: 5}
+  - by: TL
+    do: set_timetable
+    timetable: {trains: [{train: "12", calls: [{place: C, departure: 480}, {place: A, arrival: 505}]}]}
+  - {wait: 9}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+  - {by: TL, do: drop_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: B, do: authority, train: "12", from: B, to: A}
+---
+name: A new timetable takes a meet from a train that has yet to set out
+railway: railways/m.yaml
+timetable: timetables/meet-at-c.csv
+steps:
+  - by: TL
+    do: set_timetable
+    timetable: {trains: [{train: "12", calls: [{place: C, departure: 510}, {place: A, arrival: 535}]}]}
+  - {wait: 30}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: authority, train: "12", from: C, to: B}
+---
+name: Annulling an order that repeated a meet leaves the earlier order
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: TL, do: order_meet, order: "2", train: "12", meets: "11", place: B}
+  - {by: TL, do: annul_order, order: "3", annuls: "2"}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+  - {by: TL, do: annul_order, order: "4", annuls: "1"}
+  - {by: B, do: deliver_order, order: "4", train: "12", method: system}
+  - {by: B, do: authority, train: "12", from: B, to: A}
+---
+name: Annulling the earlier of two orders for a meet leaves the later
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: TL, do: order_meet, order: "2", train: "12", meets: "11", place: B}
+  - {by: TL, do: annul_order, order: "3", annuls: "1"}
+  - {by: B, do: deliver_order, order: "2", train: "12", method: system}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+---
+name: With no timetable a meet that is dropped before midnight needs the order after it
+railway: railways/m.yaml
+start: "2027-03-01T23:40:00+01:00"
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: TL, do: drop_meet, order: "2", train: "12", meets: "11", place: B}
+  - {wait: 30}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: [KM-2, ORD-3]}
+  - {by: B, do: deliver_order, order: "2", train: "12", method: system}
+  - {by: B, do: authority, train: "12", from: B, to: A}
+---
+name: A train that calls twice waits only at the call where it has its meet
+railway: railways/m.yaml
+timetable: timetables/calls-twice.csv
+steps:
+  - {by: B, do: line_clear, train: "21", from: A, to: B}
+  - {by: A, do: train_out, train: "21", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "21", from: A, to: B}
+  - {by: C, do: line_clear, train: "21", from: B, to: C}
+  - {wait: 1}
+  - {by: B, do: train_out, train: "21", from: B, to: C}
+  - {wait: 14}
+  - {by: C, do: train_in, train: "21", from: B, to: C}
+  - {wait: 5}
+  - {by: B, do: line_clear, train: "21", from: C, to: B}
+  - {by: C, do: train_out, train: "21", from: C, to: B}
+  - {wait: 14}
+  - {by: B, do: train_in, train: "21", from: C, to: B}
+  - {wait: 6}
+  - {by: A, do: line_clear, train: "21", from: B, to: A}
+  - {by: B, do: authority, train: "21", from: B, to: A, refused: KM-2}
+  - {by: B, do: recall, what: clear, train: "21", from: B, to: A}
+  - {by: B, do: line_clear, train: "23", from: A, to: B}
+  - {by: A, do: train_out, train: "23", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "23", from: A, to: B}
+  - {by: A, do: line_clear, train: "21", from: B, to: A}
+  - {by: B, do: authority, train: "21", from: B, to: A}
+---
+name: A withdrawn train in no longer satisfies a planned meet
+railway: railways/m.yaml
+timetable: timetables/meet-at-c.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: train_out, train: "11", from: B, to: C}
+  - {wait: 20}
+  - {by: C, do: train_in, train: "11", from: B, to: C, as: in}
+  - {by: C, do: withdraw, entry: in, reason: That was another train}
+  - {by: C, do: authority, train: "12", from: C, to: B, refused: KM-2}
+  - {by: C, do: train_in, train: "11", from: B, to: C}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: authority, train: "12", from: C, to: B}
+---
+name: A withdrawn train in no longer satisfies an ordered meet
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B, as: in}
+  - {by: B, do: withdraw, entry: in, reason: That was another train}
+  - {by: B, do: recall, what: out, train: "11", from: A, to: B, oral: A}
+  - {by: B, do: recall, what: clear, train: "11", from: A, to: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}

@@ -59,3 +59,49 @@ railway: railways/m.yaml
 steps:
   - {by: A, do: block, from: A, to: B, cause: A1, kind: a_arbete, refused: GEN-4}
   - {by: A, do: report_work, from: A, to: B, cause: L1, refused: GEN-4}
+---
+name: Only a power off lets a train without pantograph through
+railway: railways/sao.yaml
+steps:
+  - {by: A, do: block, cause: W, kind: a_arbete, from: A, to: B, until: "2027-03-01T10:00:00+01:00"}
+  - {by: A, do: permit_without_power, cause: W, train: "11", refused: GEN-4}
+---
+name: A train without pantograph does not let the next one of its number through
+railway: railways/sao.yaml
+steps:
+  - {by: A, do: block, cause: P, kind: power_off, from: A, to: B, until: "2027-03-01T12:00:00+01:00"}
+  - {by: A, do: permit_without_power, cause: P, train: "11"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {wait: 60}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, refused: SAO-3}
+  - {by: A, do: permit_without_power, cause: P, train: "11"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+---
+name: A train without pantograph goes through all the sections of a power off
+railway: railways/sao.yaml
+steps:
+  - {by: A, do: block, cause: P, kind: power_off, from: A, to: C, until: "2027-03-01T12:00:00+01:00"}
+  - {by: A, do: permit_without_power, cause: P, train: "11"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: train_out, train: "11", from: B, to: C}
+  - {wait: 10}
+  - {by: C, do: train_in, train: "11", from: B, to: C}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, refused: SAO-3}
+---
+name: A train without pantograph that is cleared ahead keeps its permission
+railway: railways/sao.yaml
+steps:
+  - {by: A, do: block, cause: P, kind: power_off, from: A, to: C, until: "2027-03-01T12:00:00+01:00"}
+  - {by: A, do: permit_without_power, cause: P, train: "11"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: B, do: train_out, train: "11", from: B, to: C}

@@ -221,3 +221,132 @@ steps:
   - {by: B, do: train_in, train: "11", from: A, to: B}
   - {by: C, do: recall, what: clear, train: "11", from: B, to: C}
   - {by: B, do: unstaff, place: B, refused: BEV-2}
+---
+name: A halt is not staffed
+railway: railways/six-places.yaml
+steps:
+  - {by: KL, do: staff, place: Hå, refused: GEN-4}
+---
+name: A place is staffed only by its own dispatcher, and once
+railway: railways/m.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: B, do: unstaff, place: B, refused: GEN-4}
+  - {by: KL, do: staff, place: B, at: A, refused: GEN-1}
+  - {by: KL, do: staff, place: B}
+  - {by: MN, do: staff, place: B, refused: [GEN-4, HND-1]}
+---
+name: A change of staffing is announced in the name of the place that changes
+railway: railways/m.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: KL, do: announce_staffing, place: B, state: staffed, at: A, refused: GEN-1}
+  - {by: KL, do: announce_staffing, place: B, state: staffed}
+---
+name: A place closes only towards a line that it is open to
+railway: railways/branch.yaml
+steps:
+  - {by: B, do: close, place: B, toward: D}
+  - {by: B, do: close, place: B, toward: D, refused: GEN-4}
+---
+name: A place that is closed towards one of its two lines is not left unstaffed
+railway: railways/m.yaml
+steps:
+  - {by: B, do: close, place: B, toward: C}
+  - {by: B, do: unstaff, place: B, refused: BEV-1}
+  - {by: B, do: staff, place: B}
+  - {by: B, do: unstaff, place: B}
+---
+name: The contact dispatcher is on duty at another place
+railway: railways/m.yaml
+steps:
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["2"]}
+  - {by: B, do: close, place: B, contact: B, refused: BEV-12}
+  - {by: B, do: close, place: B, contact: KL, refused: BEV-12}
+  - {by: B, do: close, place: B, contact: C}
+---
+name: A permission to pass a signal is ended before the place is left
+railway: railways/m.yaml
+steps:
+  - {by: B, do: pass_signal, signal: D3, signal_kind: dwarf, place: B, track: "1", as: pass, points: check}
+  - {by: B, do: unstaff, place: B, refused: BEV-15}
+  - {by: B, do: release_overlap, entry: pass, basis: standing}
+  - {by: B, do: unstaff, place: B}
+---
+name: A junction may be staffed to lift a block, and nothing then runs on two sections of one name
+railway: railways/parallel.yaml
+steps:
+  - {by: C, do: block, cause: Slide, kind: impassable, from: B, to: C}
+  - {by: B, do: staff, place: B}
+  - {by: B, do: end, cause: Slide}
+  - {by: B, do: lift, from: B, to: C}
+  - {by: C, do: line_clear, train: "1", from: B, to: C, refused: BEV-1}
+---
+name: A block over several sections keeps them all through a merge and a split
+railway:
+  name: Four places
+  rules: sao
+  places:
+    A: {name: A-stad}
+    B: {name: B-stad, may_be_unstaffed: true}
+    C: {name: C-stad}
+    D: {name: D-stad}
+  lines: [{system: M, places: [A, B, C, D]}]
+steps:
+  - {by: A, do: block, cause: P, kind: power_off, from: A, to: D, until: "2027-03-01T12:00:00+01:00"}
+  - {by: B, do: unstaff, place: B}
+  - {by: C, do: line_clear, train: "1", from: A, to: C, refused: TAM-3}
+  - {by: D, do: line_clear, train: "1", from: C, to: D, refused: TAM-3}
+  - {by: B, do: staff, place: B, refused: BEV-9}
+  - {by: A, do: end, cause: P}
+  - {by: B, do: staff, place: B}
+  - {by: B, do: line_clear, train: "1", from: A, to: B, refused: TAM-3}
+  - {by: C, do: line_clear, train: "1", from: B, to: C, refused: TAM-3}
+  - {by: D, do: line_clear, train: "1", from: C, to: D, refused: TAM-3}
+  - {by: B, do: lift, from: B, to: C}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: line_clear, train: "2", from: A, to: B, refused: TAM-3}
+---
+name: A fault goes back to its own section after two merges and two splits
+railway: railways/m.yaml
+steps:
+  - {by: B, do: block, cause: Slide, kind: impassable, from: B, to: C}
+  - {by: B, do: unstaff, place: B}
+  - {by: C, do: unstaff, place: C}
+  - {by: D, do: line_clear, train: "1", from: A, to: D, refused: TAM-3}
+  - {by: B, do: staff, place: B}
+  - {by: C, do: staff, place: C}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: C, do: line_clear, train: "2", from: B, to: C, refused: TAM-3}
+  - {by: D, do: line_clear, train: "3", from: C, to: D}
+---
+name: A train that has left a place behind is past it when it is staffed again
+railway: railways/m.yaml
+steps:
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: B, do: unstaff, place: B}
+  - {by: B, do: staff, place: B, train_position: at, refused: BEV-8}
+  - {by: B, do: staff, place: B, train_position: before, refused: BEV-8}
+  - {by: B, do: staff, place: B, train_position: past}
+---
+name: A train that work was started behind is past the work's nearer limit
+railway: railways/m.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: C, do: line_clear, train: "1", from: A, to: C}
+  - {by: A, do: train_out, train: "1", from: A, to: C}
+  - {by: A, do: block, cause: W, kind: a_skydd, from: A, to: C, limits: [B, C]}
+  - {by: A, do: measure, cause: W, kind: signal}
+  - {by: C, do: measure, cause: W, kind: signal}
+  - {by: A, do: start, cause: W, after_train: "1"}
+  - {by: B, do: staff, place: B, train_position: before, refused: BEV-8}
+  - {by: B, do: staff, place: B, train_position: past}
+---
+name: A train is not past the end of the line
+railway: railways/terminus.yaml
+steps:
+  - {by: B, do: unstaff, place: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B, deviation: It left without line clear}
+  - {by: B, do: staff, place: B, train_position: past, refused: BEV-8}
+  - {by: B, do: staff, place: B, train_position: at}
