@@ -1,0 +1,273 @@
+# One question, asked alike by a clear, an authority, a departure, a start and a signal at stop.
+---
+name: A train does not leave over a blocked track at a place
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: B, do: block, cause: Rail, kind: impassable, place: B, tracks: ["1"]}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: AVS-12}
+  - {by: B, do: train_out, train: "1", from: B, to: C, refused: AVS-12}
+  - {by: B, do: pass_signal, signal: B2, signal_kind: exit, train: "1", from: B, to: C, points: check, refused: [AVS-12, SIG-1]}
+  - {by: B, do: end, cause: Rail}
+  - {by: B, do: lift, place: B}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: A train leaves from its own track while another is blocked
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: B, do: block, cause: Rail, kind: impassable, place: B, tracks: ["2"]}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: No train leaves a place whose tracks are all blocked
+railway: railways/m.yaml
+steps:
+  - {by: B, do: block, cause: Flood, kind: impassable, place: B}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: AVS-12}
+---
+name: Work does not start on the track of a train that has authority out
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["1"]}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: B, do: start, cause: W, refused: AVS-5}
+  - {by: B, do: revoke_authority, train: "1", from: B, to: C}
+  - {by: B, do: start, cause: W}
+---
+name: A spärrfärd that passes a signal needs the orders issued since its start
+railway: railways/m.yaml
+steps:
+  - {by: A, do: block, cause: S, kind: sparrfard, from: A, to: B}
+  - {by: A, do: measure, cause: S, kind: signal}
+  - {by: B, do: measure, cause: S, kind: signal}
+  - {by: A, do: start, cause: S}
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 20}
+  - {by: A, do: pass_signal, signal: A2, signal_kind: exit, cause: S, points: check, refused: ORD-10}
+  - {by: A, do: deliver_order, order: "1", cause: S, method: system}
+  - {by: A, do: pass_signal, signal: A2, signal_kind: exit, cause: S, points: check}
+---
+name: A train on the line needs a new order before it passes a signal
+railway: railways/hs.yaml
+steps:
+  - {by: A, do: depart, train: "1", from: A, to: B}
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 20}
+  - {by: A, do: pass_signal, signal: U3, signal_kind: intermediate_block, train: "1", from: A, to: B, points: check, refused: [ORD-3, SIG-1]}
+  - {by: A, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: A, do: pass_signal, signal: U3, signal_kind: intermediate_block, train: "1", from: A, to: B, points: check}
+---
+name: A train on the line needs a new order, and a confirmation, to go on after a revoked authority
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: A, do: revoke_authority, train: "1", from: A, to: B}
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 20}
+  - {by: A, do: authority, train: "1", from: A, to: B, refused: ORD-3}
+  - {by: A, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: A, do: authority, train: "1", from: A, to: B, confirmed: false, refused: GEN-8}
+  - {by: A, do: authority, train: "1", from: A, to: B}
+---
+name: A train on the line goes on only if it is past the fault
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: A, do: revoke_authority, train: "1", from: A, to: B}
+  - {by: A, do: block, cause: Rail, kind: impassable, from: A, to: B}
+  - {by: A, do: authority, train: "1", from: A, to: B, refused: TAM-3}
+  - {by: A, do: authority, train: "1", from: A, to: B, past_fault: true}
+---
+name: A train passes a block signal only if it is past the fault
+railway: railways/hs.yaml
+steps:
+  - {by: A, do: depart, train: "1", from: A, to: B}
+  - {by: A, do: block, cause: Rail, kind: impassable, from: A, to: B, track: U}
+  - {by: A, do: pass_signal, signal: U3, signal_kind: intermediate_block, train: "1", from: A, to: B, points: check, refused: [SYS-1, SIG-1]}
+  - {by: A, do: pass_signal, signal: U3, signal_kind: intermediate_block, train: "1", from: A, to: B, past_fault: true, points: check}
+---
+name: A train that has not left is not past any fault
+railway: railways/hs.yaml
+steps:
+  - {by: A, do: block, cause: Rail, kind: impassable, from: A, to: B, track: U}
+  - {by: A, do: authority, train: "1", from: A, to: B, past_fault: true, refused: SYS-1}
+---
+name: Being past a fault does not let a train go on towards a rescue that has started
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: A, do: revoke_authority, train: "1", from: A, to: B}
+  - {by: B, do: block, cause: R, kind: rescue, from: A, to: B}
+  - {by: A, do: measure, cause: R, kind: signal}
+  - {by: B, do: measure, cause: R, kind: signal}
+  - {by: B, do: start, cause: R}
+  - {by: A, do: authority, train: "1", from: A, to: B, past_fault: true, refused: TAM-3}
+---
+name: A deviation at a place stops permissions there
+railway: railways/m.yaml
+steps:
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["1"]}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: B, do: start, cause: W}
+  - {by: B, do: end, cause: W, as: end}
+  - {by: B, do: lift, place: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {by: B, do: withdraw, entry: end, reason: They are still out there, as: withdrawn}
+  - {by: B, do: authority, train: "2", place: B, track: "2", refused: GEN-7}
+  - {by: B, do: pass_signal, signal: D3, signal_kind: dwarf, place: B, track: "2", points: check, refused: GEN-7}
+  - {by: TL, do: resolve_deviation, entry: withdrawn, reason: Train 1 has been stopped}
+  - {by: B, do: authority, train: "2", place: B, track: "2"}
+---
+name: No train is sent to the unstaffed end of a line while a track is blocked there
+railway: railways/branch.yaml
+steps:
+  - {by: A, do: block, cause: Rail, kind: impassable, place: F}
+  - {by: A, do: line_clear, train: "11", from: D, to: F, turnback: F, return_train: "12"}
+  - {by: D, do: authority, train: "11", from: D, to: F, refused: AVS-12}
+  - {by: A, do: end, cause: Rail}
+  - {by: A, do: lift, place: F}
+  - {by: D, do: authority, train: "11", from: D, to: F}
+---
+name: Work does not start at the unstaffed end of a line while a train is bound there
+railway: railways/branch.yaml
+steps:
+  - {by: A, do: line_clear, train: "11", from: D, to: F, turnback: F, return_train: "12"}
+  - {by: D, do: train_out, train: "11", from: D, to: F}
+  - {by: A, do: block, cause: W, kind: a_skydd, place: F}
+  - {by: A, do: start, cause: W, refused: AVS-5}
+---
+name: An order for a stretch holds a train that starts from its end place
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 20}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: ORD-3}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: An order holds at an end place only if its km lie near it
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 20, km_from: 3, km_to: 4}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+  - {by: B, do: revoke_authority, train: "1", from: B, to: C}
+  - {by: TL, do: issue_order, order: "2", kind: speed, from: A, to: B, speed: 20, km_from: 10.5, km_to: 11}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: ORD-3}
+---
+name: An order does not hold at an end place that it leaves out
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 20, excluded: [B]}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: An order on a branch holds trains through its unstaffed junction
+railway: railways/branch.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: B, to: D, speed: 20}
+  - {by: C, do: line_clear, train: "1", from: A, to: C}
+  - {by: A, do: authority, train: "1", from: A, to: C, refused: ORD-3}
+  - {by: A, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: A, do: authority, train: "1", from: A, to: C}
+---
+name: An order on a branch that leaves out the junction does not hold trains through it
+railway: railways/branch.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: B, to: D, speed: 20, excluded: [B]}
+  - {by: C, do: line_clear, train: "1", from: A, to: C}
+  - {by: A, do: authority, train: "1", from: A, to: C}
+---
+name: Permission without a tågorder covers the whole section or nothing
+railway: railways/m.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: A, do: report_missing_train_order, train: "1", from: A, to: B}
+  - {by: A, do: permit_without_train_order, train: "1"}
+  - {by: C, do: line_clear, train: "1", from: A, to: C}
+  - {by: A, do: authority, train: "1", from: A, to: C, refused: ORD-11}
+  - {by: A, do: report_missing_train_order, train: "1", from: A, to: C}
+  - {by: A, do: permit_without_train_order, train: "1"}
+  - {by: A, do: authority, train: "1", from: A, to: C}
+---
+name: An emergency keeps its extent when a place is staffed
+railway: railways/m.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: A, do: emergency, kind: stop_all, place: A, as: stop}
+  - {by: B, do: staff, place: B}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: ORD-13}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: ORD-13}
+  - {by: TL, do: end_emergency, entry: stop, reason: The line is clear}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: On a loop an order is for the way that it names
+railway: railways/loop.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: C, via: [D], speed: 20, excluded: [A, C]}
+  - {by: C, do: line_clear, train: "1", from: A, to: C}
+  - {by: A, do: authority, train: "1", from: A, to: C}
+  - {by: D, do: line_clear, train: "2", from: A, to: D}
+  - {by: A, do: authority, train: "2", from: A, to: D, refused: ORD-3}
+---
+name: Where two ways remain an order must say which
+railway: railways/loop.yaml
+staffing: {Q: staffed}
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: C, speed: 20, refused: GEN-4}
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: C, via: [Q], speed: 20, excluded: [A, C]}
+  - {by: D, do: line_clear, train: "1", from: A, to: D}
+  - {by: A, do: authority, train: "1", from: A, to: D}
+  - {by: Q, do: line_clear, train: "2", from: A, to: Q}
+  - {by: A, do: authority, train: "2", from: A, to: Q, refused: ORD-3}
+---
+name: An emergency between two places on a loop covers both ways
+railway: railways/loop.yaml
+steps:
+  - {by: A, do: emergency, kind: stop_all, from: A, to: C}
+  - {by: D, do: line_clear, train: "1", from: A, to: D}
+  - {by: A, do: authority, train: "1", from: A, to: D, refused: ORD-13}
+  - {by: C, do: line_clear, train: "2", from: A, to: C}
+  - {by: A, do: authority, train: "2", from: A, to: C, refused: ORD-13}
+---
+name: A train that has been recalled cannot be written in
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: A, do: recall, what: out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, refused: TAM-5}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+---
+name: A train that left without a clear cannot be written in while its recall waits
+railway: railways/m.yaml
+steps:
+  - {by: A, do: train_out, train: "1", from: A, to: B, deviation: It left without line clear}
+  - {by: A, do: recall, what: out, train: "1", from: A, to: B, ack: false}
+  - {by: B, do: train_in, train: "1", from: A, to: B, refused: TAM-5}
+---
+name: In system H a train that has been recalled cannot arrive
+railway: railways/hs.yaml
+steps:
+  - {by: A, do: depart, train: "1", from: A, to: B}
+  - {by: A, do: recall, what: out, train: "1", from: A, to: B, ack: false}
+  - {by: B, do: arrive, train: "1", from: A, to: B, refused: TAM-5}

@@ -1,0 +1,168 @@
+# TRK: the tracks at a place.
+---
+name: Two opposing trains are not let in to one track, even on purpose
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: C, do: train_out, train: "2", from: C, to: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+  - {by: B, do: authority, train: "2", place: B, track: "1", onto_occupied: true, refused: TRK-1}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "2", place: B, track: "1", onto_occupied: true}
+---
+name: A train in gives the train its track, until it leaves
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: C, do: train_out, train: "2", from: C, to: B}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+  - {by: B, do: pass_signal, signal: B4, signal_kind: entry, train: "2", place: B, track: "1", points: check, refused: TRK-1}
+  - {by: B, do: authority, train: "2", place: B, track: "2"}
+  - {by: B, do: train_in, train: "2", from: C, to: B}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "3", place: B, track: "1"}
+---
+name: A train is written in on an occupied track only on purpose
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: C, do: train_out, train: "2", from: C, to: B}
+  - {by: B, do: train_in, train: "2", from: C, to: B, track: "1", refused: TRK-1}
+  - {by: B, do: train_in, train: "2", from: C, to: B, track: "1", onto_occupied: true}
+---
+name: A train that came in on another train's track still goes in the book
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: C, do: train_out, train: "2", from: C, to: B}
+  - {by: B, do: train_in, train: "2", from: C, to: B, track: "1", onto_occupied: true, refused: TRK-1}
+  - {by: B, do: train_in, train: "2", from: C, to: B, track: "1", deviation: The points lay wrong}
+---
+name: A train that comes in on another track than it was given frees that one
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "2"}
+  - {by: B, do: authority, train: "2", place: B, track: "2", refused: TRK-1}
+  - {by: B, do: authority, train: "2", place: B, track: "1"}
+---
+name: In system H an arrival gives the train its track
+railway: railways/hs.yaml
+steps:
+  - {by: A, do: depart, train: "1", from: A, to: B}
+  - {by: B, do: arrive, train: "1", from: A, to: B, place_track: "1"}
+  - {by: C, do: depart, train: "2", from: C, to: B}
+  - {by: B, do: arrive, train: "2", from: C, to: B, place_track: "1", refused: TRK-1}
+  - {by: B, do: arrive, train: "2", from: C, to: B, place_track: "1", onto_occupied: true}
+---
+name: Revoking the authority in to a track frees it
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+  - {by: B, do: revoke_authority, train: "1", place: B}
+  - {by: B, do: revoke_authority, train: "1", place: B, refused: GEN-4}
+  - {by: B, do: authority, train: "2", place: B, track: "1"}
+---
+name: A train that is stopped between two tracks holds both
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: B, do: authority, train: "1", place: B, track: "2"}
+  - {by: B, do: revoke_authority, train: "1", place: B}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+  - {by: B, do: authority, train: "2", place: B, track: "2", refused: TRK-1}
+  - {by: B, do: clear_track, place: B, track: "1"}
+  - {by: B, do: authority, train: "2", place: B, track: "1"}
+---
+name: A track that is reported clear takes the next train
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+  - {by: B, do: clear_track, place: B, track: "1"}
+  - {by: B, do: authority, train: "2", place: B, track: "1", doubted: none}
+---
+name: A track that a train has been let in to is not reported clear
+railway: railways/m.yaml
+steps:
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {by: B, do: clear_track, place: B, track: "1", refused: TRK-1}
+  - {by: B, do: revoke_authority, train: "1", place: B}
+  - {by: B, do: clear_track, place: B, track: "1"}
+---
+name: Yesterday's train of the same number still has its track
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {wait: 1440}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1", refused: TRK-1}
+  - {by: B, do: authority, train: "1", place: B, track: "2"}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "3", place: B, track: "1", refused: TRK-1}
+  - {by: B, do: clear_track, place: B, track: "1"}
+  - {by: B, do: authority, train: "3", place: B, track: "1"}
+---
+name: A train that becomes another keeps its track until that one leaves
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: B, do: stable, train: "1", place: B, becomes: "2"}
+  - {by: B, do: authority, train: "3", place: B, track: "1", refused: TRK-1}
+  - {by: A, do: line_clear, train: "2", from: B, to: A}
+  - {by: B, do: train_out, train: "2", from: B, to: A}
+  - {by: B, do: authority, train: "3", place: B, track: "1", doubted: none}
+---
+name: A withdrawn train in leaves the track held, as for a train that is let in
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1", as: in}
+  - {by: B, do: withdraw, entry: in, reason: It is only partly in}
+  - {by: B, do: authority, train: "2", place: B, track: "1", onto_occupied: true, refused: TRK-1}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "2", place: B, track: "1", onto_occupied: true}
+---
+name: A railway that records no tracks works as before
+railway: railways/m.yaml
+steps:
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: C, do: line_clear, train: "2", from: D, to: C}
+  - {by: D, do: train_out, train: "2", from: D, to: C}
+  - {by: C, do: authority, train: "1", place: C}
+  - {by: C, do: authority, train: "2", place: C}
+  - {by: C, do: train_in, train: "1", from: B, to: C}
+  - {by: C, do: train_in, train: "2", from: D, to: C}
+  - {by: C, do: stable, train: "1", place: C}
+  - {by: C, do: authority, train: "3", place: C, doubted: none}
