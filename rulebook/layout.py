@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from msgspec import Meta, Struct
 
 from rulebook.fields import Kilometre, Labels, Name, PlaceId, Staffing, System
+from rulebook.identifiers import visible
 from rulebook.text import Text
 
 MAX_PLACES = 5000
@@ -252,7 +253,7 @@ def _line_faults(
                 "The km values must rise or fall all along the line",
             ),
         )
-    if len(set(line.tracks)) != len(line.tracks):
+    if len(set(map(visible, line.tracks))) != len(line.tracks):
         yield where, Text("Två spår har samma namn", "Two tracks have the same name")
     if line.system != "H" and len(line.tracks) > 1:
         yield (

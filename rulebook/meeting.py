@@ -111,7 +111,8 @@ def meets_of(state: State, run: Run) -> list[Meet]:
             ordered.append(meet)
         if meet.day not in (None, run.day):
             continue
-        if meet.key in planned and meet.released_by:
+        # The first edition kept one record for the planned meet and an ordered one.
+        if meet.key in planned and meet.released_by and meet.since is None:
             planned[meet.key] = replace(planned[meet.key], released_by=meet.released_by)
         elif meet.kind == "planned":
             planned.setdefault(meet.key, meet)
@@ -145,7 +146,9 @@ def is_met(state: State, meet: Meet, toward: str | None = None) -> bool:
         if meet.since is None:
             is_recent = first_edition.is_near_order(order, stage.arrived)
         else:
-            is_recent = (stage.in_entry or 0) >= meet.since
+            is_recent = (stage.in_entry or 0) >= meet.since and stage.day >= (
+                meet.from_day or stage.day
+            )
         if is_recent and _is_opposing(state, stage, toward):
             return True
     return False

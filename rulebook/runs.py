@@ -21,6 +21,8 @@ MOST_EARLY = timedelta(hours=4)
 MOST_LATE = DAY - MOST_EARLY
 # A run that stands at a place gives way to the next, when that is this soon due out from there.
 NEXT_IS_DUE = timedelta(minutes=15)
+# A day that is stated on a clear holds this long. One left standing may serve the next day's train.
+DAY_HOLDS = timedelta(hours=2)
 # A train with no plan that has stood this long has ended. It loses its orders, and gains nothing.
 LONGEST_STOP = timedelta(hours=12)
 
@@ -32,6 +34,8 @@ class Run:
     plan: Plan | None = None
     # Of its journey so far. None if it has yet to set out.
     stages: tuple[Stage, ...] = ()
+    # The journey that has just brought it here, if it turns back under its own number.
+    turns_from: int | None = None
 
     @property
     def journey(self) -> int | None:
@@ -102,6 +106,13 @@ def journeys(state: State, train: str) -> list[Run]:
     return sorted(found, key=lambda run: -run.stages[-1].entry)
 
 
+def _stated_day(state: State, train: str, time: datetime) -> date | None:
+    holds = (
+        hold for hold in state.all(Hold) if hold.train == train and hold.day and not hold.out_entry
+    )
+    return next((hold.day for hold in holds if abs(time - hold.time) < DAY_HOLDS), None)
+
+
 def run_leaving(
     state: State,
     train: str,
@@ -111,14 +122,26 @@ def run_leaving(
     day: date | None = None,
 ) -> Run:
     """The run of a train that is to leave the place, along the line to that neighbour."""
-    for run in journeys(state, train):
+    day, known = day or _stated_day(state, train, time), journeys(state, train)
+    for run in known:
         if day in (None, run.day) and _goes_on(state, run, place, toward, time, is_named=bool(day)):
             if day or run.day <= state.layout.day_of(time + DAY):
                 return run
             # It set out while the clock was wrong.
             placed = _setting_out(state, train, place, toward, time, None)
             return Run(train, placed.day, placed.plan, run.stages)
-    return _setting_out(state, train, place, toward, time, day)
+    fresh = _setting_out(state, train, place, toward, time, day)
+    for run in known[:1]:
+        last = run.stages[-1]
+        is_recent = last.arrived is None or abs(time - last.arrived) <= LONGEST_STOP
+        if (
+            run.place == place
+            and is_recent
+            and not last.is_last
+            and (run.day == fresh.day or not fresh.plan)
+        ):
+            return Run(train, fresh.day, fresh.plan, turns_from=run.journey)
+    return fresh
 
 
 def _goes_on(
@@ -185,6 +208,7 @@ def run_in_hand(
     state: State, train: str, time: datetime, place: str | None = None, day: date | None = None
 ) -> Run:
     """The run that is meant when a train is only spoken of, by someone at `place`."""
+    day = day or _stated_day(state, train, time)
     coming = _setting_out(state, train, None, None, time, day)
     for run in journeys(state, train):
         if day not in (None, run.day) or not run.place:

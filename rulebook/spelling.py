@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from rulebook.command import Command, names_in
 from rulebook.event import World
 from rulebook.identifiers import normal, visible
+from rulebook.layout import Layout
 from rulebook.records import Block, Cause, Hold, Order, OrderMeasure, UsedNumber, Watch
 from rulebook.state import State
 
@@ -34,8 +35,12 @@ def _among(given: str, known: Iterable[str], key: Callable[[str], str] = normal)
     return min(alike, default=visible(given))
 
 
+def place_named(layout: Layout, given: str) -> str:
+    return given if given in layout.places else _among(given, layout.places, visible)
+
+
 def _place(state: State, command: Command, world: World, given: str) -> str:
-    return given if given in state.layout.places else _among(given, state.layout.places, visible)
+    return place_named(state.layout, given)
 
 
 def _train(state: State, command: Command, world: World, given: str) -> str:

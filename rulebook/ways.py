@@ -13,8 +13,6 @@ def ways_between(topology: Topology, start: str, goal: str) -> list[Stretch]:
     shortest = layout.route(start, goal)
     if shortest is None or not layout.has_loop:
         return [shortest] if shortest else []
-    if section := topology.between(start, goal):
-        return [section.seen_from(start)]
     if len(shortest) == 2:
         return [shortest]
     within = [part_of(s.path, start, goal) for s in topology.touching(start) if goal in s.path]

@@ -62,6 +62,8 @@ class Cause(Record, frozen=True, kw_only=True):
     told: bool = False
     # Trains that this cause does not stop.
     passes: tuple[str, ...] = ()
+    # The entry that let each of them pass. It holds for the train's next journey, or its present.
+    passes_since: tuple[int, ...] = ()
     # Blocks since lifted. It is kept to name their measures and its key.
     lifted: tuple[Site, ...] = ()
     # The line that it was signed for, however the sections change.

@@ -22,8 +22,9 @@ class Meet(Record, frozen=True, kw_only=True):
     toward: str | None = None
     meets_day: date | None = None
     nth: int = 1
-    # An ordered meet awaits an arrival from this entry on.
+    # An ordered meet awaits an arrival from this entry on, and not that of an earlier day's run.
     since: int | None = None
+    from_day: date | None = None
     # Earlier orders for the same meet. The last holds again if this one is annulled.
     earlier: tuple[str, ...] = ()
     # The waiting train has ended there. It waits only if it goes on after all.

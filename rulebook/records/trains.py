@@ -90,6 +90,7 @@ class Stabled(Record, frozen=True, kw_only=True):
     track: str
     train: str
     entry: int
+    time: datetime
 
     @property
     def address(self) -> tuple[str, str]:
@@ -113,7 +114,8 @@ class Stage(Record, frozen=True, kw_only=True):
     arrived: datetime | None = None
     # The train has ended here, whatever its plan says.
     is_last: bool = False
-    # Those that it left behind, in case it is brought back.
+    # What it left behind, in case it is brought back.
+    track: str | None = None
     meets: tuple[Meet, ...] = ()
 
     @property

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from rulebook.chapters.trains.holds import holds_on, stated_day
+from rulebook.chapters.trains.holds import holds_on
 from rulebook.chapters.trains.stages import stage_on
 from rulebook.chapters.trains.tracks import tracks_held, visits_at
 from rulebook.gate import Entering, Step, onto_line
@@ -48,7 +48,6 @@ class Move:
                     self.section,
                     ends,
                     now,
-                    stated_day(hold, now),
                     track=hold.track,
                 )
         ends, track = (self.origin, self.target), self.section.normal_track(self.origin)

@@ -78,9 +78,6 @@ def appears(ground: Ground, train: Train) -> Callable[[], object] | None:
                 continue
             if other in ground.trains_at(train.place):
                 other.state, train.track = "gone", other.track
-            # With no timetable, nothing tells it from a train of its number that never went.
-            if train.day is None and not other.has_set_out:
-                train.orders |= other.orders
 
     return appear
 

@@ -66,7 +66,17 @@ def delivered(world: World, number: str, key: str) -> Meant | None:
     train = world.ground.trains.get(key)
     if not train or not is_in_hand(world, train) or train.is_at_its_end:
         return None
-    return Meant(lambda _: train.orders.add(number))
+
+    def hand_over(_: Event) -> None:
+        train.orders.add(number)
+        # With no timetable, nothing tells a train that never goes on from the next of its number.
+        for other in (
+            world.ground.having("expected") if train.day is None and not train.is_rolling else ()
+        ):
+            if other.number == train.number and other.due < world.ground.now + LATEST:
+                other.orders.add(number)
+
+    return Meant(hand_over)
 
 
 @meaning

@@ -38,7 +38,9 @@ def came_in(
     ground = world.ground
     own = [train for train in ground.trains.values() if train.number in numbers]
     own += [
-        ground.trains[train.becomes] for train in own if train.becomes and train.state == "gone"
+        ground.trains[train.becomes]
+        for train in own
+        if train.becomes and train.state == "gone" and not ground.trains[train.becomes].has_set_out
     ]
     if not any(
         hold.train == numbers[0] and hold.is_out and not hold.recall_entry and hold.origin == way[0]
@@ -48,7 +50,7 @@ def came_in(
     has_turned = [
         t
         for t in own
-        if place in (t.route[call] for call in t.arrivals)
+        if any(t.route[call] == place and t.route[call - 1] in way for call in t.arrivals)
         and t.is_rolling
         and ground.stretch_of(t)[0] == place
     ]

@@ -12,6 +12,7 @@ from simulation.ground.objections import check_setting_out
 from simulation.ground.things import Work
 from simulation.ground.traffic import Ground
 from simulation.people.manner import People
+from simulation.people.orders import between
 from simulation.people.trains import SIGNAL
 from simulation.world import World
 
@@ -158,6 +159,7 @@ def _blocking(people: People) -> Act:
         command["limits"] = list(piece)
     way = way[:: chance.choice((1, -1))]
     command |= {"from": way[0], "to": way[-1], "track": track or None}
+    command |= between(people, way) if kind == "power_off" else {}
     return people.telling(way[0], way[-1], "blocked", (name, kind, spots), command)
 
 
@@ -192,7 +194,7 @@ def lifting(people: People, block: Block) -> Act:
 
 def _starting(people: People, cause: Cause) -> Iterator[Act]:
     (end, _), named = _ends(people, cause), {"cause": cause.name}
-    is_urgent = cause.kind == "rescue" or cause.accident
+    is_urgent = cause.is_urgent and not cause.after_train
     section = people.world.state.topology.sections.get(cause.sites[0].address[0])
     way = tuple(p for p in section.path if p in people.line.places) if section else (end,)
     if cause.started:
@@ -223,7 +225,8 @@ def _starting(people: People, cause: Cause) -> Iterator[Act]:
     origin = people.chance.choice(way) if people.maybe(0.2) else end
     command = {"type": "start", **named, "origin": origin, "consulted": people.maybe(0.7)}
     if train := people.one_of(people.ground.trains_on(way)):
-        command["after_train"] = train.number
+        if not is_urgent or people.maybe(0.3):
+            command["after_train"], is_urgent = train.number, False
     yield from [
         people.at(end, "started", (cause.name, origin, is_urgent), command | {"at": end})
     ] * 3

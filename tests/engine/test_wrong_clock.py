@@ -3,10 +3,11 @@
 from contextlib import contextmanager
 from datetime import timedelta
 
+import msgspec
 import pytest
 
 from rulebook.records import Order
-from tests.support import OnPaper, train
+from tests.support import OnPaper, layout_named, train
 
 YEAR = timedelta(days=365)
 TODAY = "2027-03-01"
@@ -116,3 +117,16 @@ def test_a_train_that_set_out_a_year_ahead_comes_in_and_is_bound_by_todays_order
     line.do("B", "train_in", **train("11", "A", "B"), basis="driver")
     assert line.send("C", "line_clear", **train("11", "B", "C")).rules == ["ORD-4"]
     line.do("A", "line_clear", **train("12", "B", "A"))
+
+
+def test_a_layout_set_a_year_ahead_retires_no_cancellation():
+    line = OnPaper()
+    line.do("TL", "cancel_train", order="1", date="2027-03-01", **train("11", "A", "B"))
+    for place in "AB":
+        line.do(place, "receipt_order", order="1")
+    layout = msgspec.to_builtins(layout_named("m"))
+    layout["places"]["B"]["phone"] = "123"
+    line.now += timedelta(days=365)
+    line.send("ADM", "set_layout", layout=layout)
+    line.now -= timedelta(days=365)
+    assert line.send("B", "line_clear", **train("11", "A", "B")).rules == ["ORD-4"]

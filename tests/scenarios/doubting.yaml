@@ -339,3 +339,50 @@ steps:
   - {by: C, do: line_clear, train: "1", from: B, to: C}
   - {by: B, do: train_out, train: "1", from: B, to: C}
   - {by: B, do: authority, train: "2", place: B, track: "2", doubted: DBT-6}
+---
+name: Yesterday's extra train without a körplan does not vouch for its number today
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: TL, do: extra_train, order: "1", train: "91", from: A, to: B, date: "2027-03-01"}
+  - {by: A, do: receipt_order, order: "1"}
+  - {by: B, do: receipt_order, order: "1"}
+  - {wait: 120}
+  - {by: B, do: line_clear, train: "91", from: A, to: B}
+  - {by: A, do: train_out, train: "91", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "91", from: A, to: B, doubted: none}
+  - {wait: 1430}
+  - {by: B, do: line_clear, train: "91", from: A, to: B, doubted: DBT-4}
+---
+name: An authority from paper is not doubted for vehicles that were stabled later
+railway: railways/m.yaml
+steps:
+  - {wait: 120}
+  - {by: B, do: stable, train: "5", place: B, track: "2", time: "2027-03-01T09:30:00+01:00"}
+  - {by: B, do: authority, train: "1", place: B, track: "2", time: "2027-03-01T08:10:00+01:00", doubted: none}
+---
+name: A section written from paper after the next one has not been run already
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {wait: 11}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: train_out, train: "11", from: B, to: C}
+  - {wait: 14}
+  - {by: C, do: train_in, train: "11", from: B, to: C}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, time: "2027-03-01T08:00:00+01:00", doubted: none}
+---
+name: A section written from paper after the next one leaves no train behind
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {wait: 11}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: train_out, train: "11", from: B, to: C}
+  - {wait: 14}
+  - {by: C, do: train_in, train: "11", from: B, to: C}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, time: "2027-03-01T08:00:00+01:00"}
+  - {by: A, do: train_out, train: "11", from: A, to: B, time: "2027-03-01T08:00:00+01:00"}
+  - {by: B, do: train_in, train: "11", from: A, to: B, time: "2027-03-01T08:10:00+01:00", track: "1"}
+  - {by: B, do: authority, train: "12", place: B, track: "1"}

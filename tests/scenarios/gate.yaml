@@ -271,3 +271,29 @@ steps:
   - {by: A, do: depart, train: "1", from: A, to: B}
   - {by: A, do: recall, what: out, train: "1", from: A, to: B, ack: false}
   - {by: B, do: arrive, train: "1", from: A, to: B, refused: TAM-5}
+---
+name: A deviation at a place stops a train from leaving over its tracks
+railway: railways/m.yaml
+steps:
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["1"]}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: B, do: start, cause: W}
+  - {by: B, do: end, cause: W, as: end}
+  - {by: B, do: lift, place: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {by: B, do: withdraw, entry: end, reason: They are still out there, as: withdrawn}
+  - {by: C, do: line_clear, train: "2", from: B, to: C}
+  - {by: B, do: authority, train: "2", from: B, to: C, refused: GEN-7}
+---
+name: A train on an unknown track leaves past started work only on a confirmation
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["1"]}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: B, do: start, cause: W}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C, confirmed: false, refused: GEN-8}

@@ -456,3 +456,15 @@ steps:
   - {by: B, do: recall, what: clear, train: "11", from: A, to: B}
   - {by: A, do: line_clear, train: "12", from: B, to: A}
   - {by: B, do: authority, train: "12", from: B, to: A, refused: KM-2}
+---
+name: Annulling an order that repeated a planned meet leaves the planned one
+railway: railways/m.yaml
+timetable: timetables/meet-at-c.csv
+steps:
+  - {wait: 30}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: C}
+  - {by: C, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: TL, do: annul_order, order: "2", annuls: "1"}
+  - {by: C, do: deliver_order, order: "2", train: "12", method: system}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: authority, train: "12", from: C, to: B, refused: KM-2}

@@ -159,3 +159,25 @@ steps:
   - {by: B, do: line_clear, train: "11", from: A, to: B, doubted: none}
   - {by: A, do: train_out, train: "11", from: A, to: B}
   - {by: B, do: train_in, train: "11", from: A, to: B, doubted: DBT-1}
+---
+name: An invisible character in a körplan's place does not count
+railway: railways/m.yaml
+steps:
+  - by: TL
+    do: extra_train
+    order: "1"
+    train: "91"
+    from: A
+    to: B
+    timetable: [{place: A, departure: "09:00"}, {place: "B\u200B", arrival: "09:10"}]
+---
+name: A line does not have two tracks that read alike
+railway: railways/terminus.yaml
+steps:
+  - by: (admin)
+    do: set_layout
+    layout:
+      name: T
+      places: {A: {name: A-stad}, B: {name: B-stad}}
+      lines: [{system: H, places: [A, B], tracks: [U, "U\u200B"]}]
+    refused: SET-1

@@ -166,3 +166,76 @@ steps:
   - {by: C, do: train_in, train: "2", from: D, to: C}
   - {by: C, do: stable, train: "1", place: C}
   - {by: C, do: authority, train: "3", place: C, doubted: none}
+---
+name: A train whose train out is recalled does not leave over its blocked track
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: B, do: recall, what: out, train: "1", from: B, to: C}
+  - {by: B, do: block, cause: Rail, kind: impassable, place: B, tracks: ["1"]}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: AVS-12}
+---
+name: A train that is brought back has its track again
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: B, do: recall, what: out, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+---
+name: Vehicles whose train out is recalled are still on their track
+railway: railways/m.yaml
+steps:
+  - {by: B, do: stable, train: "1", place: B, track: "2"}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: B, do: recall, what: out, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "2", place: B, track: "2", refused: TRK-1}
+---
+name: A train in that is withdrawn after stabling holds its track
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1", as: in}
+  - {by: B, do: stable, train: "1", place: B}
+  - {by: B, do: withdraw, entry: in, reason: It is only partly in}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+---
+name: A train is not stabled on a track that another has been let in to
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "2", place: B, track: "2"}
+  - {by: B, do: stable, train: "1", place: B, track: "2", becomes: "3", refused: TRK-1}
+---
+name: Stabled vehicles with authority out are a train, and hold their track
+railway: railways/m.yaml
+steps:
+  - {by: B, do: stable, train: "1", place: B, track: "1"}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+  - {by: B, do: pass_signal, signal: D3, signal_kind: dwarf, place: B, track: "1", points: check, refused: SIG-2}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+---
+name: Yesterday's train of the same number has its track before today's is cleared
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B, track: "1"}
+  - {wait: 1430}
+  - {by: B, do: authority, train: "11", place: B, track: "1", refused: TRK-1}

@@ -251,3 +251,86 @@ steps:
   - {by: TL, do: cancel_train, order: "1", train: "11", from: B, to: C, date: "2027-03-01"}
   - {wait: 1300}
   - {by: C, do: line_clear, train: "11", from: B, to: C, refused: ORD-4}
+---
+name: An order given to yesterday's late run, named on its clear, does not count for today's
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 40}
+  - {wait: 1380}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, day: "2027-03-01"}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: A, do: deliver_order, order: "1", train: "11", day: "2027-03-01", method: system}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: B, do: stable, train: "11", place: B}
+  - {wait: 50}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: authority, train: "11", from: A, to: B, refused: ORD-3}
+---
+name: An order goes to the run that the clear has named
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 40}
+  - {wait: 1380}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, day: "2027-03-01"}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: A, do: authority, train: "11", from: A, to: B}
+---
+name: With no timetable a train that turns back can be given its orders again
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 40}
+  - {by: A, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: A, do: line_clear, train: "1", from: B, to: A}
+  - {by: B, do: authority, train: "1", from: B, to: A, refused: ORD-3}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: B, do: authority, train: "1", from: B, to: A}
+---
+name: A train with no plan that turns back can be given its meet order
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "12", from: A, to: B}
+  - {by: A, do: train_out, train: "12", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "12", from: A, to: B}
+  - {by: TL, do: order_meet, order: "1", train: "12", meets: "11", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {by: B, do: authority, train: "12", from: B, to: A}
+---
+name: A planned train that turns short can be given its order
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 40}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: A, do: line_clear, train: "11", from: B, to: A}
+  - {by: B, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: B, do: authority, train: "11", from: B, to: A}
+---
+name: A wrong day does not take a train from its meet, nor let a cancelled one run
+railway: railways/m.yaml
+timetable: timetables/meet-at-c.csv
+steps:
+  - {wait: 30}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: authority, train: "12", from: C, to: B, day: "2026-03-01", refused: GEN-4}
+  - {by: C, do: authority, train: "12", from: C, to: B, day: "2027-03-02", confirmed: false, refused: GEN-8}
+  - {by: C, do: authority, train: "12", from: C, to: B, day: "2027-03-01", refused: KM-2}
+  - {by: TL, do: cancel_train, order: "1", train: "11", from: A, to: C, date: "2027-03-01"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, day: "2027-02-28", refused: GEN-4}

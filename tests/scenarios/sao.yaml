@@ -105,3 +105,16 @@ steps:
   - {by: C, do: line_clear, train: "11", from: B, to: C}
   - {by: B, do: train_in, train: "11", from: A, to: B}
   - {by: B, do: train_out, train: "11", from: B, to: C}
+---
+name: A train without pantograph that ends inside a power off does not let the next one of its number through
+railway: railways/sao.yaml
+steps:
+  - {by: A, do: block, cause: P, kind: power_off, from: A, to: C, until: "2027-03-03T12:00:00+01:00"}
+  - {by: A, do: permit_without_power, cause: P, train: "11"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: B, do: stable, train: "11", place: B}
+  - {wait: 1440}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, refused: SAO-3}

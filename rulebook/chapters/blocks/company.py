@@ -83,11 +83,7 @@ def trains_in_the_way(case: Case, entering: Entering, section: Section) -> list[
         return trains
     if cause.is_urgent:
         for hold in (hold for hold in trains if hold.is_out):
-            train = hold.return_train if hold.reported_at and hold.return_train else hold.train
-            case.confirm(
-                f"Tåg {train} står stilla och föraren är underrättad, eller så har det passerat",
-                f"Train {train} stands still and its driver has been told, or it has passed",
-            )
+            _confirm_out_of_the_way(case, cause, hold)
         # A recall that waits for a closed neighbour has taken the clear away at this end.
         return [
             hold
@@ -106,11 +102,25 @@ def trains_in_the_way(case: Case, entering: Entering, section: Section) -> list[
     ):
         return trains
     if entering.step == "start" or cause.after_train != last.train:
-        case.confirm(
-            f"Tåg {last.train} har passerat platsen", f"Train {last.train} has passed the site"
-        )
+        _confirm_passed(case, last.train)
     _note_passed(case, section, cause, last)
     return []
+
+
+def _confirm_out_of_the_way(case: Case, cause: Cause, hold: Hold) -> None:
+    """Help that goes behind a train lets that train run on, so standing still will not do."""
+    train = hold.return_train if hold.reported_at and hold.return_train else hold.train
+    if cause.after_train in (hold.train, train):
+        _confirm_passed(case, train)
+        return
+    case.confirm(
+        f"Tåg {train} står stilla och föraren är underrättad, eller så har det passerat",
+        f"Train {train} stands still and its driver has been told, or it has passed",
+    )
+
+
+def _confirm_passed(case: Case, train: str) -> None:
+    case.confirm(f"Tåg {train} har passerat platsen", f"Train {train} has passed the site")
 
 
 def _follows(

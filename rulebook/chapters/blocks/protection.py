@@ -9,6 +9,7 @@ from rulebook.chapters.blocks.sites import (
     is_wholly_blocked,
     kind_of,
     label,
+    lets_pass,
     site_name,
 )
 from rulebook.chapters.trains.clear import TAM_3
@@ -20,6 +21,8 @@ from rulebook.layout import links_of
 from rulebook.moments import on
 from rulebook.records import Block, Cause
 from rulebook.rules import Rule, rule
+from rulebook.runs import Run
+from rulebook.staffed import is_staffed
 from rulebook.state import State
 from rulebook.text import listed
 
@@ -41,9 +44,28 @@ def _not_into_a_block(case: Case, entering: Entering) -> None:
         causes = causes_at(state, block.site)
         if entering.step == "onward":
             causes = [cause for cause in causes if _is_ahead(case, entering, cause)]
-        _refuse_blocked(case, broken, block, causes, entering.train)
+        _refuse_blocked(case, broken, block, causes, entering.run)
     for block in _at_the_places(state, entering):
-        _refuse_blocked(case, AVS_12, block, causes_at(state, block.site), entering.train)
+        _refuse_blocked(case, AVS_12, block, causes_at(state, block.site), entering.run)
+    if entering.step == "leave" and not tracks_of(state, entering.train, entering.origin):
+        _confirm_clear_of_work(case, entering.train, entering.origin)
+
+
+def _confirm_clear_of_work(case: Case, train: str, place: str) -> None:
+    """The book does not know which track it leaves from."""
+    state = case.state
+    side_tracks = case.layout.places[place].side_tracks
+    for block in state.at(Block, place) if is_staffed(state, place) else ():
+        is_on = any(
+            c.is_open and (c.started or not kind_of(state, c).is_activity)
+            for c in causes_at(state, block.site)
+        )
+        if is_on and block.site.track not in side_tracks and not is_wholly_blocked(state, place):
+            where = site_name(state, block.site)
+            case.confirm(
+                f"Tåg {train} går inte över {where.sv}",
+                f"Train {train} does not run over {where.en}",
+            )
 
 
 def _at_the_places(state: State, entering: Entering) -> list[Block]:
@@ -85,10 +107,8 @@ def _is_ahead(case: Case, entering: Entering, cause: Cause) -> bool:
     return True
 
 
-def _refuse_blocked(
-    case: Case, broken: Rule, block: Block, causes: list[Cause], train: str
-) -> None:
-    if all(train in cause.passes for cause in causes):
+def _refuse_blocked(case: Case, broken: Rule, block: Block, causes: list[Cause], run: Run) -> None:
+    if all(lets_pass(case.state, cause, run) for cause in causes):
         return
     names = [label(case.state, cause) for cause in causes]
     where = site_name(case.state, block.site)

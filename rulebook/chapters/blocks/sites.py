@@ -6,7 +6,8 @@ from rulebook.gate import Entering
 from rulebook.identifiers import may_be_same_track, same_name
 from rulebook.layout import Stretch, part_of
 from rulebook.profile import PROFILES, CauseKind
-from rulebook.records import Block, Cause, Exchange, Measure, Site
+from rulebook.records import Block, Cause, Exchange, Measure, Site, Stage
+from rulebook.runs import Run
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
@@ -66,6 +67,23 @@ def is_wholly_blocked(state: State, place: str) -> bool:
     main = [track for track in known.tracks if track not in known.side_tracks] or [""]
     return bool(blocks) and all(
         any(not b.site.track or same_name(b.site.track, t) for b in blocks) for t in main
+    )
+
+
+def lets_pass(state: State, cause: Cause, run: Run | None) -> bool:
+    """Not the next train of the number, which may have a pantograph."""
+    if run is None or run.train not in cause.passes:
+        return False
+    since = max(
+        (
+            n
+            for train, n in zip(cause.passes[::-1], cause.passes_since[::-1], strict=False)
+            if train == run.train
+        ),
+        default=cause.entry,
+    )
+    return all(
+        stage.journey == run.journey for stage in state.at(Stage, run.train) if stage.entry > since
     )
 
 

@@ -54,7 +54,10 @@ def _no_permission_under_deviation(case: Case, entering: Entering) -> None:
     section = entering.section
     for deviation in case.state.all(Deviation):
         is_on_line = section is not None and section.overlaps(deviation.stretch)
-        if is_on_line or (section is None and deviation.stretch == entering.way):
+        is_at_place = (
+            section is None or entering.step == "leave"
+        ) and deviation.stretch == entering.way[:1]
+        if is_on_line or is_at_place:
             case.refuse(
                 GEN_7,
                 f"Avvikelse nr {deviation.entry} är inte avslutad av tågledaren",

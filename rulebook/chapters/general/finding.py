@@ -76,7 +76,11 @@ def find_stretch(case: Case, start: str, goal: str, via: Sequence[str] = ()) -> 
             return None
         if len(ways) > 1:
             shared = set.intersection(*map(set, ways))
-            names = [case.name(p) for way in ways for p in [p for p in way if p not in shared][:1]]
+            names = [
+                f"{p} ({case.name(p)})"
+                for way in ways
+                for p in [p for p in way if p not in shared][:1]
+            ]
             case.refuse(
                 GEN_4,
                 f"Flera vägar leder från {first} till {last}: ange via {listed(names, 'eller')}",

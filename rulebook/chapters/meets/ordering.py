@@ -53,6 +53,9 @@ def _new_meet(
         _awaited_from(case, meets, place),
     )
     meet = Meet(place=place, train=train, meets=meets, kind=kind, order=order, day=day, since=since)
+    awaited = run_to_come(case.state, meets, case.now)
+    if awaited.plan and since == case.number:
+        meet = replace(meet, from_day=awaited.day)
     before = case.state.get(Meet, *meet.address)
     if before and before.order and not (before.released_by or before.ended_at):
         meet = replace(meet, earlier=(*before.earlier, before.order))

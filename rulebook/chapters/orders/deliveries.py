@@ -17,6 +17,7 @@ from rulebook.chapters.orders.scope import (
     live_orders,
     meet_trains,
 )
+from rulebook.chapters.trains.days import check_day
 from rulebook.command import Command
 from rulebook.fields import CauseId, Name, OrderId, TrainId
 from rulebook.gate import Entering
@@ -98,6 +99,7 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
             ask(case, place, {p: () for p in reachable if not holds(case, p)})
         earlier, tie = None, {}
         if run:
+            check_day(case, run.train, self.day, None)
             earlier, tie = (
                 delivery_to(case.state, self.order, run, case.now),
                 holder(case, run, place),

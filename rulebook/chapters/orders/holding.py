@@ -26,7 +26,7 @@ def delivery_to(state: State, order: str, run: Run, now: datetime) -> Delivery |
 
 def _is_for(delivery: Delivery, run: Run, now: datetime) -> bool:
     if delivery.journey is not None:
-        return delivery.journey == run.journey
+        return delivery.journey in (run.journey, run.turns_from)
     return delivery.day == run.day if delivery.day else abs(now - delivery.time) < LONGEST_STOP
 
 
@@ -78,7 +78,7 @@ def _take_the_orders_along(case: Case, moment: Left) -> None:
     run, stage = moment.run, moment.stage
     for delivery in _given_to(case.state, run.train):
         if delivery is delivery_to(case.before, delivery.order, run, case.now):
-            if delivery.journey is None:
+            if delivery.journey != stage.journey:
                 case.update(delivery, journey=stage.journey, day=run.day if run.plan else None)
         elif (
             not run.stages

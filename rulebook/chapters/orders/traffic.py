@@ -24,6 +24,7 @@ from rulebook.moments import OrderRequired, on
 from rulebook.records import Delivery, Meet, Order
 from rulebook.rules import rule
 from rulebook.runs import Run, plans_on, run_in_hand, run_to_come
+from rulebook.spelling import place_named
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.timetable import DAY, Call, faults, moment_of, plan_of
@@ -107,7 +108,8 @@ class ExtraTrain(TrainOrder, frozen=True, kw_only=True):
             return
         day = self.date or (case.layout.day_of(case.now) if calls else None)
         times = ", ".join(
-            f"{case.name(call.place)} {'–'.join(filter(None, (call.arrival, call.departure)))}"
+            f"{case.name(place_named(case.layout, call.place))} "
+            f"{'–'.join(filter(None, (call.arrival, call.departure)))}"
             for call in self.timetable
         )
         plan = f" Körplan: {times.replace(':', '.')}." if times else ""
@@ -134,7 +136,13 @@ class ExtraTrain(TrainOrder, frozen=True, kw_only=True):
                     step = (value - last) % DAY
                     last = last + step if value < last and step <= LONGEST_STEP else value
                 minutes.append(last if text else None)
-            calls.append(Call(place=given.place, arrival=minutes[0], departure=minutes[1]))
+            calls.append(
+                Call(
+                    place=place_named(case.layout, given.place),
+                    arrival=minutes[0],
+                    departure=minutes[1],
+                )
+            )
         for _, fault in faults(case.layout, self.train, tuple(calls)):
             case.refuse(ORD_1, *fault)
         if calls and (calls[0].place, calls[-1].place) != (self.from_, self.to):

@@ -5,7 +5,13 @@ from datetime import timedelta
 from rulebook.case import Case
 from rulebook.chapters.blocks.blocking import Block
 from rulebook.chapters.blocks.lifting import find_open_cause
-from rulebook.chapters.blocks.sites import blocks_in_the_way, causes_at, ends_of, extent_of, label
+from rulebook.chapters.blocks.sites import (
+    blocks_in_the_way,
+    causes_at,
+    ends_of,
+    label,
+    lets_pass,
+)
 from rulebook.chapters.blocks.starts import Start
 from rulebook.chapters.general.exchanges import own_end, sign_at
 from rulebook.chapters.general.rules import GEN_4
@@ -16,8 +22,7 @@ from rulebook.chapters.sao.rules import SAO_1, SAO_2, SAO_3
 from rulebook.command import Command
 from rulebook.fields import CauseId, Prose, TrainId
 from rulebook.gate import Entering
-from rulebook.layout import links_of
-from rulebook.moments import Arrived, on
+from rulebook.moments import on
 from rulebook.plan import legs_of, runs_between
 from rulebook.records import Cause
 from rulebook.runs import has_left
@@ -130,7 +135,11 @@ class PermitWithoutPower(Command, frozen=True, kw_only=True):
                 "Samråd med elskyddsmannen har skett", "The elskyddsman has been consulted"
             )
             case.say(f"Tåg {self.train} får gå trots {label(case.state, cause).sv}")
-            case.update(cause, passes=(*cause.passes, self.train))
+            case.update(
+                cause,
+                passes=(*cause.passes, self.train),
+                passes_since=(*cause.passes_since, case.number),
+            )
 
 
 @on(Entering)
@@ -139,24 +148,10 @@ def _held_by_power_off(case: Case, entering: Entering) -> None:
         return
     for block in blocks_in_the_way(case.state, entering):
         for cause in causes_at(case.state, block.site):
-            if cause.kind == "power_off" and entering.train not in cause.passes:
+            if cause.kind == "power_off" and not lets_pass(case.state, cause, entering.run):
                 case.refuse(
                     SAO_3,
                     "Kontaktledningen är frånkopplad",
                     "The overhead line is off",
                     cause.entry,
                 )
-
-
-@on(Arrived)
-def _through_the_dead_line(case: Case, moment: Arrived) -> None:
-    """The next train of that number may have a pantograph."""
-    train, path = moment.stage.train, moment.stage.path
-    for cause in (cause for cause in case.state.all(Cause) if train in cause.passes):
-        lines = extent_of(case.state, cause)
-        has_run_it = any(links_of(line) & links_of(path) for line in lines)
-        if (
-            has_run_it
-            and sum(path[-1] in site.ends for site in cause.sites if not site.is_place) == 1
-        ):
-            case.update(cause, passes=tuple(other for other in cause.passes if other != train))

@@ -41,7 +41,7 @@ from rulebook.records import (
 )
 from rulebook.rules import rule
 from rulebook.staffed import is_external, is_staffed
-from rulebook.state import State
+from rulebook.state import State, address_of
 from rulebook.text import Text
 from rulebook.timetable import Timetable
 from rulebook.topology import Topology
@@ -87,8 +87,8 @@ class SetLayout(Command, frozen=True, kw_only=True):
         changed |= {
             p for p, post in case.state.topology.posts.items() if topology.posts.get(p) != post
         }
-        _let_go_of_the_past(case, changed, links)
-        _check_not_in_use(case, changed, links)
+        past = _over_and_done(case)
+        _check_not_in_use(case, case.state.changing(drop=map(address_of, past)), changed, links)
         for post, kept in posts.items():
             if kept is None:
                 case.drop(post)
@@ -106,6 +106,7 @@ class SetLayout(Command, frozen=True, kw_only=True):
             if not is_staffed(after, duty.place) or is_external(after, duty.place):
                 name = case.name(duty.place)
                 case.refuse(SET_2, f"Någon tjänstgör i {name}", f"Someone is on duty at {name}")
+        _move_along(case, past, new)
         _drop_what_has_no_place(case, after)
         case.drop(
             *(r for r in case.state.all(Request) if r.address[0] not in after.topology.sections)
@@ -189,8 +190,8 @@ def _in_use(state: State, now: datetime) -> list[Stretch]:
     ]
 
 
-def _check_not_in_use(case: Case, places: set[str], links: set[Link]) -> None:
-    for stretch in _in_use(case.state, case.now):
+def _check_not_in_use(case: Case, state: State, places: set[str], links: set[Link]) -> None:
+    for stretch in _in_use(state, case.now):
         if places.intersection(stretch) or links & links_of(stretch):
             span = case.layout.span(stretch)
             case.refuse(
@@ -200,21 +201,21 @@ def _check_not_in_use(case: Case, places: set[str], links: set[Link]) -> None:
             )
 
 
-def _let_go_of_the_past(case: Case, places: set[str], links: set[Link]) -> None:
-    """Orders that are over, and meets that have been left, do not keep a line from changing."""
-    state = case.state
-    in_force, still_open = orders_in_force(state, case.now), open_meets(state, case.now)
-    for order in state.all(Order):
-        is_touched = places.intersection(order.stretch) or links & links_of(order.stretch)
-        if is_touched and order not in in_force:
+def _over_and_done(case: Case) -> list[Order]:
+    """They do not keep a line from changing. They are still kept, in case the clock is wrong."""
+    in_force = orders_in_force(case.state, case.now)
+    return [order for order in case.state.all(Order) if order not in in_force]
+
+
+def _move_along(case: Case, orders: list[Order], layout: Layout) -> None:
+    for order in orders:
+        parts = traced(layout, order.stretch) if len(order.stretch) > 1 else [order.stretch]
+        way = (*order.stretch[:1], *(place for part in parts for place in part[1:]))
+        places = {*way, *(call.place for call in order.calls)}
+        if not parts or len(set(way)) < len(way) or not places <= layout.places.keys():
             forget(case, order)
-    case.drop(
-        *(
-            m
-            for m in case.state.all(Meet)
-            if m.place in places and m not in still_open and m.kind != "planned"
-        )
-    )
+        elif way != order.stretch:
+            case.update(order, stretch=way)
 
 
 def _drop_what_has_no_place(case: Case, after: State) -> None:

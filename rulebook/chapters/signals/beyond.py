@@ -6,7 +6,7 @@ from rulebook.chapters.blocks.sites import is_secured, kind_of, label
 from rulebook.chapters.blocks.starts import ends_to_secure
 from rulebook.chapters.signals.rules import SIG_1, SIG_2, SIG_3, SIG_5
 from rulebook.chapters.trains.holds import holds_on, holds_track, refuse_for
-from rulebook.chapters.trains.tracks import own_visit, tracks_held, visits_at
+from rulebook.chapters.trains.tracks import coming_in, tracks_held, visits_at
 from rulebook.gate import Entering
 from rulebook.identifiers import may_be_same_track
 from rulebook.moments import on
@@ -79,7 +79,7 @@ def _check_other_work(case: Case, entering: Entering) -> None:
 
 def _check_trains_at_place(case: Case, entering: Entering) -> None:
     state, place = case.state, entering.origin
-    own = own_visit(state, entering.train, place)
+    own = coming_in(state, entering.train, place, case.time)
     # Work may be meant to go up to a train that stands, to couple or to help.
     may_approach = entering.run is None and (entering.consulted or entering.is_urgent)
     for visit in visits_at(state, place):

@@ -63,7 +63,9 @@ class PassSignal(Command, frozen=True, kw_only=True):
         cause = find_cause(case, self.cause) if self.cause else None
         case.is_about(train=self.train, permission=True)
         if self.train and self.cause:
-            case.refuse(GEN_4, "Ange tåg eller spärrfärd, inte båda", "Name a train or a cause")
+            case.refuse(
+                GEN_4, "Ange tåg eller spärrfärd, inte båda", "Name a train or a cause, not both"
+            )
         case.confirm(
             "Dokumentationen och ställverkets indikeringar är kontrollerade",
             "The book and the interlocking's indications have been checked",

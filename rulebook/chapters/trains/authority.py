@@ -10,8 +10,8 @@ from rulebook.chapters.general.exchanges import sign_at
 from rulebook.chapters.general.finding import find_section, find_track, known_place
 from rulebook.chapters.general.rules import GEN_4, check_sequence
 from rulebook.chapters.trains.clear import refuse_without_clear
-from rulebook.chapters.trains.holds import hold_of, stated_day
-from rulebook.chapters.trains.tracks import keep_out, let_in
+from rulebook.chapters.trains.holds import hold_of
+from rulebook.chapters.trains.tracks import keep_out, let_in, take_into_use
 from rulebook.chapters.trains.turnback import authorise_return, revoke_return
 from rulebook.command import Command
 from rulebook.fields import PlaceId, Track, TrainId
@@ -39,7 +39,6 @@ def check_leaving(
     check_sequence(case, hold)
     if hold and hold.in_entry:
         hold = None
-    day = day or stated_day(hold, case.time)
     ends = (origin, (hold and hold.turnback) or target)
     entering = onto_line(
         case.state, "leave", train, section, ends, case.time, day, track=track, **stated
@@ -56,7 +55,11 @@ def check_leaving(
             day=day,
         )
         return entering, new
-    return entering, hold if hold.out_entry else replace(hold, track=track, day=day)
+    return entering, hold if hold.out_entry else replace(
+        hold,
+        track=track,
+        day=day or (hold.day if entering.run and entering.run.day == hold.day else None),
+    )
 
 
 def give_authority(
@@ -78,6 +81,7 @@ def give_authority(
         )
         return let_on(case, section, hold, **stated)
     _, hold = check_leaving(case, train, section, origin, track, day, **stated)
+    take_into_use(case, train, origin)
     return case.update(hold, authority="given", time=case.time)
 
 

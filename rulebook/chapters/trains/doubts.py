@@ -1,6 +1,7 @@
 """DBT: where the book has reason to wonder, and asks. Doubts go by the stated times."""
 
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from rulebook import first_edition
 from rulebook.case import Case
@@ -129,7 +130,7 @@ def _too_early(case: Case, entering: Entering, run: Run) -> None:
         at, name, early = (
             clock(due, case.layout.zone),
             case.name(entering.origin),
-            (due - case.time) // MINUTE,
+            -((case.time - due) // MINUTE),
         )
         case.doubt(
             DBT_2,
@@ -173,7 +174,7 @@ def _unknown_number(case: Case, run: Run, way: Stretch) -> None:
     if not state.timetable.trains or run.stages or holds_of(state, train):
         return
     orders = (order for order in state.all(Order) if train in order.trains)
-    if any(order.day in (None, run.day) or not order.calls for order in orders):
+    if any(order.day in (None, run.day) or _is_its_night(case, order) for order in orders):
         return
     call = run.call(*way[:2]) if len(way) > 1 else None
     if run.plan is None or not _runs_that_day(case, run.plan):
@@ -182,12 +183,23 @@ def _unknown_number(case: Case, run: Run, way: Stretch) -> None:
             f"Tåg {train} finns varken i dagens tidtabell eller i någon order. Är numret rätt?",
             f"Train {train} is neither in today's timetable nor in any order. Is the number right?",
         )
-    elif call is not None and progress(run.plan, stages_of(state, train, run.day)) > call:
+    elif call is not None and _has_run(state, run, way):
         case.doubt(
             DBT_4,
             f"Tåg {train} har redan gått här i dag. Är numret rätt?",
             f"Train {train} has already run here today. Is the number right?",
         )
+
+
+def _is_its_night(case: Case, order: Order) -> bool:
+    """A train with no körplan may set out after the midnight that ends its day."""
+    is_after = order.day is not None and order.day < case.layout.day_of(case.time)
+    return is_after and order.valid_until is not None and case.time < order.valid_until
+
+
+def _has_run(state: State, run: Run, way: Stretch) -> bool:
+    done = sum(stage.path[:2] == way[:2] for stage in stages_of(state, run.train, run.day))
+    return run.plan is not None and done >= list(pairwise(run.plan.path)).count((way[0], way[1]))
 
 
 def _runs_that_day(case: Case, plan: Plan) -> bool:
@@ -250,7 +262,9 @@ def _still_goes_first(state: State, plan: Plan, call: int, run: Run, due: dateti
 
 def _stabled_vehicles(case: Case, entering: Entering) -> None:
     for stabled in case.state.at(Stabled, entering.origin):
-        if same_name(stabled.track, entering.track):
+        if same_name(stabled.track, entering.track) and not (
+            case.command.time and case.time < stabled.time
+        ):
             case.doubt(
                 DBT_6,
                 f"Fordonen från tåg {stabled.train} är uppställda på spår {stabled.track}. "

@@ -1,7 +1,5 @@
 """Trains' holds on sections: finding them, naming them, and releasing them."""
 
-from datetime import date, datetime, timedelta
-
 from rulebook.case import Case
 from rulebook.moments import Acknowledged, Left, Recalled, on
 from rulebook.records import Hold, Request, Stage, area_of
@@ -9,8 +7,6 @@ from rulebook.rules import Rule
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
-
-DAY_HOLDS = timedelta(hours=2)
 
 
 def hold_of(state: State, train: str, origin: str, target: str) -> Hold | None:
@@ -109,8 +105,3 @@ def drop_idle_holds(case: Case, train: str, place: str) -> None:
     for hold in holds_of(case.state, train):
         if hold.origin == place and not holds_track(hold):
             case.drop(hold)
-
-
-def stated_day(hold: Hold | None, time: datetime) -> date | None:
-    """A clear that has been left standing may be used by the next day's train."""
-    return hold.day if hold and (hold.out_entry or abs(time - hold.time) < DAY_HOLDS) else None

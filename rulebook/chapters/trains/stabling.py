@@ -43,6 +43,8 @@ class Stable(Command, frozen=True, kw_only=True):
             return
         check_place_track(case, self.place, self.track)
         visit = self._visit(case)
+        if self.track and not (visit and same_name(visit.track, self.track)):
+            refuse_if_let_in(case, self.place, self.track, but=visit)
         if not (
             visit
             and (visit.is_earlier or visit is not own_visit(case.state, self.train, self.place))
@@ -101,7 +103,11 @@ class Stable(Command, frozen=True, kw_only=True):
         if self.becomes:
             stand_as(case, self.becomes, place, track)
         elif track:
-            case.put(Stabled(place=place, track=track, train=self.train, entry=case.number))
+            case.put(
+                Stabled(
+                    place=place, track=track, train=self.train, entry=case.number, time=case.time
+                )
+            )
 
 
 class ClearTrack(Command, frozen=True, kw_only=True):
@@ -123,19 +129,23 @@ class ClearTrack(Command, frozen=True, kw_only=True):
             f"Jag har kontrollerat att spår {track} är fritt",
             f"I have checked that track {track} is clear",
         )
+        refuse_if_let_in(case, place, track)
         case.drop(*(s for s in case.state.at(Stabled, place) if same_name(s.track, track)))
         for visit in visits_at(case.state, place):
             if same_name(visit.from_track, track):
                 case.update(visit, from_track=None)
-            elif same_name(visit.track, track) and visit.status == "admitted":
-                case.refuse(
-                    TRK_1,
-                    f"Tåg {visit.train} har körtillstånd in till spåret, som först ska återkallas",
-                    f"Train {visit.train} has authority in to the track, "
-                    "which must be revoked first",
-                    visit.entry,
-                )
             elif same_name(visit.track, track) and visit.is_earlier:
                 case.drop(visit)
             elif same_name(visit.track, track):
                 case.update(visit, track=visit.from_track, from_track=None)
+
+
+def refuse_if_let_in(case: Case, place: str, track: str, but: Visit | None = None) -> None:
+    for visit in visits_at(case.state, place):
+        if visit is not but and visit.status == "admitted" and same_name(visit.track, track):
+            case.refuse(
+                TRK_1,
+                f"Tåg {visit.train} har körtillstånd in till spåret, som först ska återkallas",
+                f"Train {visit.train} has authority in to the track, which must be revoked first",
+                visit.entry,
+            )

@@ -12,6 +12,7 @@ from rulebook.chapters.trains.holds import (
     holds_on,
     holds_track,
 )
+from rulebook.chapters.trains.tracks import tracks_of
 from rulebook.gate import Entering
 from rulebook.identifiers import normal
 from rulebook.layout import Stretch, part_of
@@ -43,6 +44,7 @@ def set_out(case: Case, entering: Entering, hold: Hold) -> None:
         path=entering.way,
         left=case.time,
         hold_entry=hold.entry,
+        track=next(iter(tracks_of(case.state, run.train, entering.origin)), None),
     )
     case.put(stage)
     case.announce(Left(run, stage))

@@ -1,5 +1,6 @@
 """TRK: where trains are at a place, and which of its tracks they have."""
 
+from datetime import datetime
 from typing import Any, Literal
 
 from msgspec.structs import replace
@@ -12,8 +13,9 @@ from rulebook.gate import Entering, ask_gate, into_track
 from rulebook.identifiers import normal, same_name
 from rulebook.layout import Stretch
 from rulebook.moments import Left, Recalled, Restoring, Retiming, on
-from rulebook.records import Hold, Stabled, Visit
+from rulebook.records import Hold, Stabled, Stage, Visit
 from rulebook.rules import rule
+from rulebook.runs import LONGEST_STOP
 from rulebook.staffed import is_staffed
 from rulebook.state import State
 from rulebook.text import Text
@@ -47,6 +49,13 @@ def own_visit(state: State, train: str, place: str) -> Visit | None:
     return None if visit.status == "standing" and is_coming(state, train, place) else visit
 
 
+def coming_in(state: State, train: str, place: str, time: datetime) -> Visit | None:
+    """Of a train that is let in. What has stood there since yesterday is another train."""
+    visit = own_visit(state, train, place)
+    is_old = visit and visit.status == "standing" and time - (visit.arrived or time) > LONGEST_STOP
+    return None if is_old else visit
+
+
 def tracks_of(state: State, train: str, place: str) -> list[str]:
     """Those that the book knows it to leave the place from."""
     if visit := own_visit(state, train, place):
@@ -58,7 +67,7 @@ def tracks_of(state: State, train: str, place: str) -> list[str]:
 def check_track_free(
     case: Case, train: str, place: str, track: str, *, onto_occupied: bool
 ) -> None:
-    own, name = own_visit(case.state, train, place), case.name(place)
+    own, name = coming_in(case.state, train, place, case.time), case.name(place)
     for visit in visits_at(case.state, place):
         if visit is own or not any(same_name(track, held) for held in tracks_held(visit)):
             continue
@@ -96,7 +105,7 @@ def let_in(case: Case, train: str, place: str, track: str | None, **stated: Any)
     """Ask the gate, and hold the track."""
     check_place_track(case, place, track)
     case.is_about((place,))
-    own = own_visit(case.state, train, place)
+    own = coming_in(case.state, train, place, case.time)
     held = track or (own.track if own else None)
     ask_gate(case, into_track(case.state, train, place, held, case.time, **stated))
     if own is None:
@@ -138,6 +147,14 @@ def stand_as(case: Case, train: str, place: str, track: str | None) -> None:
     case.put(visit)
 
 
+def take_into_use(case: Case, train: str, place: str) -> None:
+    """Stabled vehicles that get authority under their number are a train on that track again."""
+    if case.state.get(Visit, place, train) is None and not is_coming(case.state, train, place):
+        for stabled in [each for each in case.state.at(Stabled, place) if each.train == train][-1:]:
+            case.drop(stabled)
+            stand_as(case, train, place, stabled.track)
+
+
 def keep_out(case: Case, visit: Visit) -> None:
     if visit.arrived:
         # It may have stopped on either track, so both stay held.
@@ -167,7 +184,11 @@ def note_arrival(
     place, state = way[-1], case.state
     visit = state.get(Visit, place, train)
     check_place_track(case, place, track)
-    if hold and hold.gone_on:
+    # From paper, its way on may have been written first.
+    is_later = (
+        s.path[0] == place and s.left and s.left > case.time for s in state.at(Stage, train)
+    )
+    if (hold and hold.gone_on) or (case.command.time and any(is_later)):
         return
     admitted = visit if visit and visit.status == "admitted" else None
     if track and not (admitted and same_name(track, admitted.track)):
@@ -234,7 +255,16 @@ def _note_return(case: Case, moment: Recalled) -> None:
             "admitted" if is_coming(case.state, train, place) else "standing"
         )
         arrived = case.time if status == "standing" else None
-        case.put(Visit(place=place, train=train, status=status, arrived=arrived, entry=case.number))
+        case.put(
+            Visit(
+                place=place,
+                train=train,
+                status=status,
+                track=moment.stage.track,
+                arrived=arrived,
+                entry=case.number,
+            )
+        )
 
 
 @on(Restoring)
@@ -244,7 +274,20 @@ def _not_in_after_all(case: Case, moment: Restoring) -> None:
     if not isinstance(hold, Hold):
         return
     train, place = bound_for(hold)
-    visit = case.state.get(Visit, place, normal(train))
+    train = normal(train)
+    visit = case.state.get(Visit, place, train)
+    for stabled in case.state.at(Stabled, place) if visit is None else ():
+        if stabled.train == train and stabled.entry > moment.release.number:
+            case.drop(stabled)
+            case.put(
+                Visit(
+                    place=place,
+                    train=train,
+                    status="admitted",
+                    track=stabled.track,
+                    entry=case.number,
+                )
+            )
     if visit is None or visit.status == "gone" or visit.entry not in (None, moment.release.number):
         return
     if visit.was_let_in or visit.track:

@@ -1,0 +1,50 @@
+"""GEN-4: a day that is stated for a run, since a wrong one would free it of its meets."""
+
+from datetime import date, timedelta
+from typing import Any
+
+from rulebook.case import Case
+from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.trains.authority import Authority
+from rulebook.chapters.trains.clear import LineClear
+from rulebook.chapters.trains.line_block import Depart
+from rulebook.chapters.trains.out_and_in import TrainOut
+from rulebook.moments import on
+from rulebook.runs import DAY, journeys, plans_on, progress, run_in_hand, stages_of
+from rulebook.timetable import MAX_RUN_DAYS
+
+# No run is worked further from its day than this.
+FURTHEST = timedelta(days=MAX_RUN_DAYS)
+
+
+def check_day(case: Case, train: str, day: date | None, place: str | None) -> None:
+    state = case.before
+    if day is None or any(
+        run.day == day and not run.stages[-1].is_last and place in (None, run.place)
+        for run in journeys(state, train)
+    ):
+        return
+    taken = run_in_hand(state, train, case.time, place)
+    if day == taken.day:
+        return
+    plans = [plan for plan in plans_on(state, train, day) if plan.stops[-1].arrival > state.opened]
+    is_over = all(
+        progress(plan, stages_of(state, train, day)) == len(plan.stops) - 1 for plan in plans
+    )
+    is_far = abs(day - case.layout.day_of(case.time)) > (FURTHEST if plans else DAY)
+    if is_far or (is_over and (plans or taken.plan)):
+        case.refuse(
+            GEN_4,
+            f"Tåg {train} har ingen färd kvar att göra med gångdag {day}",
+            f"Train {train} has no run of {day} left to make",
+        )
+    elif taken.plan:
+        case.confirm(
+            f"Det här är tåg {train} med gångdag {day}, och inte det med gångdag {taken.day}",
+            f"This is train {train} of {day}, and not that of {taken.day}",
+        )
+
+
+@on(LineClear, Authority, TrainOut, Depart)
+def _a_day_that_the_train_can_have(case: Case, command: Any) -> None:
+    check_day(case, command.train, command.day, command.from_)
