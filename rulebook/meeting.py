@@ -155,13 +155,13 @@ def is_met(state: State, meet: Meet, toward: str | None = None) -> bool:
 
 
 def _is_opposing(state: State, stage: Stage, toward: str | None) -> bool:
-    """At a junction a train from any line will do, unless it is yet to come from this one."""
+    """At a junction a train from another line will do, if its plan never has it on this one."""
     place = stage.path[-1]
     if toward in (None, last_link_of(state.layout, stage.path)):
         return True
     plans = plans_on(state, stage.train, stage.day)
     is_to_come = any(plan.call(toward or "", place) is not None for plan in plans)
-    return len(state.layout.adjacent[place]) > 2 and not is_to_come
+    return len(state.layout.adjacent[place]) > 2 and bool(plans) and not is_to_come
 
 
 def open_meets(state: State, now: datetime) -> list[Meet]:

@@ -34,6 +34,8 @@ class Run:
     plan: Plan | None = None
     # Of its journey so far. None if it has yet to set out.
     stages: tuple[Stage, ...] = ()
+    # The index in its plan of the call that those stages lead to.
+    reached: int = 0
     # The journey that has just brought it here, if it turns back under its own number.
     turns_from: int | None = None
 
@@ -55,9 +57,7 @@ class Run:
 
     def call(self, place: str, toward: str | None = None) -> int | None:
         """The index in its plan of its next departure from the place."""
-        return (
-            self.plan.call(place, toward, progress(self.plan, self.stages)) if self.plan else None
-        )
+        return self.plan.call(place, toward, self.reached) if self.plan else None
 
     def due(self, place: str, toward: str | None = None) -> datetime | None:
         call = self.call(place, toward)
@@ -66,12 +66,15 @@ class Run:
 
 def progress(plan: Plan, stages: Iterable[Stage]) -> int:
     """The index of the call that the last of these stages leads to."""
-    reached = 0
+    reached, planned = 0, plan.path
     for stage in stages:
-        call = plan.call(stage.path[0], stage.path[1], reached)
-        if call is not None:
-            later = range(call + 1, len(plan.stops))
-            reached = next((n for n in later if plan.stops[n].place == stage.path[-1]), call + 1)
+        path = stage.path
+        if planned[reached : reached + len(path)] == path:
+            reached += len(path) - 1
+        elif (call := plan.call(path[0], path[1], reached)) is not None:
+            reached = (
+                planned.index(path[-1], call + 1) if path[-1] in planned[call + 1 :] else call + 1
+            )
     return reached
 
 
@@ -94,15 +97,22 @@ def _plans_near(state: State, train: str, time: datetime) -> list[Plan]:
     return plans
 
 
+def _on_plan(train: str, day: date, plans: Iterable[Plan], stages: tuple[Stage, ...]) -> Run:
+    for plan in plans:
+        if reached := progress(plan, stages):
+            return Run(train, day, plan, stages, reached)
+    return Run(train, day, None, stages)
+
+
 def journeys(state: State, train: str) -> list[Run]:
     """Those that the book remembers, beginning with the one that moved last."""
     found = []
     ordered = sorted(stages_of(state, train), key=lambda stage: stage.journey)
     for _, group in groupby(ordered, lambda stage: stage.journey):
         stages = tuple(group)
-        plans = plans_on(state, train, stages[-1].day)
-        plan = next((each for each in plans if progress(each, stages)), None)
-        found.append(Run(train, stages[-1].day, plan, stages))
+        found.append(
+            _on_plan(train, stages[-1].day, plans_on(state, train, stages[-1].day), stages)
+        )
     return sorted(found, key=lambda run: -run.stages[-1].entry)
 
 
@@ -129,7 +139,7 @@ def run_leaving(
                 return run
             # It set out while the clock was wrong.
             placed = _setting_out(state, train, place, toward, time, None)
-            return Run(train, placed.day, placed.plan, run.stages)
+            return _on_plan(train, placed.day, filter(None, [placed.plan]), run.stages)
     fresh = _setting_out(state, train, place, toward, time, day)
     for run in known[:1]:
         last = run.stages[-1]
@@ -152,7 +162,7 @@ def _goes_on(
         return False
     if (due := run.due(place, toward)) is not None:
         return run.is_out or is_named or not _has_successor(state, run, place, due, time)
-    if run.plan and progress(run.plan, run.stages) == len(run.plan.stops) - 1:
+    if run.plan and run.reached == len(run.plan.stops) - 1:
         return False
     if any(toward in stage.path for stage in run.stages):
         return False
@@ -162,6 +172,8 @@ def _goes_on(
 
 
 def _has_successor(state: State, run: Run, place: str, due: datetime, time: datetime) -> bool:
+    if time < due + MOST_EARLY:
+        return False
     later = (plan for plan in _plans_near(state, run.train, time) if plan.day > run.day)
     stops = (stop for plan in later if (stop := plan.stop_at(place)))
     soon = time + (NEXT_IS_DUE if place in _within_reach(state, run) else MOST_EARLY)

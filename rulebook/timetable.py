@@ -65,7 +65,7 @@ class Stop:
     track: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Plan:
     """A train's run on one day as it is planned, with a stop for every place on its way."""
 
@@ -73,7 +73,7 @@ class Plan:
     day: date
     stops: tuple[Stop, ...]
 
-    @property
+    @cached_property
     def path(self) -> Stretch:
         return tuple(stop.place for stop in self.stops)
 
@@ -82,9 +82,9 @@ class Plan:
 
     def call(self, place: str, toward: str | None, first: int = 0) -> int | None:
         """The index of its next departure from the place, along the line to that neighbour."""
-        stops = self.stops
-        for index in range(first, len(stops) - 1):
-            if stops[index].place == place and toward in (None, stops[index + 1].place):
+        path = self.path
+        for index in range(first, len(path) - 1):
+            if path[index] == place and (toward is None or toward == path[index + 1]):
                 return index
         return None
 

@@ -36,6 +36,7 @@ class Train:
     # Only a train with a plan has these.
     day: date | None = None
     times: tuple[tuple[datetime, datetime], ...] = ()
+    arranged_by: str | None = None
     # The train that its vehicles go back as.
     becomes: str | None = None
     # A train that is left has ended where it stands, without anybody having written so.

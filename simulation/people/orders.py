@@ -51,6 +51,8 @@ def annulled(world: World, number: str) -> Meant:
         ground.orders.pop(number, None)
         cancelled = ground.cancellations.pop(number, None)
         for train in ground.trains.values():
+            if train.arranged_by == number:
+                train.day = None
             train.meets = [meet for meet in train.meets if meet.order != number]
             for meet in train.meets if cancelled else ():
                 if ground.trains[meet.awaited].number == (cancelled and cancelled.train):
@@ -80,8 +82,9 @@ def delivered(world: World, number: str, key: str) -> Meant | None:
 
 
 @meaning
-def arranged(world: World, train: Train) -> Meant:
+def arranged(world: World, number: str, train: Train) -> Meant:
     fresh = Train(train.key, train.number, train.route, train.due, train.day, train.times)
+    fresh.arranged_by = number
     return Meant(lambda _: world.ground.trains.update({train.key: fresh}))
 
 
@@ -207,7 +210,9 @@ def _extra(people: People) -> Iterator[Act]:
         ]
     else:
         train.day = None
-    yield people.by("TL", "arranged", (train,), command | {"date": str(now.date())})
+    yield people.by(
+        "TL", "arranged", (command["order"], train), command | {"date": str(now.date())}
+    )
 
 
 def _cancelling(people: People, train: Train) -> Iterator[Act]:

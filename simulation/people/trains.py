@@ -124,7 +124,9 @@ def kept_out(world: World, number: str, place: str) -> Meant | None:
     trains = [t for t in ground.having("running") if t.number == number]
     if any(train.route[call] == place for train in trains for call in train.arrivals):
         return None
-    is_in = any(train.number == number for train in ground.trains_at(place))
+    is_in = any(train in trains for train in ground.trains_at(place)) or any(
+        train.number == number and train.track and not trains for train in ground.trains_at(place)
+    )
 
     def stay(_: Event) -> None:
         for train in trains:

@@ -9,7 +9,7 @@ from rulebook.chapters.blocks.sites import (
     kind_of,
     label,
 )
-from rulebook.chapters.trains.holds import holds_on, holds_track, refuse_for
+from rulebook.chapters.trains.holds import bound_for, holds_on, holds_track, refuse_for
 from rulebook.chapters.trains.tracks import tracks_held, tracks_of, visits_at
 from rulebook.gate import Entering
 from rulebook.identifiers import may_be_same_track
@@ -84,14 +84,7 @@ def trains_in_the_way(case: Case, entering: Entering, section: Section) -> list[
     if cause.is_urgent:
         for hold in (hold for hold in trains if hold.is_out):
             _confirm_out_of_the_way(case, cause, hold)
-        # A recall that waits for a closed neighbour has taken the clear away at this end.
-        return [
-            hold
-            for hold in trains
-            if not hold.out_entry
-            and not hold.in_entry
-            and not (hold.recall_entry and hold.target != entering.sets_out)
-        ]
+        return [hold for hold in trains if _stops_help(case, entering, cause, hold)]
     last = trains[-1]
     all_out = all(hold.out_entry and hold.origin == last.origin for hold in trains)
     if (
@@ -105,6 +98,16 @@ def trains_in_the_way(case: Case, entering: Entering, section: Section) -> list[
         _confirm_passed(case, last.train)
     _note_passed(case, section, cause, last)
     return []
+
+
+def _stops_help(case: Case, entering: Entering, cause: Cause, hold: Hold) -> bool:
+    if hold.is_out:
+        # From the end that the train is bound for, it would not be behind it.
+        train, goal = bound_for(hold) if hold.reported_at else (hold.train, hold.target)
+        is_facing = kind_of(case.state, cause).travels and entering.sets_out == goal
+        return is_facing and cause.after_train in (hold.train, train)
+    # A recall that waits for a closed neighbour has taken the clear away at this end.
+    return not hold.in_entry and not (hold.recall_entry and hold.target != entering.sets_out)
 
 
 def _confirm_out_of_the_way(case: Case, cause: Cause, hold: Hold) -> None:

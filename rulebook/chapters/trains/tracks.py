@@ -241,7 +241,7 @@ def _free_the_track(case: Case, moment: Left) -> None:
     state, train, place = case.state, moment.stage.train, moment.stage.path[0]
     if visit := own_visit(state, train, place):
         end_visit(case, visit)
-    elif not is_coming(state, train, place):
+    elif is_staffed(state, place) and not is_coming(state, train, place):
         case.drop(*(each for each in state.at(Stabled, place) if each.train == train))
 
 
