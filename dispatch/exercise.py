@@ -16,7 +16,8 @@ from accounts.models import Railway, SigningKey
 from dispatch.crew import Data
 from dispatch.desk.inbox import inbox
 from dispatch.desk.steps import Desk, Step
-from dispatch.desk.trains import Passing, Traffic
+from dispatch.desk.train_rows import Passing, train_row
+from dispatch.desk.trains import Traffic
 from dispatch.models import SILENT_AFTER, DeskContact
 from journal import clock
 from journal.folding import state_of
@@ -135,7 +136,7 @@ def _steps(desk: Desk) -> Iterator[Data]:
             yield _filled_in(step)
     sections = {s for place in desk.places for s in desk.state.topology.ending_at(place)}
     for passing in (passing for section in sections for passing in traffic.passings(section)):
-        step = traffic.row(passing).step
+        step = train_row(desk, passing).step
         if step and _is_due(desk, passing, step.command["type"]):
             yield _filled_in(step)
 

@@ -14,7 +14,7 @@ from journal.folding import Head, StoredWorld, head_behind, remember
 from journal.locks import Lock, locking
 from journal.models import Entry, RefusedCommand
 from journal.proof.columns import columns_of
-from journal.proof.entries import Sealed, seal
+from journal.proof.entries import Sealed, read_body, seal
 from rulebook import Command, Verdict, decide
 from rulebook.command import is_same
 from rulebook.sent import as_data
@@ -91,6 +91,8 @@ def write(
                 exercise=railway.is_exercise,
                 person=member.username,
             )
+            # An entry that cannot be read back would end the journal for good.
+            read_body(entry.data)
             append(railway.pk, entry)
             after = head.after(entry.body, entry.hash)
             transaction.on_commit(lambda: _committed(railway.pk, after, entry))

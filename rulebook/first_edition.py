@@ -1,4 +1,4 @@
-"""Reading what the first edition of the rules left in the state. No other module knows of it."""
+"""Reading what the first edition of the rules left in the state."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
@@ -34,9 +34,14 @@ def renumbered(state: State) -> Iterator[tuple[Record, Record | None]]:
                 continue
             new = replace(record, **changes)
             is_moved = new.address != record.address
-            if not (is_moved and (state.get(kind, *new.address) or (kind, new.address) in taken)):
-                taken.add((kind, new.address))
+            there = state.get(kind, *new.address) if is_moved else None
+            is_taken = there is not None or (is_moved and (kind, new.address) in taken)
+            taken.add((kind, new.address))
+            if not is_taken or getattr(there, "status", None) == "gone":
                 yield record, new
+            elif isinstance(new, Visit) and new.status != "gone":
+                # Each spelling may have a track of its own.
+                yield record, replace(new, is_earlier=True)
             elif kind is not Hold:
                 yield record, None
 

@@ -173,12 +173,16 @@ class Layout(Plain, frozen=True, kw_only=True, dict=True):
 
     def route_without_calls(self, start: str, goal: str) -> Stretch | None:
         """Between two calls of a train: by one section if there is one, as places are planned."""
-        if self.has_loop:
-            direct = self.route(
-                start, goal, lambda p: self.places[p].initial_staffing == "unstaffed"
-            )
-            return direct or self.route(start, goal)
-        return self.route(start, goal)
+        if not self.has_loop or link(start, goal) in self.line_of:
+            return self.route(start, goal)
+
+        def is_passed(place: str) -> bool:
+            return self.places[place].initial_staffing == "unstaffed"
+
+        # An unstaffed junction lets no train over from one line to another.
+        along = (part_of(x.places, start, goal) for x in self.lines if {start, goal} <= {*x.places})
+        direct = min((way for way in along if all(map(is_passed, way[1:-1]))), key=len, default=())
+        return direct or self.route(start, goal, is_passed) or self.route(start, goal)
 
 
 # Finding them walks a folder.

@@ -15,10 +15,10 @@ from rulebook.records import Delay, Hold, Stage
 from rulebook.state import State
 from rulebook.timetable import MAX_RUN_DAYS, Plan
 
-DAY = timedelta(days=1)
+ONE_DAY = timedelta(days=1)
 # Trains are late far more often than early, so the day's 24 hours are shared out thus.
 MOST_EARLY = timedelta(hours=4)
-MOST_LATE = DAY - MOST_EARLY
+MOST_LATE = ONE_DAY - MOST_EARLY
 # A run that stands at a place gives way to the next, when that is this soon due out from there.
 NEXT_IS_DUE = timedelta(minutes=15)
 # A day that is stated on a clear holds this long. One left standing may serve the next day's train.
@@ -116,11 +116,25 @@ def journeys(state: State, train: str) -> list[Run]:
     return sorted(found, key=lambda run: -run.stages[-1].entry)
 
 
-def _stated_day(state: State, train: str, time: datetime) -> date | None:
-    holds = (
-        hold for hold in state.all(Hold) if hold.train == train and hold.day and not hold.out_entry
-    )
-    return next((hold.day for hold in holds if abs(time - hold.time) < DAY_HOLDS), None)
+def _stated_day(state: State, train: str, place: str | None, time: datetime) -> date | None:
+    """It tells nothing of a train further back, which may be the next day's."""
+    holds = _holds_ahead(state, train)
+    for hold in holds:
+        is_recent = hold.day_stated and abs(time - hold.day_stated) < DAY_HOLDS
+        if is_recent and (place is None or place in _onward_from(hold.origin, holds)):
+            return hold.day
+    return None
+
+
+def _holds_ahead(state: State, train: str) -> list[Hold]:
+    return [hold for hold in state.all(Hold) if hold.train == train and not hold.out_entry]
+
+
+def _onward_from(place: str | None, holds: list[Hold]) -> set[str | None]:
+    reached = {place}
+    while more := {hold.target for hold in holds if hold.origin in reached} - reached:
+        reached |= more
+    return reached
 
 
 def run_leaving(
@@ -132,10 +146,10 @@ def run_leaving(
     day: date | None = None,
 ) -> Run:
     """The run of a train that is to leave the place, along the line to that neighbour."""
-    day, known = day or _stated_day(state, train, time), journeys(state, train)
+    day, known = day or _stated_day(state, train, place, time), journeys(state, train)
     for run in known:
         if day in (None, run.day) and _goes_on(state, run, place, toward, time, is_named=bool(day)):
-            if day or run.day <= state.layout.day_of(time + DAY):
+            if day or run.day <= state.layout.day_of(time + ONE_DAY):
                 return run
             # It set out while the clock was wrong.
             placed = _setting_out(state, train, place, toward, time, None)
@@ -160,8 +174,8 @@ def _goes_on(
     last = run.stages[-1]
     if last.is_last:
         return False
-    if (due := run.due(place, toward)) is not None:
-        return run.is_out or is_named or not _has_successor(state, run, place, due, time)
+    if run.plan and (call := run.call(place, toward)) is not None:
+        return run.is_out or is_named or not _has_successor(state, run, run.plan, call, time)
     if run.plan and run.reached == len(run.plan.stops) - 1:
         return False
     if any(toward in stage.path for stage in run.stages):
@@ -171,22 +185,25 @@ def _goes_on(
     return place in _within_reach(state, run)
 
 
-def _has_successor(state: State, run: Run, place: str, due: datetime, time: datetime) -> bool:
+def _has_successor(state: State, run: Run, own: Plan, call: int, time: datetime) -> bool:
+    place, due, way = own.path[call], own.stops[call].departure, own.path[call:][:2]
     if time < due + MOST_EARLY:
         return False
-    later = (plan for plan in _plans_near(state, run.train, time) if plan.day > run.day)
-    stops = (stop for plan in later if (stop := plan.stop_at(place)))
-    soon = time + (NEXT_IS_DUE if place in _within_reach(state, run) else MOST_EARLY)
-    return any(due < stop.departure <= soon for stop in stops)
+    has_stood = time - (run.stages[-1].arrived or time) > LONGEST_STOP
+    is_near = place in _within_reach(state, run)
+    for plan in _plans_near(state, run.train, time):
+        if plan.day > run.day and (stop := plan.stop_at(place)):
+            # Either may be meant, so it is taken for the one that may not run.
+            is_stopped = has_stood and cancellation(state, run.train, plan.day, way)
+            margin = NEXT_IS_DUE if is_near and not is_stopped else MOST_EARLY
+            if due < stop.departure <= time + margin:
+                return True
+    return False
 
 
 def _within_reach(state: State, run: Run) -> set[str | None]:
     """Where it is, and the places that it has line clear or authority to from there."""
-    reached = {run.place}
-    holds = [hold for hold in state.all(Hold) if hold.train == run.train and not hold.out_entry]
-    while more := {hold.target for hold in holds if hold.origin in reached} - reached:
-        reached |= more
-    return reached
+    return _onward_from(run.place, _holds_ahead(state, run.train))
 
 
 def _setting_out(
@@ -206,6 +223,9 @@ def _setting_out(
         if not day and not (abs(late) <= MOST_LATE and stop.departure > state.opened - MOST_EARLY):
             continue
         is_done = progress(plan, stages_of(state, train, plan.day)) > (call or 0)
+        last_day = state.layout.day_of(plan.stops[-1].arrival + MOST_EARLY)
+        if is_done and not day and last_day < state.layout.day_of(time):
+            continue
         is_in_turn = late >= -MOST_EARLY and not is_done
         is_cancelled = cancellation(state, train, plan.day, way) is not None
         distance = max(late, -2 * late)
@@ -220,7 +240,7 @@ def run_in_hand(
     state: State, train: str, time: datetime, place: str | None = None, day: date | None = None
 ) -> Run:
     """The run that is meant when a train is only spoken of, by someone at `place`."""
-    day = day or _stated_day(state, train, time)
+    day = day or _stated_day(state, train, place, time)
     coming = _setting_out(state, train, None, None, time, day)
     for run in journeys(state, train):
         if day not in (None, run.day) or not run.place:
@@ -254,7 +274,7 @@ def run_to_come(state: State, train: str, time: datetime, place: str | None = No
     run = run_in_hand(state, train, time, place)
     if run.plan and not run.stages:
         done = progress(run.plan, stages_of(state, train, run.day)) == len(run.plan.stops) - 1
-        for plan in plans_on(state, train, run.day + DAY) if done else ():
+        for plan in plans_on(state, train, run.day + ONE_DAY) if done else ():
             return Run(train, plan.day, plan)
     return run
 

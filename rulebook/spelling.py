@@ -56,7 +56,11 @@ def _order(state: State, command: Command, world: World, given: str) -> str:
     in_force = _among(given, (order.number for order in state.all(Order)))
     if state.named(Order, in_force):
         return in_force
-    return _among(given, (used.number for used in state.all(UsedNumber)))
+    # The first edition kept a used number as it was spelt.
+    return next(
+        (n for n in (given, visible(given), normal(given)) if state.named(UsedNumber, n)),
+        visible(given),
+    )
 
 
 def _cause(state: State, command: Command, world: World, given: str) -> str:

@@ -11,11 +11,12 @@ from tagbok.cli.running import set_up_django
 BATCH = 200
 
 
-def summed_up(seed: int) -> tuple[int, Counter[str], str | None]:
+def summed_up(seed: int) -> tuple[int, Counter[str], str | None, bool]:
     from simulation.running import run_seed
 
     result = run_seed(seed)
-    return result.sent, result.accepted, result.failure.kind if result.failure else None
+    failure = result.failure.kind if result.failure else None
+    return result.sent, result.accepted, failure, result.cut_short is not None
 
 
 def main() -> int:
@@ -32,16 +33,19 @@ def main() -> int:
     seeds = count(options.first) if options.seed is None else iter([options.seed])
     began, sent, runs, accepted = time.perf_counter(), 0, 0, Counter[str]()
     failed: dict[str, int] = {}
+    cut_short = 0
     with ProcessPoolExecutor(initializer=set_up_django) as pool:
         while sent < options.commands and not failed and (batch := list(islice(seeds, BATCH))):
-            for seed, (count_sent, types, failure) in zip(
+            for seed, (count_sent, types, failure, is_cut_short) in zip(
                 batch, pool.map(summed_up, batch), strict=True
             ):
                 sent, runs, accepted = sent + count_sent, runs + 1, accepted + types
+                cut_short += is_cut_short
                 if failure:
                     failed.setdefault(failure, seed)
             print(
-                f"# {runs:,} railways, {sent:,} commands, {accepted.total():,} accepted, "
+                f"# {runs:,} railways ({cut_short:,} cut short), {sent:,} commands, "
+                f"{accepted.total():,} accepted, "
                 f"{time.perf_counter() - began:.0f} s",
                 flush=True,
             )

@@ -21,7 +21,6 @@ from rulebook.views.todo import todos
 from simulation.acts import Act
 from simulation.ground.traffic import AccidentError
 from simulation.people import office, orders, reports, staffing, trains, works
-from simulation.people.administration import CannotBePutRightError
 from simulation.people.manner import People
 from simulation.people.movements import moving
 from simulation.world import World
@@ -120,11 +119,8 @@ def check_can_be_freed(world: World) -> World:
         idle += 1
         for act in _helpful(people, is_stuck=idle > 3):
             act.label, act.time = next(labels), world.ground.now + timedelta(seconds=1)
-            try:
-                if world.perform(act) and act.kind not in ("delivered", "answered"):
-                    idle = 0
-            except CannotBePutRightError:
-                return world
+            if world.perform(act) and act.kind not in ("delivered", "answered"):
+                idle = 0
         if idle > IDLE_ROUNDS:
             break
     raise AccidentError("the line cannot be freed", ", ".join(what_holds(world)))

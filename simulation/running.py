@@ -68,6 +68,8 @@ class Result:
     sent: int = 0
     accepted: Counter[str] = field(default_factory=Counter)
     failure: Failure | None = None
+    # Why an entry that a restore lost could not be written again, if that ended the run.
+    cut_short: str | None = None
 
 
 def failure_of(error: Exception) -> Failure:
@@ -131,8 +133,8 @@ def run_seed(seed: int) -> Result:
                 free()
         reader.finish(world)
         free()
-    except administration.CannotBePutRightError:
-        pass
+    except administration.CannotBePutRightError as error:
+        result.cut_short = str(error)
     except Exception as error:
         result.failure = failure_of(error)
     result.sent += world.sent

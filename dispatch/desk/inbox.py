@@ -6,7 +6,8 @@ from datetime import timedelta
 from django.utils.translation import gettext as _
 
 from dispatch.desk.steps import Desk, Row
-from dispatch.desk.trains import Traffic, clear_step
+from dispatch.desk.train_rows import clear_step
+from dispatch.desk.trains import Traffic
 from rulebook import COMMANDS
 from rulebook.records import Deviation, Emergency, Exchange, Offer, Request
 from rulebook.staffed import is_answerable, is_external, keeper

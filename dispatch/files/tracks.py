@@ -10,16 +10,17 @@ import msgspec
 from dispatch.files.source import InputError, Source
 from dispatch.files.tables import Row
 from rulebook.fields import Label
+from rulebook.identifiers import normal, visible
 from rulebook.layout import Layout
 
 _NO_TRACK = ("", "-", "–", "—", "|")
-_SPELLING = re.compile(r"(?:(?:spår|sp|track)\b\.? ?)?(?:0+(?=\d))?(.+?)(?:[.,]0+)?")
+_SPELLING = re.compile(r"(?:(?:spår|sp|track)\b\.? ?)?(.+?)(?:[.,]0+)?")
 
 
 def _plain(name: str) -> str:
     """The same for `1a`, `1 A`, `01a` and `Spår 1a`."""
-    found = _SPELLING.fullmatch(unicodedata.normalize("NFKC", name).casefold())
-    return found[1].replace(" ", "") if found else name
+    found = _SPELLING.fullmatch(unicodedata.normalize("NFKC", visible(name)).casefold())
+    return normal(found[1] if found else name)
 
 
 def listed_track(layout: Layout | None, place: str, name: str) -> str | None:

@@ -63,7 +63,7 @@ class Verifier:
     def run(self) -> Report:
         try:
             header, keys = self._opening()
-            kept = self._kept(header, keys)
+            kept = _kept(self.kept_note, header, keys)
             if header.extract:
                 self._extract(header, header.extract, keys, kept)
             else:
@@ -136,16 +136,6 @@ class Verifier:
                 None, "the export is not signed by the trusted key, or its successor"
             )
         return header, keys
-
-    def _kept(self, header: Header, keys: Keys) -> Checkpoint | None:
-        if self.kept_note is None:
-            return None
-        try:
-            return Checkpoint.opened(self.kept_note, header.origin, keys.installation.values())
-        except ValueError as error:
-            raise TamperedError(
-                None, f"the kept checkpoint does not fit this export: {error}"
-            ) from None
 
     def _checkpoint(self, line: Line | None, header: Header, keys: Keys) -> Checkpoint:
         if line is None or line.kind != "checkpoint":
@@ -244,3 +234,14 @@ class Verifier:
             )
         if kept:
             self._compare(kept, checkpoint.root)
+
+
+def _kept(note: str | None, header: Header, keys: Keys) -> Checkpoint | None:
+    if note is None:
+        return None
+    try:
+        return Checkpoint.opened(note, header.origin, keys.installation.values())
+    except ValueError as error:
+        raise TamperedError(
+            None, f"the kept checkpoint does not fit this export: {error}"
+        ) from None

@@ -48,8 +48,9 @@ class Hold(OnSection, frozen=True, kw_only=True):
     return_train: str | None = None
     reported_at: str | None = None
     return_authority: bool = False
-    # The run's day, if a dispatcher has stated it.
+    # The run's day, if a dispatcher has stated it, and when that was.
     day: date | None = None
+    day_stated: datetime | None = None
     # The furthest place inside the section that the train is known to have left behind.
     passed: str | None = None
 

@@ -85,6 +85,12 @@ class Train:
     def owes_nothing(self) -> bool:
         return not (self.departures or self.arrivals or self.is_brought_back)
 
+    def has_been_at(self, place: str, by: Way) -> bool:
+        return any(
+            self.route[n] == place and self.route[n - 1] in by
+            for n in range(self.began + 1, self.call + 1)
+        )
+
     def has_reached(self, call: int) -> bool:
         return self.began < call <= self.call
 

@@ -108,7 +108,7 @@ def paper(world: World) -> Meant | None:
             replace(lost.act, command=command), confirmed=lost.command["confirmed"]
         )
         if kind != "acknowledge" and not (verdict and verdict.event):
-            raise CannotBePutRightError
+            raise CannotBePutRightError(f"{kind}: {verdict.findings[0].text.en if verdict else ''}")
 
     return Meant(enter_again)
 

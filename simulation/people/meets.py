@@ -34,7 +34,11 @@ def meet_changed(
         world.ground.now > each.due + LATEST and each.state == "running" for each in (train, other)
     ):
         return None
-    if new and (new not in _crossings(train, other) or not is_in_hand(world, other)):
+    if new and (
+        new not in _crossings(train, other)
+        or not is_in_hand(world, other)
+        or not (other.day or other.has_set_out)
+    ):
         return None
 
     def change(_: Event) -> None:

@@ -83,7 +83,7 @@ def to_dos(people: People) -> Iterator[Act]:
 def still_out_there(world: World, label: int) -> Meant | None:
     """A party that was said to have gone is still on the track, or a train has left a wagon."""
     ground, number = world.ground, world.numbers.get(label)
-    if number is None:
+    if number is None or world.state.topology.ambiguous:
         return None
     outcome = world.journal.events[number - 1].outcome
     way = tuple(place for place in outcome.stretch if place in ground.line.places)

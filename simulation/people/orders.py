@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from rulebook import Event
 from rulebook.records import Emergency, MissingTrainOrder
@@ -251,10 +251,10 @@ def _without_train_order(people: People, train: Train) -> Iterator[Act]:
         }
         yield people.telling(train.place, way[-1], "train_order", (*about, train.call), command)
     elif missing:
-        later = [
-            n for n in range(train.call, len(train.route)) if train.route[n] == missing.stretch[-1]
-        ]
-        reach = later[0] if later else train.call
+        ahead = zip(train.route[train.call :], missing.stretch, strict=False)
+        reach = train.call + max(
+            0, len(list(takewhile(lambda pair: pair[0] == pair[1], ahead))) - 1
+        )
         yield people.at(
             train.place,
             "train_order",

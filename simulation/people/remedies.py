@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rulebook.event import Finding
 from rulebook.records import Block, Cause, Doubt, Exchange, Hold, Order, Passage
 from simulation.acts import Act
 from simulation.people import office, orders, reports, trains, works
@@ -40,6 +41,11 @@ def proposals(people: People) -> Iterator[Act]:
             yield from reports.of_hold(people, hold)
         elif hold.entry in finding.entries and people.maybe(0.3):
             yield from trains.taking_back(people, hold)
+    yield from _freeing_the_track(people, finding)
+
+
+def _freeing_the_track(people: People, finding: Finding) -> Iterator[Act]:
+    state = people.world.state
     for block in (block for block in state.all(Block) if block.entries == finding.entries):
         causes = [cause for cause in state.all(Cause) if cause.covers(block.site)]
         if all(not cause.is_open for cause in causes):

@@ -50,9 +50,7 @@ def came_in(
     has_turned = [
         t
         for t in own
-        if any(t.route[call] == place and t.route[call - 1] in way for call in t.arrivals)
-        and t.is_rolling
-        and ground.stretch_of(t)[0] == place
+        if t.is_rolling and t.has_been_at(place, way) and ground.stretch_of(t)[0] == place
     ]
     if any(train in own and train not in has_turned for train in ground.trains_on(way)) or any(
         t.is_brought_back for t in own

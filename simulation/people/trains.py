@@ -124,9 +124,9 @@ def kept_out(world: World, number: str, place: str) -> Meant | None:
     trains = [t for t in ground.having("running") if t.number == number]
     if any(train.route[call] == place for train in trains for call in train.arrivals):
         return None
-    is_in = any(train in trains for train in ground.trains_at(place)) or any(
-        train.number == number and train.track and not trains for train in ground.trains_at(place)
-    )
+    visit = world.state.get(Visit, place, number)
+    there = [train for train in ground.trains_at(place) if train.number == number]
+    is_in = any(t in trains or (visit and t.track and t.track == visit.track) for t in there)
 
     def stay(_: Event) -> None:
         for train in trains:

@@ -224,9 +224,9 @@ def _starting(people: People, cause: Cause) -> Iterator[Act]:
         ] * 3
     origin = people.chance.choice(way) if people.maybe(0.2) else end
     command = {"type": "start", **named, "origin": origin, "consulted": people.maybe(0.7)}
-    if train := people.one_of(people.ground.trains_on(way)):
-        if not is_urgent or people.maybe(0.3):
-            command["after_train"], is_urgent = train.number, False
+    train = people.one_of(people.ground.trains_on(way))
+    if train and (not is_urgent or people.maybe(0.3)):
+        command["after_train"], is_urgent = train.number, False
     yield from [
         people.at(end, "started", (cause.name, origin, is_urgent), command | {"at": end})
     ] * 3

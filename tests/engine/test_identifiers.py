@@ -5,6 +5,7 @@ import pytest
 from rulebook import MalformedError, parse
 from rulebook.command import is_same
 from rulebook.identifiers import may_be_same_track, normal, same_name, visible
+from rulebook.records import Visit
 from tests.support import OnPaper, train
 
 INVISIBLE = ["\u200b", "\u200e", "\u200f", "\ufeff", "\u00ad", "\u2060", "\u3164", "\ufe0f"]
@@ -103,3 +104,15 @@ def test_names_in_a_list_are_compared_as_names_and_prose_is_not():
     assert holds(trains=["011", "12a"])
     assert not holds(trains=["011"])
     assert not holds(trains=["011", "12a"], text="SE UPP")
+
+
+def test_a_track_that_the_first_edition_gave_to_01_is_still_held_for_train_1():
+    line = OnPaper()
+    gone = Visit(place="B", train="1", status="gone")
+    admitted = Visit(place="B", train="01", status="admitted", track="1")
+    line.state = line.state.changing(put=[gone, admitted])
+    line.state.first_edition = line.state.number
+    line.do("D", "line_clear", **train("9", "C", "D"))
+    assert line.send("B", "authority", train="2", place="B", track="1").rules == ["TRK-1"]
+    line.do("B", "revoke_authority", train="1", place="B")
+    line.do("B", "authority", train="2", place="B", track="1")

@@ -130,3 +130,16 @@ def test_a_layout_set_a_year_ahead_retires_no_cancellation():
     line.send("ADM", "set_layout", layout=layout)
     line.now -= timedelta(days=365)
     assert line.send("B", "line_clear", **train("11", "A", "B")).rules == ["ORD-4"]
+
+
+def test_a_train_in_holds_its_track_although_that_number_once_ran_a_year_ahead():
+    line = railway(None)
+    with a_year_ahead(line):
+        run(line, "1", "B", "C")
+    line.now += timedelta(days=1)
+    way = train("1", "A", "B")
+    line.do("B", "line_clear", **way)
+    line.do("A", "train_out", **way)
+    line.now += timedelta(minutes=10)
+    line.do("B", "train_in", **way, basis="driver", track="1", time=line.now.isoformat())
+    assert line.send("B", "authority", train="2", place="B", track="1").rules == ["TRK-1"]

@@ -297,3 +297,57 @@ steps:
   - {by: B, do: start, cause: W}
   - {by: C, do: line_clear, train: "1", from: B, to: C}
   - {by: B, do: authority, train: "1", from: B, to: C, confirmed: false, refused: GEN-8}
+---
+name: A train is not let on towards a rescue that set out from the end it is bound for
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: A, do: revoke_authority, train: "1", from: A, to: B}
+  - {by: B, do: block, cause: R, kind: rescue, from: A, to: B}
+  - {by: A, do: measure, cause: R, kind: signal}
+  - {by: B, do: measure, cause: R, kind: signal}
+  - {by: B, do: start, cause: R, origin: B, after_train: "1", refused: AVS-5}
+---
+name: Train out needs no confirmation while work goes on at another track
+railway: railways/m.yaml
+steps:
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["2"]}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: B, do: start, cause: W}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C, confirmed: false}
+---
+name: A train that stands on a track may leave it so that work that has not started can begin
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["1"]}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: An order delivered before the clear at the place where a train with no plan stands goes with it, when one person keeps two places
+railway: railways/m.yaml
+duty: {P: [B, C]}
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: B, to: C, excluded: [B]}
+  - {by: P, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: P, do: train_in, train: "1", from: A, to: B}
+  - {by: P, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: P, do: line_clear, train: "1", from: B, to: C}
+  - {by: P, do: authority, train: "1", from: B, to: C}
+---
+name: A train with no plan that stands at B is given an order by the dispatcher ahead, and passes through
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: B, to: C}
+  - {by: C, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C}

@@ -239,3 +239,49 @@ steps:
   - {by: B, do: train_in, train: "11", from: A, to: B, track: "1"}
   - {wait: 1430}
   - {by: B, do: authority, train: "11", place: B, track: "1", refused: TRK-1}
+---
+name: A train let from track 1 to 2 and back again still holds track 2
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: B, do: authority, train: "1", place: B, track: "2"}
+  - {wait: 10}
+  - {by: B, do: authority, train: "1", place: B, track: "1", confirmed: false}
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: C, do: train_out, train: "2", from: C, to: B}
+  - {by: B, do: authority, train: "2", place: B, track: "2", refused: TRK-1}
+---
+name: An earlier authority from paper does not move a train off the track that its train in named
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: B, do: authority, train: "1", place: B, track: "2", time: "2027-03-01T08:08:00+01:00", confirmed: false}
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: C, do: train_out, train: "2", from: C, to: B}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+---
+name: A train whose track is recorded by authority after its train in is still a standing train
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {wait: 30}
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["1"]}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: B, do: start, cause: W}
+---
+name: Vehicles on a track that a new layout takes away can be reported gone
+railway: railways/terminus.yaml
+steps:
+  - {by: B, do: stable, train: "1", place: B, track: "9"}
+  - {by: (admin), do: set_layout, layout: {name: T, places: {A: {name: A-stad}, B: {name: B-stad, may_be_unstaffed: true, tracks: ["1", "2"]}}, lines: [{system: M, places: [A, B]}]}}
+  - {by: B, do: clear_track, place: B, track: "9"}

@@ -334,3 +334,146 @@ steps:
   - {by: C, do: authority, train: "12", from: C, to: B, day: "2027-03-01", refused: KM-2}
   - {by: TL, do: cancel_train, order: "1", train: "11", from: A, to: C, date: "2027-03-01"}
   - {by: B, do: line_clear, train: "11", from: A, to: B, day: "2027-02-28", refused: GEN-4}
+---
+name: Yesterday's train leaving B does not free the track that today's train of that number is let in to
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B, track: "1"}
+  - {wait: 1430}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: authority, train: "11", place: B, track: "2"}
+  - {by: C, do: line_clear, train: "11", from: B, to: C, day: "2027-03-01"}
+  - {by: B, do: train_out, train: "11", from: B, to: C, day: "2027-03-01", refused: TAM-15}
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["2"]}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: B, do: start, cause: W, refused: AVS-5}
+---
+name: Tuesday's extra train needs its receipts although Monday's train of that number has run
+railway: railways/m.yaml
+timetable: timetables/monday-evening.csv
+steps:
+  - {wait: 600}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: B, do: stable, train: "11", place: B}
+  - {wait: 840}
+  - {by: TL, do: extra_train, order: "1", train: "11", from: A, to: B, date: "2027-03-02"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, refused: ORD-4}
+---
+name: A train that is cancelled for Tuesday does not run as Monday's, which is over
+railway: railways/m.yaml
+timetable: timetables/monday-evening.csv
+steps:
+  - {wait: 600}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: B, do: stable, train: "11", place: B}
+  - {wait: 840}
+  - {by: TL, do: cancel_train, order: "2", train: "11", from: A, to: B, date: "2027-03-02"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, refused: ORD-4}
+---
+name: The day of a round trip that is over does not free today's train of its meet
+railway: railways/m.yaml
+timetable: timetables/round-trip.csv
+steps:
+  - {wait: 10}
+  - {by: A, do: line_clear, train: "22", from: B, to: A}
+  - {by: B, do: train_out, train: "22", from: B, to: A}
+  - {wait: 10}
+  - {by: A, do: train_in, train: "22", from: B, to: A}
+  - {wait: 10}
+  - {by: B, do: line_clear, train: "21", from: A, to: B}
+  - {by: A, do: train_out, train: "21", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "21", from: A, to: B}
+  - {wait: 5}
+  - {by: A, do: line_clear, train: "21", from: B, to: A}
+  - {by: B, do: train_out, train: "21", from: B, to: A}
+  - {wait: 10}
+  - {by: A, do: train_in, train: "21", from: B, to: A}
+  - {wait: 1415}
+  - {by: B, do: line_clear, train: "21", from: A, to: B}
+  - {by: A, do: authority, train: "21", from: A, to: B, refused: KM-2}
+  - {by: A, do: authority, train: "21", from: A, to: B, day: "2027-03-01", confirmed: false, refused: GEN-4}
+---
+name: After a turnback was booked in as a deviation, the next day's train can be given an order and leave
+railway: railways/m.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: C, do: line_clear, train: "1", from: A, to: C, turnback: B, return_train: "2"}
+  - {by: A, do: train_out, train: "1", from: A, to: C}
+  - {wait: 30}
+  - {by: A, do: train_in, train: "1", from: A, to: C, deviation: Came back without reporting, as: d}
+  - {by: TL, do: resolve_deviation, entry: d, reason: Looked into}
+  - {wait: 1440}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: A, to: C}
+  - {by: A, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: C, do: line_clear, train: "1", from: A, to: C, turnback: B, return_train: "2"}
+  - {by: A, do: authority, train: "1", from: A, to: C}
+---
+name: A cancellation of today's run is not passed by, unasked, because yesterday's was never stabled
+railway: railways/m.yaml
+timetable: timetables/meet-at-b.csv
+steps:
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {wait: 4}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {wait: 1400}
+  - {by: TL, do: cancel_train, order: "1", train: "11", from: B, to: C, date: "2027-03-02"}
+  - {by: C, do: line_clear, train: "11", from: B, to: C, refused: ORD-4}
+---
+name: A day that is stated for a train further on says nothing of the next day's train behind it
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: TL, do: cancel_train, order: "1", train: "11", from: A, to: B, date: "2027-03-02"}
+  - {wait: 1420}
+  - {by: C, do: line_clear, train: "11", from: B, to: C, day: "2027-03-01"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B, refused: ORD-4}
+---
+name: Revoking an authority does not renew the day that was stated on its clear
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B, day: "2027-03-01"}
+  - {by: TL, do: cancel_train, order: "1", train: "11", from: A, to: B, date: "2027-03-02"}
+  - {wait: 1440}
+  - {by: A, do: revoke_authority, train: "11", from: A, to: B}
+  - {by: A, do: authority, train: "11", from: A, to: B, refused: ORD-4}
+---
+name: Between two calls a train keeps to its line, and is not planned through an unstaffed junction
+railway:
+  name: Two ways
+  places:
+    A: {name: A-stad}
+    B: {name: B-stad, staffing: unstaffed, may_be_unstaffed: true}
+    C: {name: C-stad}
+    D: {name: D-stad}
+    E: {name: E-by, type: hallplats}
+  lines: [{system: M, places: [A, B, C]}, {system: M, places: [B, D, E, C]}]
+timetable:
+  trains:
+    - {train: "1", calls: [{place: C, departure: 500}, {place: D, arrival: 510}]}
+    - {train: "2", calls: [{place: D, departure: 485}, {place: C, arrival: 495}]}
+steps:
+  - {wait: 20}
+  - {by: D, do: line_clear, train: "1", from: C, to: D}
+  - {by: C, do: authority, train: "1", from: C, to: D, refused: KM-2}

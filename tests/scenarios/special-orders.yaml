@@ -225,3 +225,8 @@ steps:
   - {by: B, do: authority, train: "1", from: B, to: C, refused: ORD-11}
   - {by: B, do: give_train_order, train: "1"}
   - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: An extra train's times lie within the days that a run may take
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: extra_train, order: "1", train: "9", from: A, to: B, timetable: [{place: A, departure: "09:00"}, {place: B, arrival: "99:10"}], refused: ORD-1}

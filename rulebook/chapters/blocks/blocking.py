@@ -162,27 +162,15 @@ class Block(Command, frozen=True, kw_only=True):
             sites.append(site)
             case.concerns(section.ends)
             if section.system == "M":
-                self._check_m_section(case, kind, section)
+                _check_m_section(
+                    case, section, is_acute=kind.acute or (self.kind == "a_skydd" and self.accident)
+                )
             is_news = kind.spans or self.k16 or not block_at(case.state, site)
             if section.system != "S" and is_news:
                 receivers |= {end: section.seen_from(end) for end in site.ends if end != sender}
         if receivers:
             ask(case, sender, receivers)
         return sites
-
-    def _check_m_section(self, case: Case, kind: CauseKind, section: Section) -> None:
-        closed = closed_ends(case.state, section)
-        if closed and not (kind.acute or (self.kind == "a_skydd" and self.accident)):
-            name = case.name(closed[0])
-            for broken in (AVS_1, AVS_2):
-                case.refuse(
-                    broken,
-                    f"{name} är stängd, och orsaken är inte akut",
-                    f"{name} is closed, and the cause is not acute",
-                )
-        for hold in holds_on(case.state, section):
-            if not hold.out_entry and not hold.in_entry and not (hold.recall_entry and closed):
-                refuse_for(case, AVS_3, hold)
 
     def _at_place(self, case: Case) -> list[Site]:
         place = self.place
@@ -281,3 +269,18 @@ def _extended(case: Case, earlier: Cause, added: Cause) -> Cause:
         until=added.until or earlier.until,
         **key,
     )
+
+
+def _check_m_section(case: Case, section: Section, *, is_acute: bool) -> None:
+    closed = closed_ends(case.state, section)
+    if closed and not is_acute:
+        name = case.name(closed[0])
+        for broken in (AVS_1, AVS_2):
+            case.refuse(
+                broken,
+                f"{name} är stängd, och orsaken är inte akut",
+                f"{name} is closed, and the cause is not acute",
+            )
+    for hold in holds_on(case.state, section):
+        if not hold.out_entry and not hold.in_entry and not (hold.recall_entry and closed):
+            refuse_for(case, AVS_3, hold)

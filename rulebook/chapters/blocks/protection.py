@@ -29,8 +29,10 @@ from rulebook.text import listed
 AVS_12 = rule(
     "AVS-12",
     "17 Avspärrning 2",
-    "Inget körtillstånd ges in till eller ut från ett avspärrat spår på en driftplats.",
-    "No authority is given into a blocked track at a place, or out of one.",
+    "Inget körtillstånd ges in till ett avspärrat spår på en driftplats, eller ut från ett med "
+    "ett fel eller påbörjat arbete.",
+    "No authority is given into a blocked track at a place, "
+    "or out of one with a fault or started work.",
 )
 
 
@@ -46,9 +48,21 @@ def _not_into_a_block(case: Case, entering: Entering) -> None:
             causes = [cause for cause in causes if _is_ahead(case, entering, cause)]
         _refuse_blocked(case, broken, block, causes, entering.run)
     for block in _at_the_places(state, entering):
-        _refuse_blocked(case, AVS_12, block, causes_at(state, block.site), entering.run)
-    if entering.step == "leave" and not tracks_of(state, entering.train, entering.origin):
+        # A train may clear its track for work that has not started.
+        is_leaving_it = block.site.ends == entering.way[:1]
+        causes = [c for c in causes_at(state, block.site) if _is_on(state, c) or not is_leaving_it]
+        _refuse_blocked(case, AVS_12, block, causes, entering.run)
+    if (
+        entering.step == "leave"
+        and not entering.has_left
+        and not tracks_of(state, entering.train, entering.origin)
+    ):
         _confirm_clear_of_work(case, entering.train, entering.origin)
+
+
+def _is_on(state: State, cause: Cause) -> bool:
+    """There may be people, vehicles or a fault on the track."""
+    return cause.is_open and (cause.started is not None or not kind_of(state, cause).is_activity)
 
 
 def _confirm_clear_of_work(case: Case, train: str, place: str) -> None:
@@ -56,10 +70,7 @@ def _confirm_clear_of_work(case: Case, train: str, place: str) -> None:
     state = case.state
     side_tracks = case.layout.places[place].side_tracks
     for block in state.at(Block, place) if is_staffed(state, place) else ():
-        is_on = any(
-            c.is_open and (c.started or not kind_of(state, c).is_activity)
-            for c in causes_at(state, block.site)
-        )
+        is_on = any(_is_on(state, cause) for cause in causes_at(state, block.site))
         if is_on and block.site.track not in side_tracks and not is_wholly_blocked(state, place):
             where = site_name(state, block.site)
             case.confirm(
@@ -88,7 +99,7 @@ def _at_the_places(state: State, entering: Entering) -> list[Block]:
 def _is_ahead(case: Case, entering: Entering, cause: Cause) -> bool:
     """Of a train that was out before the block was made."""
     state, way, train = case.state, entering.way, entering.train
-    if not cause.is_open or (kind_of(state, cause).is_activity and not cause.started):
+    if not _is_on(state, cause):
         return False
     is_following = cause.after_train == train or (
         cause.kind == "shunting" and cause.origin == way[0]

@@ -1,6 +1,7 @@
 """ORD: a train without a valid tågorder, a rescue's plan, and balise faults."""
 
 import re
+from itertools import pairwise
 
 from rulebook.case import Case
 from rulebook.chapters.blocks.blocking import Block
@@ -10,7 +11,6 @@ from rulebook.chapters.general.rules import GEN_4
 from rulebook.command import Command, TrainCommand
 from rulebook.fields import TrainId, Via
 from rulebook.gate import Entering
-from rulebook.layout import links_of
 from rulebook.moments import Ended, Left, on
 from rulebook.records import BaliseFault, MissingTrainOrder, Stage, area_of
 from rulebook.rules import rule
@@ -134,7 +134,7 @@ def _needs_a_train_order(case: Case, entering: Entering) -> None:
         return
     if missing.ended_at and not _goes_on_after_all(missing, run, entering.origin):
         return
-    if not (missing.permitted and links_of(entering.way) <= links_of(missing.stretch)):
+    if not (missing.permitted and set(pairwise(entering.way)) <= set(pairwise(missing.stretch))):
         case.refuse(
             ORD_11,
             f"Tåg {run.train} saknar giltig tågorder, och tillstånd att gå här utan",

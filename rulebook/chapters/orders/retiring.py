@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from rulebook.case import Case
 from rulebook.chapters.orders.scope import live_orders, missing_receipts
 from rulebook.chapters.trains.holds import holds_of
+from rulebook.identifiers import normal
 from rulebook.meeting import open_meets
 from rulebook.records import Delivery, Meet, Order, OrderDays, Receipt, UsedNumber
 from rulebook.staffed import is_external
@@ -23,7 +24,7 @@ def retire(case: Case, order: Order, *, keep_deliveries: bool = False) -> None:
     case.drop(*state.at(Receipt, order.number), *state.at(Delivery, order.annuls or ""))
     case.drop(*(d for d in state.at(Delivery, order.number) if d.to_cause or not keep_deliveries))
     case.drop(order)
-    case.put(UsedNumber(number=order.number, entry=order.entry))
+    case.put(UsedNumber(number=normal(order.number), entry=order.entry))
 
 
 def is_over(state: State, order: Order, by: datetime) -> bool:

@@ -27,7 +27,7 @@ from rulebook.runs import Run, plans_on, run_in_hand, run_to_come
 from rulebook.spelling import place_named
 from rulebook.state import State
 from rulebook.text import Text
-from rulebook.timetable import DAY, Call, faults, moment_of, plan_of
+from rulebook.timetable import DAY, MAX_RUN_DAYS, Call, faults, moment_of, plan_of
 from rulebook.ways import by_way_of
 
 ORD_4 = rule(
@@ -142,6 +142,12 @@ class ExtraTrain(TrainOrder, frozen=True, kw_only=True):
                     arrival=minutes[0],
                     departure=minutes[1],
                 )
+            )
+        if any(max(call.first, call.last) > MAX_RUN_DAYS * DAY for call in calls):
+            case.refuse(
+                ORD_1,
+                f"Körplanen har en tid mer än {MAX_RUN_DAYS} dygn fram",
+                f"The körplan has a time more than {MAX_RUN_DAYS} days ahead",
             )
         for _, fault in faults(case.layout, self.train, tuple(calls)):
             case.refuse(ORD_1, *fault)

@@ -53,13 +53,14 @@ def check_leaving(
             time=case.time,
             track=track,
             day=day,
+            day_stated=day and case.time,
         )
         return entering, new
-    return entering, hold if hold.out_entry else replace(
-        hold,
-        track=track,
-        day=day or (hold.day if entering.run and entering.run.day == hold.day else None),
-    )
+    if hold.out_entry:
+        return entering, hold
+    if not day and entering.run and entering.run.day == hold.day:
+        day = hold.day
+    return entering, replace(hold, track=track, day=day, day_stated=day and case.time)
 
 
 def give_authority(

@@ -10,17 +10,22 @@ from rulebook.chapters.trains.clear import LineClear
 from rulebook.chapters.trains.line_block import Depart
 from rulebook.chapters.trains.out_and_in import TrainOut
 from rulebook.moments import on
-from rulebook.runs import DAY, journeys, plans_on, progress, run_in_hand, stages_of
+from rulebook.runs import ONE_DAY, Run, journeys, plans_on, progress, run_in_hand, stages_of
 from rulebook.timetable import MAX_RUN_DAYS
 
 # No run is worked further from its day than this.
 FURTHEST = timedelta(days=MAX_RUN_DAYS)
 
 
+def _is_under_way(run: Run) -> bool:
+    has_finished = run.plan is not None and run.reached == len(run.plan.stops) - 1
+    return run.is_out or not (has_finished or run.stages[-1].is_last)
+
+
 def check_day(case: Case, train: str, day: date | None, place: str | None) -> None:
     state = case.before
     if day is None or any(
-        run.day == day and not run.stages[-1].is_last and place in (None, run.place)
+        run.day == day and _is_under_way(run) and place in (None, run.place)
         for run in journeys(state, train)
     ):
         return
@@ -31,7 +36,7 @@ def check_day(case: Case, train: str, day: date | None, place: str | None) -> No
     is_over = all(
         progress(plan, stages_of(state, train, day)) == len(plan.stops) - 1 for plan in plans
     )
-    is_far = abs(day - case.layout.day_of(case.time)) > (FURTHEST if plans else DAY)
+    is_far = abs(day - case.layout.day_of(case.time)) > (FURTHEST if plans else ONE_DAY)
     if is_far or (is_over and (plans or taken.plan)):
         case.refuse(
             GEN_4,

@@ -10,21 +10,17 @@ from rulebook.chapters.trains.authority import check_leaving, on_track
 from rulebook.chapters.trains.clear import TAM_1, refuse_without_clear, tam_section
 from rulebook.chapters.trains.holds import (
     bound_for,
-    describe,
     hold_of,
-    holds_of,
     holds_on,
     release,
     request_of,
 )
-from rulebook.chapters.trains.stages import come_in, set_out
+from rulebook.chapters.trains.stages import come_in, set_out, stage_on
 from rulebook.chapters.trains.tracks import note_arrival
 from rulebook.chapters.trains.turnback import check_returned
 from rulebook.command import TrainCommand
 from rulebook.fields import Label, Name, Track
-from rulebook.gate import Entering
 from rulebook.layout import part_of
-from rulebook.moments import on
 from rulebook.records import Hold
 from rulebook.rules import rule
 from rulebook.staffed import mode_of
@@ -55,14 +51,6 @@ TAM_8 = rule(
     "Ett medföljande pålok är inne före inanmälan. Ett återgående pålok avspärrar sträckan.",
     "A banker that follows all the way is in before train in. A returning one blocks the section.",
 )
-TAM_15 = rule(
-    "TAM-15",
-    "product",
-    "Ett tåg som är ute går ut på en annan sträcka bara om den börjar där den första slutar.",
-    "A train that is out goes out on another section only if that one begins where the first ends.",
-)
-
-
 Basis = Literal["indication", "seen", "driver", "train_in_device"]
 BASES: dict[str, tuple[Basis, ...]] = {
     "local": ("seen", "indication", "driver"),
@@ -109,6 +97,10 @@ def get_in(
     way = section.seen_from(place)[::-1]
     if hold and hold.turnback:
         way = part_of(way, hold.turnback, place)
+        outward = stage_on(case.state, hold.train, hold)
+        if outward and not outward.in_entry:
+            # It is back, so it has been there, although nobody reported that.
+            case.update(outward, in_entry=case.number, arrived=case.time, is_last=True)
     note_arrival(case, train, way, hold, track, onto_occupied=onto_occupied)
     come_in(case, train, way, hold)
 
@@ -229,25 +221,4 @@ class TrainIn(TrainCommand, frozen=True, kw_only=True):
                 f"Påloket för tåg {hold.train} är inte anmält inne",
                 f"The banker of train {hold.train} has not been reported in",
                 hold.out_entry,
-            )
-
-
-@on(Entering)
-def _one_train_to_a_number(case: Case, entering: Entering) -> None:
-    if not (entering.has_left or (entering.is_returning and entering.step == "leave")):
-        return
-    for other in holds_of(case.state, entering.train):
-        is_here = entering.section is not None and other.address[0] == entering.section.key
-        is_its_turn = entering.train == other.train or other.return_authority
-        if other.is_out and is_its_turn and not is_here and bound_for(other)[1] != entering.origin:
-            text = describe(case.state, other)
-            case.refuse(
-                TAM_15,
-                f"{text.sv}. Har det kommit in: skriv det först. Är det här ett annat tåg: vänta "
-                "tills det första är inne, eller låt tågledaren anordna det som extratåg med "
-                "eget nummer",
-                f"{text.en}. If it has come in, write that first. If this is another train, wait "
-                "until the first is in, or have the controller run it as an extra train with "
-                "its own number",
-                other.out_entry,
             )

@@ -11,7 +11,14 @@ from rulebook.chapters.trains.holds import (
     holds_track,
     refuse_for,
 )
-from rulebook.chapters.trains.tracks import TRK_1, end_visit, own_visit, stand_as, visits_at
+from rulebook.chapters.trains.tracks import (
+    TRK_1,
+    end_visit,
+    own_visit,
+    stand_as,
+    tracks_held,
+    visits_at,
+)
 from rulebook.command import Command
 from rulebook.fields import PlaceId, Track, TrainId
 from rulebook.identifiers import same_name
@@ -124,7 +131,10 @@ class ClearTrack(Command, frozen=True, kw_only=True):
         sign_at(case, place)
         if not known_place(case, place):
             return
-        check_place_track(case, place, track)
+        held = [each.track for each in case.state.at(Stabled, place)]
+        held += [each for visit in visits_at(case.state, place) for each in tracks_held(visit)]
+        # The layout may have lost a track that the book still has vehicles on.
+        check_place_track(case, place, None if track in held else track)
         case.confirm(
             f"Jag har kontrollerat att spår {track} är fritt",
             f"I have checked that track {track} is clear",

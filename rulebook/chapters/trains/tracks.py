@@ -1,6 +1,6 @@
 """TRK: where trains are at a place, and which of its tracks they have."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, Literal
 
 from msgspec.structs import replace
@@ -29,6 +29,8 @@ TRK_1 = rule(
     "the other train is in it may be done on purpose, and the phrase says so.",
 )
 
+# Authority in to the track that a train came in on this lately only says how it came in.
+WRITTEN_LATE = timedelta(minutes=30)
 # At each place, of the trains that nothing is refused for.
 VISITS_KEPT = 100
 
@@ -114,10 +116,21 @@ def let_in(case: Case, train: str, place: str, track: str | None, **stated: Any)
         return
     is_moved = bool(own.track) and not same_name(own.track, held)
     if own.arrived and case.time < own.arrived:
-        # From paper, and written after the train in.
+        # From paper. Where the train was then found to stand is the later word.
+        case.update(own, track=own.track or held, was_let_in=True)
+    elif (
+        own.arrived
+        and not (is_moved or stated.get("signal"))
+        and case.time - own.arrived < WRITTEN_LATE
+    ):
         case.update(own, track=held, was_let_in=True)
     elif own.arrived:
-        from_track = own.from_track or (own.track if is_moved else None)
+        if is_moved and own.from_track and not same_name(own.from_track, held):
+            case.confirm(
+                f"Tåg {train} står på spår {own.track}",
+                f"Train {train} stands on track {own.track}",
+            )
+        from_track = own.track if is_moved else own.from_track
         case.update(own, status="admitted", track=held, from_track=from_track, entry=case.number)
     else:
         if is_moved:
@@ -186,7 +199,8 @@ def note_arrival(
     check_place_track(case, place, track)
     # From paper, its way on may have been written first.
     is_later = (
-        s.path[0] == place and s.left and s.left > case.time for s in state.at(Stage, train)
+        s.path[0] == place and s.left and case.time < s.left <= case.now
+        for s in state.at(Stage, train)
     )
     if (hold and hold.gone_on) or (case.command.time and any(is_later)):
         return
