@@ -53,14 +53,14 @@ def check_leaving(
             time=case.time,
             track=track,
             day=day,
-            day_stated=day and case.time,
+            day_stated=case.time if day else None,
         )
         return entering, new
     if hold.out_entry:
         return entering, hold
     if not day and entering.run and entering.run.day == hold.day:
         day = hold.day
-    return entering, replace(hold, track=track, day=day, day_stated=day and case.time)
+    return entering, replace(hold, track=track, day=day, day_stated=case.time if day else None)
 
 
 def give_authority(

@@ -164,7 +164,7 @@ class LineClear(TrainCommand, frozen=True, kw_only=True):
                 turnback=self.turnback,
                 return_train=self.return_train,
                 day=self.day,
-                day_stated=self.day and case.time,
+                day_stated=case.time if self.day else None,
             )
         )
 
