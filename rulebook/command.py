@@ -11,7 +11,7 @@ import msgspec
 
 from rulebook.case import Case
 from rulebook.fields import Moment, PlaceId, TrainId
-from rulebook.identifiers import normal
+from rulebook.identifiers import is_one_number, normal, unlabelled
 from rulebook.sent import Sent, snake_case
 from rulebook.sent import as_data as as_data  # A released name.
 from rulebook.text import Text
@@ -68,7 +68,9 @@ def is_same(command: Command, stored: Mapping[str, Any]) -> bool:
 
     def plain(data: Mapping[str, Any]) -> dict[str, Any]:
         return {
-            key: [*map(normal, [value] if isinstance(value, str) else value)]
+            key: [
+                normal(unlabelled(each)) for each in ([value] if isinstance(value, str) else value)
+            ]
             if key in names
             else value
             for key, value in data.items()
@@ -101,6 +103,11 @@ def parse(data: object) -> Command:
         if not all(map(normal, [value] if isinstance(value, str) else value)):
             errors[attribute.rstrip("_")] = Text(
                 "Har bara osynliga tecken", "Has only invisible characters"
+            )
+        elif attribute == "trains" and not all(map(is_one_number, value)):
+            errors[attribute] = Text(
+                "Skriv bara tågnummer, utan mellanslag i och med komma emellan",
+                "Give only train numbers, each by itself and with no space in it",
             )
     in_utc = {}
     for key in clean.keys() & _dated_fields(kind):

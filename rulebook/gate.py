@@ -39,6 +39,8 @@ class Entering:
     has_left: bool = False
     # The return half of a turnback, which runs on the outward train's clear.
     is_returning: bool = False
+    # The place that asks, where that is not the one that the movement enters from.
+    asked_by: str | None = None
 
     # What the dispatcher states.
     after: str | None = None
@@ -62,6 +64,8 @@ class Entering:
     @property
     def checked_at(self) -> str:
         """The place whose dispatcher lets it go, or for a clear takes it in."""
+        if self.asked_by:
+            return self.asked_by
         return self.target if self.is_returning or self.step == "clear" else self.origin
 
     @property

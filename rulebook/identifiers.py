@@ -10,6 +10,8 @@ _BLANK = re.compile(
     "\U000e0100-\U000e01ef]"
 )
 _LEADING_ZEROS = re.compile("^0+(?=[0-9])")
+_LABEL = re.compile(r"^(?:spår|track) ?(?=\d)", re.IGNORECASE)
+_MORE_THAN_A_NUMBER = re.compile(r"\d[^\d ,;+&]*[ ,;+&]\D*\d|^(?:tåg|train)\b", re.IGNORECASE)
 
 
 def visible(text: str) -> str:
@@ -37,6 +39,16 @@ def normal(name: str) -> str:
     # A full-width bar must not become the one that separates the parts of a key.
     text = "".join(map(_plain, text)).replace(" ", "").replace("|", "/")
     return _LEADING_ZEROS.sub("", text)
+
+
+def unlabelled(name: str) -> str:
+    """A track's name, without the word that is said before it."""
+    return _LABEL.sub("", visible(name))
+
+
+def is_one_number(name: str) -> bool:
+    """`11 13`, `11 och 13` and `Tåg 11` would each become the number of no train."""
+    return _MORE_THAN_A_NUMBER.search(visible(name)) is None
 
 
 def same_name(one: str | None, other: str | None) -> bool:

@@ -50,6 +50,15 @@ class Arrived:
 
 
 @dataclass(slots=True)
+class FoundOnTrack:
+    """A train is reported in on a track that it was not let in to."""
+
+    train: str
+    place: str
+    track: str
+
+
+@dataclass(slots=True)
 class Recalled:
     """A train that was out on a stage has been brought back."""
 

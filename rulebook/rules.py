@@ -15,6 +15,10 @@ class Rule:
     sentence: Text
 
     @property
+    def is_ours(self) -> bool:
+        return self.source == PRODUCT
+
+    @property
     def is_partly_ours(self) -> bool:
         return PRODUCT in self.source
 

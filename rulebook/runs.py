@@ -220,6 +220,8 @@ def _setting_out(
         call = next((n for n in calls if n is not None), None)
         stop = plan.stops[call or 0]
         late, way = time - stop.departure, plan.path[call or 0 :][:2]
+        if delay := reported_delay(state, train, plan.day):
+            late -= min(max(late, timedelta()), timedelta(minutes=delay.minutes))
         if not day and not (abs(late) <= MOST_LATE and stop.departure > state.opened - MOST_EARLY):
             continue
         is_done = progress(plan, stages_of(state, train, plan.day)) > (call or 0)
@@ -334,16 +336,18 @@ def has_arrived(state: State, leg: Leg) -> bool:
     return any(stage.day == leg.day and stage.path[-2] == leg.came_from for stage in found)
 
 
-def running_time(state: State, stage: Stage) -> timedelta | None:
-    """As planned."""
+def running_time(state: State, stage: Stage, *, with_waits: bool = True) -> timedelta | None:
+    """As planned. A late train may leave out its waits on the way."""
     earlier = [s for s in stages_of(state, stage.train, stage.day) if s.entry < stage.entry]
     for plan in plans_on(state, stage.train, stage.day):
         for first in (progress(plan, earlier), 0):
             call = plan.call(stage.path[0], stage.path[1], first)
             stops = plan.stops[call:] if call is not None else ()
+            waits = timedelta()
             for stop in stops[1:]:
                 if stop.place == stage.path[-1]:
-                    return stop.arrival - stops[0].departure
+                    return stop.arrival - stops[0].departure - waits
+                waits += timedelta() if with_waits else stop.departure - stop.arrival
     return None
 
 

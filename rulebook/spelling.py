@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from rulebook.command import Command, names_in
 from rulebook.event import World
-from rulebook.identifiers import normal, visible
+from rulebook.identifiers import normal, unlabelled, visible
 from rulebook.layout import Layout
 from rulebook.records import Block, Cause, Hold, Order, OrderMeasure, UsedNumber, Watch
 from rulebook.state import State
@@ -75,7 +75,8 @@ def _track(state: State, command: Any, world: World, given: str) -> str:
             known += layout.places[place].tracks
             known += (block.site.track for block in state.at(Block, place))
             known += (t for s in state.topology.touching(place) for x in s.lines for t in x.tracks)
-    return _among(given, known)
+    found = _among(given, known, lambda track: normal(unlabelled(track)))
+    return found if found in known else unlabelled(found)
 
 
 def _signature(state: State, command: Command, world: World, given: str) -> str:

@@ -199,7 +199,9 @@ def _on_its_way(
         )
         row.more += _orders_to_come_in(desk, move)
     if sends and hold.authority == "revoked":
-        row.more.append(desk.form(_("Nytt körtillstånd"), {"type": "authority", **named}))
+        row.more.append(
+            desk.form(_("Nytt körtillstånd"), {"type": "authority", **named, "ask": "past_fault"})
+        )
     elif sends:
         row.more.append(
             desk.form(_("Återkalla körtillstånd"), {"type": "revoke_authority", **named})

@@ -74,8 +74,12 @@ def controls(kind: type[Command], railway_id: int, state: State, given: QueryDic
     if "place" in settled and "from" not in settled and "from" in fields:
         left_out |= EITHER[0] | ({"track"} if "tracks" in fields else set())
     section = state.topology.between(given.get("from", ""), given.get("to", ""))
-    if section and section.tracks == ("",) and "signal" not in fields:
+    is_arrival = kind.is_fact and "onto_occupied" in fields
+    is_of_the_place = "signal" in fields or (is_arrival and "place_track" not in fields)
+    if section and section.tracks == ("",) and not is_of_the_place:
         left_out.add("track")
+    if "from" in settled and not is_arrival:
+        left_out.add("onto_occupied")
     if "dispatcher" not in kind.roles:
         left_out |= {"at", "oral"}
     made = [_control(kind, n, railway_id, state, given) for n in names if n not in left_out]

@@ -74,6 +74,8 @@ class Visit(Record, frozen=True, kw_only=True):
     left: datetime | None = None
     entry: int | None = None
     was_let_in: bool = False
+    # The track of that authority, which is held again if the train in is withdrawn.
+    let_in_to: str | None = None
     # Where it stood, if it has been let on to another track.
     from_track: str | None = None
     # It still stood here when a later train of the same number came.

@@ -102,6 +102,8 @@ def overdue(state: State, now: datetime, margin: timedelta) -> list[Overdue]:
             )
         if now > left + running + margin:
             out, due = (clock(moment, state.layout.zone) for moment in (left, left + running))
+            if (day := state.layout.day_of(left)) != state.layout.day_of(now):
+                out += f" ({day.day}/{day.month})"
             origin, goal = state.layout.name_of(way[0]), state.layout.name_of(way[-1])
             text = Text(
                 f"Tåg {move.train} gick från {origin} klockan {out} och borde ha varit i {goal} "

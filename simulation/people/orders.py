@@ -251,10 +251,9 @@ def _without_train_order(people: People, train: Train) -> Iterator[Act]:
         }
         yield people.telling(train.place, way[-1], "train_order", (*about, train.call), command)
     elif missing:
-        ahead = zip(train.route[train.call :], missing.stretch, strict=False)
-        reach = train.call + max(
-            0, len(list(takewhile(lambda pair: pair[0] == pair[1], ahead))) - 1
-        )
+        allowed = set(pairwise(place for place in missing.stretch if place in people.line.next_to))
+        ahead = pairwise(train.route[train.call :])
+        reach = train.call + len(list(takewhile(allowed.__contains__, ahead)))
         yield people.at(
             train.place,
             "train_order",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rulebook import Event
-from rulebook.records import Hold, Request, Visit
+from rulebook.records import Hold, Request, Stabled, Visit
 from simulation.acts import Act, Meant, meaning
 from simulation.ground.line import Data, Way
 from simulation.ground.objections import check_going_on, check_letting_in
@@ -126,7 +126,11 @@ def kept_out(world: World, number: str, place: str) -> Meant | None:
         return None
     visit = world.state.get(Visit, place, number)
     there = [train for train in ground.trains_at(place) if train.number == number]
-    is_in = any(t in trains or (visit and t.track and t.track == visit.track) for t in there)
+    known = {stabled.track for stabled in world.state.at(Stabled, place)}
+    is_in = any(
+        t.call != t.began if t in trains else visit and t.track == visit.track not in {None, *known}
+        for t in there
+    )
 
     def stay(_: Event) -> None:
         for train in trains:

@@ -116,3 +116,12 @@ def test_a_track_that_the_first_edition_gave_to_01_is_still_held_for_train_1():
     assert line.send("B", "authority", train="2", place="B", track="1").rules == ["TRK-1"]
     line.do("B", "revoke_authority", train="1", place="B")
     line.do("B", "authority", train="2", place="B", track="1")
+
+
+@pytest.mark.parametrize("typed", ["11 13", "11 och 13", "11, 13", "11a 13", "11+13", "Tåg 11"])
+def test_an_order_is_not_issued_for_what_would_become_the_number_of_no_train(typed):
+    order = {"type": "issue_order", "order": "1", "kind": "other", "place": "B"}
+    assert parse(order | {"trains": ["11", "13 a", "Gt 5"]})
+    with pytest.raises(MalformedError) as raised:
+        parse(order | {"trains": [typed]})
+    assert list(raised.value.fields) == ["trains"]

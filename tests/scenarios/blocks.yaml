@@ -139,3 +139,23 @@ steps:
   - {by: A, do: block, cause: W, kind: a_skydd, from: A, to: B, supervisor: LA}
   - {by: A, do: amend_cause, cause: W, refused: GEN-4}
   - {by: A, do: amend_cause, cause: W, supervisor: MB}
+---
+name: The far end keeps its measure against a spärrfärd started behind a train
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: A, do: block, cause: S, kind: sparrfard, from: A, to: B}
+  - {by: A, do: measure, cause: S, kind: signal}
+  - {by: B, do: measure, cause: S, kind: signal}
+  - {by: A, do: start, cause: S, after_train: "1"}
+  - {by: B, do: remove_measure, cause: S, kind: signal, temporary: true, refused: AVS-10}
+---
+name: Work does not end before it started
+railway: railways/m.yaml
+steps:
+  - {by: A, do: block, cause: W, kind: a_skydd, from: A, to: B}
+  - {by: A, do: measure, cause: W, kind: signal}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: A, do: start, cause: W}
+  - {by: A, do: end, cause: W, time: "2027-03-01T07:05:00+01:00", refused: GEN-5}

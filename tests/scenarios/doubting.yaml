@@ -386,3 +386,50 @@ steps:
   - {by: A, do: train_out, train: "11", from: A, to: B, time: "2027-03-01T08:00:00+01:00"}
   - {by: B, do: train_in, train: "11", from: A, to: B, time: "2027-03-01T08:10:00+01:00", track: "1"}
   - {by: B, do: authority, train: "12", place: B, track: "1"}
+---
+name: At a meet, 11 typed for 12 is doubted
+railway: railways/tracks.yaml
+timetable: timetables/planned-tracks.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {wait: 14}
+  - {by: B, do: train_in, train: "11", from: A, to: B, track: "1"}
+  - {by: B, do: train_in, train: "12", from: C, to: B, track: "2"}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 20, from: A, to: B, trains: ["12"]}
+  - {by: A, do: line_clear, train: "11", from: B, to: A, doubted: DBT-4}
+---
+name: Authority in for a train that is not coming is doubted
+railway: railways/tracks.yaml
+timetable: timetables/planned-tracks.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: authority, train: "13", place: B, track: "1", doubted: DBT-2}
+---
+name: A late train that skips a planned wait at an unstaffed place is not doubted
+railway: railways/m.yaml
+timetable: timetables/dwell.csv
+staffing: {B: unstaffed}
+steps:
+  - {wait: 45}
+  - {by: C, do: line_clear, train: "11", from: A, to: C}
+  - {by: A, do: train_out, train: "11", from: A, to: C}
+  - {wait: 26}
+  - {by: C, do: train_in, train: "11", from: A, to: C, doubted: none}
+---
+name: A turnback whose return train is cancelled is doubted
+railway: railways/m.yaml
+staffing: {B: unstaffed}
+steps:
+  - {by: TL, do: cancel_train, order: "1", train: "12", from: B, to: A}
+  - {by: C, do: line_clear, train: "11", from: A, to: C, turnback: B, return_train: "12", doubted: DBT-4}
+---
+name: An order for a number that nothing knows is doubted
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 20, from: A, to: B, trains: ["11", "12"], doubted: none}
+  - {by: TL, do: issue_order, order: "2", kind: speed, speed: 20, from: A, to: B, trains: ["1112"], doubted: DBT-4}

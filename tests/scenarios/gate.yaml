@@ -351,3 +351,64 @@ steps:
   - {by: C, do: deliver_order, order: "1", train: "1", method: system}
   - {by: C, do: line_clear, train: "1", from: B, to: C}
   - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: No train is sent into a closed place where work has started
+railway: railways/m.yaml
+steps:
+  - {by: C, do: block, cause: W, kind: a_skydd, place: C}
+  - {by: C, do: measure, cause: W, kind: signal}
+  - {by: C, do: start, cause: W}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: C, do: close, place: C, contact: B}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: AVS-12}
+---
+name: A stretch order holds a train bound for its closed end place
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 20, from: C, to: D, excluded: [D]}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: C, do: close, place: C}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: ORD-3}
+---
+name: A train held on the line for a rescue is not let past the entry signal
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: A, do: revoke_authority, train: "1", from: A, to: B}
+  - {by: B, do: block, cause: R, kind: rescue, from: A, to: B}
+  - {by: A, do: measure, cause: R, kind: signal}
+  - {by: B, do: measure, cause: R, kind: signal}
+  - {by: B, do: start, cause: R}
+  - {by: A, do: authority, train: "1", from: A, to: B, refused: TAM-3}
+  - {by: B, do: pass_signal, train: "1", place: B, track: "1", signal: B1, signal_kind: entry, points: check, refused: SIG-1}
+---
+name: A place does not close in front of a train that it could not have let in
+railway: railways/m.yaml
+steps:
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 20, from: C, to: D}
+  - {by: C, do: close, place: C, refused: ORD-3}
+  - {by: C, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: C, do: close, place: C}
+---
+name: The sender gives a train the orders of the closed place that it is bound for
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 20, from: C, to: D}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: C, do: close, place: C}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: A train that was let in to a free track may be sent to a closed place with work on another
+railway: railways/m.yaml
+steps:
+  - {by: C, do: block, cause: W, kind: a_skydd, place: C, tracks: ["2"]}
+  - {by: C, do: measure, cause: W, kind: signal}
+  - {by: C, do: start, cause: W}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: C, do: authority, train: "1", place: C, track: "1"}
+  - {by: C, do: close, place: C, contact: B}
+  - {by: B, do: authority, train: "1", from: B, to: C}

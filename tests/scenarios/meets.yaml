@@ -468,3 +468,16 @@ steps:
   - {by: C, do: deliver_order, order: "2", train: "12", method: system}
   - {by: B, do: line_clear, train: "12", from: C, to: B}
   - {by: C, do: authority, train: "12", from: C, to: B, refused: KM-2}
+---
+name: A meet that is moved back while the train is out holds it when its train out is recalled
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "1", meets: "2", place: B}
+  - {by: TL, do: order_meet, order: "2", train: "1", meets: "2", place: C, moved_from: B}
+  - {by: C, do: deliver_order, order: "2", train: "2", method: system}
+  - {by: C, do: line_clear, train: "1", from: B, to: C, meet_secured: ordered}
+  - {by: B, do: deliver_order, order: "2", train: "1", method: system}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: TL, do: order_meet, order: "3", train: "1", meets: "2", place: B, moved_from: C}
+  - {by: B, do: recall, what: out, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C, refused: KM-2}

@@ -181,3 +181,9 @@ steps:
       places: {A: {name: A-stad}, B: {name: B-stad}}
       lines: [{system: H, places: [A, B], tracks: [U, "U\u200B"]}]
     refused: SET-1
+---
+name: Spår 1 is track 1
+railway: railways/m.yaml
+steps:
+  - {by: C, do: authority, train: "1", place: C, track: "1"}
+  - {by: C, do: authority, train: "2", place: C, track: "Spår 1", refused: TRK-1}

@@ -285,3 +285,48 @@ steps:
   - {by: B, do: stable, train: "1", place: B, track: "9"}
   - {by: (admin), do: set_layout, layout: {name: T, places: {A: {name: A-stad}, B: {name: B-stad, may_be_unstaffed: true, tracks: ["1", "2"]}}, lines: [{system: M, places: [A, B]}]}}
   - {by: B, do: clear_track, place: B, track: "9"}
+---
+name: A train in on a track with started work is a deviation
+railway: railways/m.yaml
+steps:
+  - {by: B, do: block, cause: W, kind: a_skydd, place: B, tracks: ["1"]}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: B, do: start, cause: W}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1", refused: AVS-12}
+---
+name: A withdrawn train in gives the train back the track it was let in to
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "1", place: B, track: "1"}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "2", as: in}
+  - {by: B, do: withdraw, entry: in, reason: Wrong train}
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: C, do: train_out, train: "2", from: C, to: B}
+  - {by: B, do: authority, train: "2", place: B, track: "1", refused: TRK-1}
+---
+name: A true train in from paper fits although the track was used later
+railway: railways/m.yaml
+steps:
+  - {wait: 60}
+  - {by: B, do: line_clear, train: "2", from: C, to: B, time: "2027-03-01T08:30:00+01:00"}
+  - {by: C, do: train_out, train: "2", from: C, to: B, time: "2027-03-01T08:31:00+01:00"}
+  - {by: B, do: train_in, train: "2", from: C, to: B, track: "1", time: "2027-03-01T08:45:00+01:00"}
+  - {by: B, do: line_clear, train: "1", from: A, to: B, time: "2027-03-01T08:00:00+01:00"}
+  - {by: A, do: train_out, train: "1", from: A, to: B, time: "2027-03-01T08:01:00+01:00"}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1", time: "2027-03-01T08:11:00+01:00"}
+---
+name: A train that went into an external place does not hold its track for ever
+railway: railways/m.yaml
+steps:
+  - {by: D, do: line_clear, train: "1", from: D, to: X, oral: XK}
+  - {by: D, do: train_out, train: "1", from: D, to: X, oral: XK}
+  - {by: D, do: train_in, train: "1", from: D, to: X, oral: XK, track: "1"}
+  - {wait: 300}
+  - {by: D, do: line_clear, train: "3", from: D, to: X, oral: XK}
+  - {by: D, do: train_out, train: "3", from: D, to: X, oral: XK}
+  - {by: D, do: train_in, train: "3", from: D, to: X, oral: XK, track: "1"}

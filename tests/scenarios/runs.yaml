@@ -477,3 +477,33 @@ steps:
   - {wait: 20}
   - {by: D, do: line_clear, train: "1", from: C, to: D}
   - {by: C, do: authority, train: "1", from: C, to: D, refused: KM-2}
+---
+name: Monday's 41, reported 20.5 hours late, does not stand in for Tuesday's
+railway: railways/six-places.yaml
+timetable: timetables/meet-yesterdays-train.csv
+steps:
+  - {by: TL, do: report_delay, train: "41", minutes: 1230}
+  - {wait: 1240}
+  - {by: Brö, do: line_clear, train: "41", from: Ald, to: Brö}
+  - {by: Ald, do: train_out, train: "41", from: Ald, to: Brö}
+  - {by: Brö, do: train_in, train: "41", from: Ald, to: Brö}
+  - {by: Ced, do: line_clear, train: "41", from: Brö, to: Ced}
+  - {by: Brö, do: train_out, train: "41", from: Brö, to: Ced}
+  - {by: Ced, do: train_in, train: "41", from: Brö, to: Ced}
+  - {by: Ced, do: stable, train: "41", place: Ced}
+  - {wait: 240}
+  - {by: Brö, do: line_clear, train: "42", from: Ced, to: Brö}
+  - {by: Ced, do: train_out, train: "42", from: Ced, to: Brö, refused: KM-2}
+---
+name: An order delivered 40 minutes ago still counts
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {wait: 700}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 20, from: B, to: C}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {wait: 40}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C}

@@ -21,7 +21,7 @@ from rulebook.chapters.blocks.sites import (
 )
 from rulebook.chapters.general.exchanges import Acknowledge, ask, holds, own_end, sign_at
 from rulebook.chapters.general.finding import find_section, find_track, known_place
-from rulebook.chapters.general.rules import GEN_4, check_corrected
+from rulebook.chapters.general.rules import CLOCK_SLACK, GEN_4, check_corrected
 from rulebook.command import Command
 from rulebook.fields import CauseId, Label, Name, PlaceId, Track
 from rulebook.moments import Acknowledged, Acknowledging, Restoring, Retiming, on
@@ -101,6 +101,7 @@ class End(Command, frozen=True, kw_only=True):
         kind = kind_of(case.state, cause)
         ended = f"är {kind.ended}" if kind.is_activity else "har fallit bort"
         case.say(f"{label(case.state, cause).sv} {where(case, cause)} {ended} klockan {case.clock}")
+        check_corrected(case, cause.started and cause.started - CLOCK_SLACK, None)
         case.is_about(released=replace(cause, extent=extent_of(case.state, cause)))
         case.update(cause, end_entry=case.number)
 

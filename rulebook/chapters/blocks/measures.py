@@ -17,6 +17,7 @@ from rulebook.chapters.blocks.sites import (
 )
 from rulebook.chapters.general.exchanges import own_end, sign_at
 from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.trains.holds import bound_for, holds_on
 from rulebook.chapters.trains.turnback import VND_1
 from rulebook.command import Command
 from rulebook.fields import CauseId
@@ -148,7 +149,7 @@ class RemoveMeasure(Command, frozen=True, kw_only=True):
         others = [m for m in measures_at(state, site, measure.place) if m != measure]
         if self.temporary:
             case.update(measure, temporarily_off=True)
-            if not any(c.started and kind_of(state, c).travels for c in activities_at(state, site)):
+            if not _may_let_out(state, site, measure.place):
                 case.refuse(
                     AVS_10,
                     "Ingen spärrfärd med starttillstånd ska ut",
@@ -162,6 +163,17 @@ class RemoveMeasure(Command, frozen=True, kw_only=True):
                 "Avspärrningen gäller: utför en ny spärråtgärd innan den sista tas bort",
                 "The block stands: put a new measure on before the last one comes off",
             )
+
+
+def _may_let_out(state: State, site: Site, end: str) -> bool:
+    """Towards a train, only one that was started from this end."""
+    section = section_of(state, site)
+    holds = holds_on(state, section, site.track) if section else []
+    is_faced = any(hold.is_out and bound_for(hold)[1] == end for hold in holds)
+    return any(
+        cause.started and kind_of(state, cause).travels and (cause.origin == end or not is_faced)
+        for cause in activities_at(state, site)
+    )
 
 
 def guarded_site(state: State, measure: MeasureRecord) -> Site | None:

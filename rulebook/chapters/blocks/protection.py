@@ -18,10 +18,10 @@ from rulebook.chapters.trains.line_block import SYS_1
 from rulebook.chapters.trains.tracks import tracks_of
 from rulebook.gate import Entering
 from rulebook.layout import links_of
-from rulebook.moments import on
+from rulebook.moments import FoundOnTrack, on
 from rulebook.records import Block, Cause
 from rulebook.rules import Rule, rule
-from rulebook.runs import Run
+from rulebook.runs import Run, run_at
 from rulebook.staffed import is_staffed
 from rulebook.state import State
 from rulebook.text import listed
@@ -58,6 +58,19 @@ def _not_into_a_block(case: Case, entering: Entering) -> None:
         and not tracks_of(state, entering.train, entering.origin)
     ):
         _confirm_clear_of_work(case, entering.train, entering.origin)
+
+
+@on(FoundOnTrack)
+def _not_in_started_work(case: Case, moment: FoundOnTrack) -> None:
+    state = case.state
+    run = run_at(state, moment.train, moment.place, case.time)
+    for block in blocks_over(state, moment.place, moment.track):
+        started = [
+            cause
+            for cause in causes_at(state, block.site)
+            if cause.is_open and cause.started and cause.started <= case.time
+        ]
+        _refuse_blocked(case, AVS_12, block, started, run)
 
 
 def _is_on(state: State, cause: Cause) -> bool:

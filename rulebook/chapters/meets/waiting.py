@@ -139,7 +139,8 @@ def _meets_are_done(case: Case, moment: Left) -> None:
 @on(Recalled)
 def _meets_stand_again(case: Case, moment: Recalled) -> None:
     for meet in moment.stage.meets:
-        if case.state.named(Order, meet.released_by or meet.order):
+        is_ordered_anew = case.state.get(Meet, *meet.address) is not None
+        if case.state.named(Order, meet.released_by or meet.order) and not is_ordered_anew:
             case.put(meet)
 
 

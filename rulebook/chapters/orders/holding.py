@@ -65,6 +65,9 @@ def holder(case: Case, run: Run, place: str) -> dict[str, Any]:
         return {"day": run.day, "journey": run.journey}
     # A train with no plan may have ended where it stands, and the order be meant for the next.
     is_at_hand = run.place == place and books_of(case.state, case.actor.signature) == [place]
+    if run.stages and case.time - (run.stages[-1].arrived or case.time) > LONGEST_STOP / 2:
+        # The book may soon take its journey to have ended, and the order would end with it.
+        is_at_hand = False
     is_going_on = any(hold.origin == run.place for hold in holds_of(case.state, run.train))
     return {"journey": run.journey} if run.is_out or is_at_hand or is_going_on else {}
 

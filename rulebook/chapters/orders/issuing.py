@@ -10,14 +10,15 @@ from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.orders.retiring import retire_finished
 from rulebook.chapters.orders.scope import KM_MARGIN, missing_receipts, recipients
 from rulebook.chapters.orders.wording import OrderForm, order_text
+from rulebook.chapters.trains.doubts import DBT_4
 from rulebook.command import Command
 from rulebook.fields import (
     OrderId,
     Signature,
 )
-from rulebook.identifiers import same_name
+from rulebook.identifiers import normal, same_name
 from rulebook.layout import Stretch
-from rulebook.records import Order, Receipt, UsedNumber
+from rulebook.records import Cause, Hold, Order, Receipt, Stage, UsedNumber
 from rulebook.rules import rule
 from rulebook.staffed import is_external
 from rulebook.state import State
@@ -107,6 +108,7 @@ class IssueOrder(OrderForm, frozen=True, kw_only=True):
             case.refuse(
                 ORD_1, "Ordern slutar gälla innan den börjar", "The order ends before it begins"
             )
+        self._check_trains(case)
         if stretch is None:
             return
         self._check_extent(case, stretch)
@@ -134,6 +136,21 @@ class IssueOrder(OrderForm, frozen=True, kw_only=True):
         if len(stretch) == 1:
             # They must hold back a train that is bound for the place.
             case.concerns(case.state.topology.ends_around(stretch))
+
+    def _check_trains(self, case: Case) -> None:
+        """An order for a mistyped number would hold no train."""
+        state = case.state
+        known = {train for order in state.all(Order) for train in order.trains}
+        known |= {*state.groups(Stage), *(hold.train for hold in state.all(Hold))}
+        known |= {normal(cause.name) for cause in state.all(Cause)}
+        for train in self.trains if state.timetable.trains else ():
+            if train not in known and train not in state.timetable.numbered:
+                case.doubt(
+                    DBT_4,
+                    f"Tåg {train} finns varken i tidtabellen eller i någon order. Är numret rätt?",
+                    f"Train {train} is neither in the timetable nor in any order. "
+                    "Is the number right?",
+                )
 
     def _stretch(self, case: Case) -> Stretch | None:
         if self.from_ and self.to and not self.place:

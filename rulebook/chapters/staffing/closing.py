@@ -12,13 +12,15 @@ from rulebook.chapters.staffing.changes import (
     is_driftplats,
     stands_in_for,
 )
-from rulebook.chapters.trains.holds import describe, holds_on, holds_track, refuse_for
+from rulebook.chapters.trains.holds import bound_for, describe, holds_on, holds_track, refuse_for
+from rulebook.chapters.trains.tracks import ask_for_closed_place
 from rulebook.chapters.trains.turnback import distant_end
 from rulebook.command import Command
 from rulebook.fields import Labels, PlaceId
 from rulebook.moments import LeavingPost
 from rulebook.records import Block, Cause, Contact, Duty, Exchange, Post
 from rulebook.rules import rule
+from rulebook.runs import run_at
 from rulebook.staffed import end_status, is_staffed, places_of
 from rulebook.text import Text, listed
 from rulebook.topology import Section
@@ -163,7 +165,11 @@ def _check_trains(case: Case, place: str, section: Section) -> None:
                 f"Tåg {hold.train} har inte fått körtillstånd",
                 f"Train {hold.train} has not been given authority",
             )
-        if other_closed and (hold.is_out or (is_waiting and hold.authority == "given")):
+        is_on_its_way = hold.is_out or (is_waiting and hold.authority == "given")
+        train, goal = bound_for(hold)
+        if is_on_its_way and goal == place and not (hold.gone_on or parked):
+            ask_for_closed_place(case, run_at(state, train, place, case.time), place, place)
+        if other_closed and is_on_its_way:
             name, text = case.name(section.other(place)), describe(state, hold)
             case.refuse(
                 BEV_10,

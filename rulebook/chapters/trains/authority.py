@@ -129,7 +129,8 @@ class Authority(Command, frozen=True, kw_only=True):
             case.say(f"Körtillstånd för tåg {self.train} in till {name}{on_track(self.track)}")
             sign_at(case, self.place)
             if known_place(case, self.place):
-                let_in(case, self.train, self.place, self.track, onto_occupied=self.onto_occupied)
+                stated = {"onto_occupied": self.onto_occupied, "is_past_fault": self.past_fault}
+                let_in(case, self.train, self.place, self.track, **stated)
         else:
             _refuse_neither(case)
 

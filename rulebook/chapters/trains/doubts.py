@@ -6,14 +6,14 @@ from itertools import pairwise
 from rulebook import first_edition
 from rulebook.case import Case
 from rulebook.chapters.trains.clear import LineClear, RequestClear
-from rulebook.chapters.trains.holds import holds_of, is_coming
+from rulebook.chapters.trains.holds import bound_for, holds_of, is_coming
 from rulebook.command import TrainCommand
-from rulebook.gate import Entering
+from rulebook.gate import Entering, onto_line
 from rulebook.identifiers import same_name
 from rulebook.layout import Stretch
 from rulebook.moments import Arrived, on
 from rulebook.plan import cancellation, departures_between
-from rulebook.records import Meet, Order, Stabled, Stage, Visit
+from rulebook.records import Hold, Meet, Order, Stabled, Stage, Visit
 from rulebook.rules import rule
 from rulebook.runs import (
     MOST_EARLY,
@@ -54,9 +54,9 @@ DBT_4 = rule(
     "DBT-4",
     "product",
     "Med en tidtabell inläst ifrågasätts ett nummer som varken finns i den samma dag eller i "
-    "någon order, och ett som redan har gått sträckan.",
+    "någon order, och ett som redan har gått sträckan eller ska gå den åt andra hållet.",
     "With a timetable loaded, a number is doubted if it is neither in it that day nor in any "
-    "order, or has already run the section.",
+    "order, has already run the section, or is to run it the other way.",
 )
 DBT_5 = rule(
     "DBT-5",
@@ -83,7 +83,7 @@ MINUTE = timedelta(minutes=1)
 def doubt_if_too_soon(case: Case, stage: Stage) -> None:
     if stage.left is None:
         return
-    took, planned = case.time - stage.left, running_time(case.state, stage)
+    took, planned = case.time - stage.left, running_time(case.state, stage, with_waits=False)
     km, train, minutes = case.layout.distance(stage.path), stage.train, max(0, took // MINUTE)
     if planned is not None and took < planned / 2:
         case.doubt(
@@ -119,6 +119,9 @@ def _wonder(case: Case, entering: Entering) -> None:
         _too_early(case, entering, run)
     elif entering.step == "come_in":
         _stabled_vehicles(case, entering)
+        _not_the_one_that_is_coming(case, run, entering.origin)
+    if entering.step in ("clear", "leave"):
+        _against_its_plan(case, run, entering.way)
     if entering.has_left:
         _not_seen_to_come(case, entering, run)
     _unknown_number(case, run, entering.way)
@@ -137,6 +140,41 @@ def _too_early(case: Case, entering: Entering, run: Run) -> None:
             f"Tåg {run.train} ska gå från {name} klockan {at}, om {early} min. Är det rätt tåg?",
             f"Train {run.train} is due out of {name} at {at}, in {early} min. "
             "Is it the right train?",
+        )
+
+
+def _not_the_one_that_is_coming(case: Case, run: Run, place: str) -> None:
+    state, train = case.before, run.train
+    stop = run.plan.stop_at(place) if run.plan and place != run.plan.path[0] else None
+    if not stop or stop.arrival - case.time <= EARLY or run.stages or holds_of(state, train):
+        return
+    coming = [bound_for(hold) for hold in state.all(Hold) if hold.is_out and not hold.gone_on]
+    at, name = clock(stop.arrival, case.layout.zone), case.name(place)
+    for other in [number for number, goal in coming if goal == place][:1]:
+        case.doubt(
+            DBT_2,
+            f"Tåg {train} ska komma till {name} först klockan {at}, och det är tåg {other} som "
+            "är på väg dit. Är det rätt tåg?",
+            f"Train {train} is not due at {name} until {at}, and it is train {other} that is "
+            "on its way there. Is it the right train?",
+        )
+
+
+def _against_its_plan(case: Case, run: Run, way: Stretch) -> None:
+    """Asked once, before it holds a section that way. A timetable need not have all of a route."""
+    state, train = case.before, run.train
+    planned = set(pairwise(run.plan.path)) if run.plan else set()
+    if (way[0], way[1]) in planned or (way[1], way[0]) not in planned:
+        return
+    has_turned = any(stage.path[:2] not in planned for stage in run.stages[-1:])
+    is_asked = any(hold.origin == way[0] for hold in holds_of(state, train))
+    is_extra = any(o.kind == "extra_train" and train in o.trains for o in state.all(Order))
+    if not (has_turned or is_asked or is_extra):
+        span = case.layout.span(way[::-1])
+        case.doubt(
+            DBT_4,
+            f"Tåg {train} går enligt tidtabellen åt andra hållet, {span}. Är numret rätt?",
+            f"The timetable has train {train} running the other way, {span}. Is the number right?",
         )
 
 
@@ -214,6 +252,23 @@ def _other_numbers(case: Case, command: TrainCommand) -> None:
     train = command.return_train if isinstance(command, LineClear) else command.train
     if train and case.state.timetable.trains:
         _unknown_number(case, run_in_hand(case.before, train, case.time), ())
+
+
+@on(LineClear)
+def _cancelled_way_back(case: Case, command: LineClear) -> None:
+    """It could go out, and would then not get authority to come back."""
+    state, train, place = case.before, command.return_train, command.turnback
+    section = state.topology.between(command.from_, command.to)
+    if not (train and section and place in section.seen_from(command.from_)[1:] and place):
+        return
+    back = onto_line(state, "leave", train, section, (place, command.from_), case.time)
+    if back.run and (order := cancellation(state, train, back.run.day, back.way)):
+        case.doubt(
+            DBT_4,
+            f"Det återgående tåget {train} är inställt genom order {order.number}. Är numret rätt?",
+            f"The return train {train} is cancelled by order {order.number}. Is the number right?",
+            order.entry,
+        )
 
 
 def _out_of_turn(case: Case, entering: Entering, run: Run) -> None:

@@ -39,7 +39,9 @@ class Stable(Command, frozen=True, kw_only=True):
 
     def judge(self, case: Case) -> None:
         name = case.name(self.place)
-        track = f" på spår {self.track}" if self.track else ""
+        visit = self._visit(case)
+        stands_on = self.track or (visit and visit.track)
+        track = f" på spår {stands_on}" if stands_on else ""
         case.is_about((self.place,), train=self.train)
         if self.becomes:
             case.say(f"Tåg {self.train} slutar i {name}{track} och blir tåg {self.becomes}")
@@ -49,7 +51,6 @@ class Stable(Command, frozen=True, kw_only=True):
         if not known_place(case, self.place):
             return
         check_place_track(case, self.place, self.track)
-        visit = self._visit(case)
         if self.track and not (visit and same_name(visit.track, self.track)):
             refuse_if_let_in(case, self.place, self.track, but=visit)
         if not (

@@ -8,15 +8,15 @@ from msgspec.structs import replace
 from rulebook import first_edition
 from rulebook.case import Case
 from rulebook.chapters.general.finding import check_place_track
-from rulebook.chapters.trains.holds import bound_for, is_coming
-from rulebook.gate import Entering, ask_gate, into_track
+from rulebook.chapters.trains.holds import bound_for, holds_of, is_coming
+from rulebook.gate import Entering, ask_gate, into_track, onto_line
 from rulebook.identifiers import normal, same_name
 from rulebook.layout import Stretch
-from rulebook.moments import Left, Recalled, Restoring, Retiming, on
+from rulebook.moments import FoundOnTrack, Left, Recalled, Restoring, Retiming, on
 from rulebook.records import Hold, Stabled, Stage, Visit
 from rulebook.rules import rule
-from rulebook.runs import LONGEST_STOP
-from rulebook.staffed import is_staffed
+from rulebook.runs import LONGEST_STOP, Run
+from rulebook.staffed import end_status, is_external, is_staffed
 from rulebook.state import State
 from rulebook.text import Text
 
@@ -67,11 +67,15 @@ def tracks_of(state: State, train: str, place: str) -> list[str]:
 
 
 def check_track_free(
-    case: Case, train: str, place: str, track: str, *, onto_occupied: bool
+    case: Case, train: str, place: str, track: str, *, onto_occupied: bool, is_in: bool = False
 ) -> None:
     own, name = coming_in(case.state, train, place, case.time), case.name(place)
     for visit in visits_at(case.state, place):
         if visit is own or not any(same_name(track, held) for held in tracks_held(visit)):
+            continue
+        came_later = case.command.time and case.time < (visit.arrived or case.time)
+        # The book is not told when a train leaves an external place.
+        if is_in and visit.status == "standing" and (came_later or is_external(case.state, place)):
             continue
         other, where = visit.train, Text(f"spår {track} i {name}", f"track {track} at {name}")
         if visit.status == "admitted":
@@ -88,10 +92,12 @@ def check_track_free(
         else:
             case.refuse(
                 TRK_1,
-                f"Tåg {other} står på {where.sv}. Är det borta: skriv att det har gått, att det är "
-                "uppställt eller att spåret är fritt. Ange annars intagning på upptaget spår",
-                f"Train {other} stands on {where.en}. If it has gone, write that it has left, is "
-                "stabled, or that the track is clear. Otherwise state that the track is occupied",
+                f"Tåg {other} står på {where.sv}. Välj ett annat spår, eller ange att spåret är "
+                "upptaget om tågen ska dela det. Är tåget borta: skriv att det har gått, var det "
+                "är uppställt, eller att spåret är fritt",
+                f"Train {other} stands on {where.en}. Choose another track, or state that the "
+                "track is occupied if they are to share it. If it has gone, write that it has "
+                "left, where it is stabled, or that the track is clear",
                 visit.entry,
             )
 
@@ -103,6 +109,23 @@ def _one_train_to_a_track(case: Case, entering: Entering) -> None:
         check_track_free(case, entering.train, place, entering.track, onto_occupied=on_purpose)
 
 
+@on(Entering)
+def _nobody_lets_it_in(case: Case, entering: Entering) -> None:
+    section, place = entering.section, entering.target
+    is_sent = entering.step == "leave" and section is not None and place in section.ends
+    if is_sent and section and entering.run and end_status(case.state, section, place) == "closed":
+        ask_for_closed_place(case, entering.run, place, entering.checked_at)
+
+
+def ask_for_closed_place(case: Case, run: Run, place: str, asked_by: str) -> None:
+    """What its dispatcher would have asked before letting the train in."""
+    own = own_visit(case.state, run.train, place)
+    track = own.track if own and own.status == "admitted" else None
+    case.announce(
+        Entering(step="come_in", way=(place,), track=track or "", run=run, asked_by=asked_by)
+    )
+
+
 def let_in(case: Case, train: str, place: str, track: str | None, **stated: Any) -> None:
     """Ask the gate, and hold the track."""
     check_place_track(case, place, track)
@@ -110,6 +133,7 @@ def let_in(case: Case, train: str, place: str, track: str | None, **stated: Any)
     own = coming_in(case.state, train, place, case.time)
     held = track or (own.track if own else None)
     ask_gate(case, into_track(case.state, train, place, held, case.time, **stated))
+    _ask_for_the_rest_of_the_line(case, train, place, stated.get("is_past_fault", False))
     if own is None:
         _set_aside(case, case.state.get(Visit, place, train))
         case.put(Visit(place=place, train=train, status="admitted", track=held, entry=case.number))
@@ -139,6 +163,18 @@ def let_in(case: Case, train: str, place: str, track: str | None, **stated: Any)
                 f"The authority in to track {own.track} is revoked, and the train stands outside",
             )
         case.update(own, track=held, entry=case.number)
+
+
+def _ask_for_the_rest_of_the_line(case: Case, train: str, place: str, is_past_fault: bool) -> None:
+    """A driver who has been stopped on the line would take this for leave to go on."""
+    state = case.state
+    for hold in holds_of(state, train):
+        is_stopped = hold.is_out and hold.authority == "revoked" and not hold.turnback
+        if is_stopped and hold.target == place and not hold.gone_on:
+            section, ends = state.topology.sections[hold.address[0]], (hold.origin, place)
+            onward = onto_line(state, "onward", train, section, ends, case.time, track=hold.track)
+            onward.is_past_fault, onward.asked_by = is_past_fault, place
+            case.announce(onward)
 
 
 def stand_as(case: Case, train: str, place: str, track: str | None) -> None:
@@ -206,7 +242,8 @@ def note_arrival(
         return
     admitted = visit if visit and visit.status == "admitted" else None
     if track and not (admitted and same_name(track, admitted.track)):
-        check_track_free(case, train, place, track, onto_occupied=onto_occupied)
+        check_track_free(case, train, place, track, onto_occupied=onto_occupied, is_in=True)
+        case.announce(FoundOnTrack(train, place, track))
     if not (admitted and admitted.from_track is None):
         _set_aside(case, visit)
     _forget_old_visits(case, place)
@@ -220,6 +257,7 @@ def note_arrival(
             arrived=case.time,
             entry=case.number,
             was_let_in=admitted is not None,
+            let_in_to=admitted.track if admitted else None,
         )
     )
 
@@ -305,6 +343,8 @@ def _not_in_after_all(case: Case, moment: Restoring) -> None:
     if visit is None or visit.status == "gone" or visit.entry not in (None, moment.release.number):
         return
     if visit.was_let_in or visit.track:
+        if visit.let_in_to and not same_name(visit.let_in_to, visit.track):
+            visit = replace(visit, track=visit.let_in_to, from_track=visit.track)
         case.update(visit, status="admitted", arrived=None, came_from=None, entry=case.number)
     else:
         case.drop(visit)
