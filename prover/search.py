@@ -1,5 +1,6 @@
 """Every reachable state, breadth first, so that the first accident found is a shortest one."""
 
+import gc
 from array import array
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
@@ -31,6 +32,15 @@ def _successors(books: Books, book: int, ground: Ground) -> Iterator[tuple[Step,
 
 
 def explore(bound: Bound, switched_off: Collection[str] = ()) -> Result:
+    # The collector would walk every state again and again, and find nothing to free.
+    gc.disable()
+    try:
+        return _explore(bound, switched_off)
+    finally:
+        gc.enable()
+
+
+def _explore(bound: Bound, switched_off: Collection[str]) -> Result:
     books = Books(bound, switched_off)
     nodes: list[Node] = [(0, bound.ground)]
     ids = {nodes[0]: 0}
