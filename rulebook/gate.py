@@ -69,6 +69,11 @@ class Entering:
         return self.target if self.is_returning or self.step == "clear" else self.origin
 
     @property
+    def may_be_leaving(self) -> bool:
+        """Nobody sees a return train go, so it may still be where it turned."""
+        return self.step == "leave" or (self.step == "onward" and self.is_returning)
+
+    @property
     def is_urgent(self) -> bool:
         return self.cause is not None and self.cause.is_urgent
 

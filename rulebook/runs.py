@@ -186,14 +186,15 @@ def _goes_on(
 
 
 def _has_successor(state: State, run: Run, own: Plan, call: int, time: datetime) -> bool:
-    place, due, way = own.path[call], own.stops[call].departure, own.path[call:][:2]
+    place, due = own.path[call], own.stops[call].departure
+    way = own.path[max(call - 1, 0) : call + 2]
     if time < due + MOST_EARLY:
         return False
     has_stood = time - (run.stages[-1].arrived or time) > LONGEST_STOP
     is_near = place in _within_reach(state, run)
     for plan in _plans_near(state, run.train, time):
         if plan.day > run.day and (stop := plan.stop_at(place)):
-            # Either may be meant, so it is taken for the one that may not run.
+            # Either may be meant, if the next is to end or begin here.
             is_stopped = has_stood and cancellation(state, run.train, plan.day, way)
             margin = NEXT_IS_DUE if is_near and not is_stopped else MOST_EARLY
             if due < stop.departure <= time + margin:
@@ -283,18 +284,34 @@ def run_to_come(state: State, train: str, time: datetime, place: str | None = No
 
 def run_at(state: State, train: str, place: str, time: datetime) -> Run:
     """The run of a train that comes in to the place, or moves within it."""
-    for run in journeys(state, train):
-        last = run.stages[-1]
-        if run.is_out or (
-            run.place == place and last.arrived and abs(time - last.arrived) <= LONGEST_STOP
-        ):
-            is_other = not run.is_out and any(
-                hold.train == train and hold.target == place and not hold.in_entry
-                for hold in state.all(Hold)
-            )
-            if not is_other:
-                return run
-    return run_in_hand(state, train, time, place)
+    known = journeys(state, train)
+    for run in known:
+        if run.is_out and run.place == place:
+            return run
+    for hold in _holds_ahead(state, train):
+        section = state.topology.between(hold.origin, hold.target)
+        if section and hold.target == place and not hold.in_entry:
+            return run_leaving(state, train, hold.origin, section.seen_from(hold.origin)[1], time)
+    for run in known:
+        arrived = run.stages[-1].arrived
+        if arrived is None or (run.place == place and abs(time - arrived) <= LONGEST_STOP):
+            return run
+    run = run_in_hand(state, train, time, place)
+    is_behind = run.place != place and any(place in stage.path for stage in run.stages)
+    if is_behind and not (run.plan and place in run.plan.path[run.reached :]):
+        return _setting_out(state, train, place, None, time, None)
+    return run
+
+
+def is_followed(state: State, run: Run) -> bool:
+    """Whether another train of its number has been given a section."""
+    own = _within_reach(state, run)
+    return any(hold.origin not in own for hold in _holds_ahead(state, run.train))
+
+
+def is_next_near(state: State, run: Run, time: datetime) -> bool:
+    """Whether its number, said now, could also mean a later day's run."""
+    return _is_near(state, _setting_out(state, run.train, None, None, time, None), run, time)
 
 
 def arrivals(state: State, train: str, place: str) -> list[Stage]:

@@ -1,4 +1,5 @@
 import argparse
+import gc
 import sys
 import time
 from collections import Counter
@@ -9,6 +10,13 @@ from rulebook import COMMANDS
 from tagbok.cli.running import set_up_django
 
 BATCH = 200
+
+
+def set_up() -> None:
+    # The pages' read models are Django's to import, though they need no database.
+    set_up_django()
+    # A run keeps every state that it has been in, and the collector would keep going over them.
+    gc.set_threshold(100_000)
 
 
 def summed_up(seed: int) -> tuple[int, Counter[str], str | None, bool]:
@@ -25,8 +33,7 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, metavar="SEED", help="the first seed")
     parser.add_argument("--seed", type=int, help="only this seed")
     options = parser.parse_args()
-    # The pages' read models are Django's to import, though they need no database.
-    set_up_django()
+    set_up()
     from simulation.running import run_seed
     from simulation.story import as_scenario
 
@@ -34,14 +41,15 @@ def main() -> int:
     began, sent, runs, accepted = time.perf_counter(), 0, 0, Counter[str]()
     failed: dict[str, int] = {}
     cut_short = 0
-    with ProcessPoolExecutor(initializer=set_up_django) as pool:
-        while sent < options.commands and not failed and (batch := list(islice(seeds, BATCH))):
+    with ProcessPoolExecutor(initializer=set_up) as pool:
+        while sent < options.commands and (batch := list(islice(seeds, BATCH))):
             for seed, (count_sent, types, failure, is_cut_short) in zip(
                 batch, pool.map(summed_up, batch), strict=True
             ):
                 sent, runs, accepted = sent + count_sent, runs + 1, accepted + types
                 cut_short += is_cut_short
                 if failure:
+                    print(f"# Seed {seed}: {failure}", flush=True)
                     failed.setdefault(failure, seed)
             print(
                 f"# {runs:,} railways ({cut_short:,} cut short), {sent:,} commands, "

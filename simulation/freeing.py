@@ -19,8 +19,9 @@ from rulebook.records import (
 )
 from rulebook.views.todo import todos
 from simulation.acts import Act
-from simulation.ground.traffic import AccidentError
-from simulation.people import office, orders, reports, staffing, trains, works
+from simulation.ground.things import STEPS, Train
+from simulation.ground.traffic import AccidentError, Ground
+from simulation.people import meets, office, orders, reports, staffing, trains, works
 from simulation.people.manner import People
 from simulation.people.movements import moving
 from simulation.world import World
@@ -78,12 +79,29 @@ def _helpful(people: People, *, is_stuck: bool) -> Iterator[Act]:
         yield from works.releasing(people, passage)
     if is_stuck:
         yield from (orders.annulling(people, o) for o in world.state.all(Order) if not o.annuls)
+        yield from _beginning_again(people)
     yield from _trains(people)
+
+
+def _beginning_again(people: People) -> Iterator[Act]:
+    """Trains behind may have been given every track, or a restore have lost a revocation."""
+    state, ground = people.world.state, people.ground
+    yield from (trains.keeping_out(people, v) for v in state.all(Visit) if v.status == "admitted")
+    yield from (moving("is_left", train) for train in ground.having("running"))
+    for train in filter(ground.is_on_the_line, ground.having("running")):
+        for hold in (h for h in state.all(Hold) if h.train == train.number and train.stopped_by):
+            yield from trains.taking_back(people, hold)
+        for meet in (m for m in train.meets if not (m.released_by or train.has_set_out)):
+            yield meets.dropping(people, train, meet, people.new_name())
+
+
+def _steps_left(ground: Ground, train: Train) -> int:
+    return ground.next_stop(train, train.call) * STEPS - train.position if train.is_rolling else 0
 
 
 def _trains(people: People) -> Iterator[Act]:
     world, ground = people.world, people.ground
-    for train in ground.having("running"):
+    for train in sorted(ground.having("running"), key=lambda each: _steps_left(ground, each)):
         yield from reports.of_train(people, train)
         if not ground.is_on_the_line(train):
             continue

@@ -92,6 +92,10 @@ def _check_meets(ground: Ground, train: Train, calls: range) -> None:
             cancelled.train == awaited.number and number in train.orders
             for number, cancelled in ground.cancellations.items()
         )
-        if not is_cancelled and not awaited.has_reached(meet.awaited_call):
+        # An order names no day, so a later train of the number will do for one that never came.
+        alike = [t for t in ground.trains.values() if t.number == awaited.number]
+        later = [t for t in alike if t.due > awaited.due and meet.order]
+        has_come = any(each.has_reached(meet.awaited_call) for each in (awaited, *later))
+        if not is_cancelled and not has_come:
             detail = f"{train.number} from {awaited.number} at {train.route[meet.call]}"
             raise AccidentError("a train leaves its meet", detail)

@@ -104,6 +104,8 @@ def paper(world: World) -> Meant | None:
         if kind in PERMISSIONS - {"acknowledge"}:
             return
         command = lost.act.command | (HAS_HAPPENED if kind in FACTS else {})
+        if "until" in command:
+            command["time"] = lost.act.time.isoformat()
         verdict = world.send(
             replace(lost.act, command=command), confirmed=lost.command["confirmed"]
         )

@@ -30,7 +30,8 @@ class People:
         return self.chance.choice(choices) if choices else None
 
     def new_name(self) -> str:
-        return str(self.chance.randrange(1000, 1_000_000))
+        name = str(self.chance.randrange(1000, 1_000_000))
+        return self.new_name() if name in self.ground.works else name
 
     def day_of(self, train: Train) -> Data:
         """Said of a train that is so late that it could be taken for the next day's."""

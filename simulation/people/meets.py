@@ -38,6 +38,8 @@ def meet_changed(
         new not in _crossings(train, other)
         or not is_in_hand(world, other)
         or not (other.day or other.has_set_out)
+        # The book has an earlier train of the number out again, and the order would be about that.
+        or f"wagon of {other.number}" in world.ground.works
     ):
         return None
 
@@ -56,6 +58,20 @@ def meet_changed(
                 meet.released_by.add(order)
 
     return Meant(change)
+
+
+def dropping(people: People, train: Train, meet: Meet, order: str) -> Act:
+    other = people.ground.trains[meet.awaited]
+    command = {
+        "type": "drop_meet",
+        "place": train.route[meet.call],
+        "order": order,
+        "train": train.number,
+        "meets": other.number,
+    }
+    return people.by(
+        "TL", "meet_changed", (order, (train.key, other.key), meet.call, None), command
+    )
 
 
 def proposals(people: People) -> Iterator[Act]:
@@ -85,8 +101,7 @@ def proposals(people: People) -> Iterator[Act]:
         (train.key, other.key),
     )
     if meet:
-        command = {"type": "drop_meet", "place": train.route[meet.call], **named}
-        yield from [people.by("TL", "meet_changed", (order, keys, meet.call, None), command)] * 3
+        yield from [dropping(people, train, meet, order)] * 3
     if new := people.one_of(list(_crossings(train, other))):
         old = meet.call if meet else None
         command = {"type": "order_meet", "place": train.route[new[0]], **named}

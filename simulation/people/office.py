@@ -101,6 +101,9 @@ def still_out_there(world: World, label: int) -> Meant | None:
         if any(
             t.number == released.train and t.state in ("running", "expected") and not t.has_set_out
             for t in ground.having("running")
+        ) or any(
+            t.becomes and ground.trains[t.becomes].number == released.train
+            for t in ground.trains_on(way)
         ):
             return None
     else:

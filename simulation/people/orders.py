@@ -109,9 +109,13 @@ def train_order(world: World, key: str, call: int, reach: int | None) -> Meant |
         or train.permits
     ):
         return None
-    if reach is not None and reach > call and train.may_run_to is None:
-        return None
     return Meant(lambda _: setattr(train, "may_run_to", reach))
+
+
+@meaning
+def permitted(world: World, key: str, call: int, reach: int) -> Meant | None:
+    train = world.ground.trains.get(key)
+    return train_order(world, key, call, reach) if train and train.may_run_to is not None else None
 
 
 @meaning
@@ -256,7 +260,7 @@ def _without_train_order(people: People, train: Train) -> Iterator[Act]:
         reach = train.call + len(list(takewhile(allowed.__contains__, ahead)))
         yield people.at(
             train.place,
-            "train_order",
+            "permitted",
             (*about, reach),
             {"type": "permit_without_train_order", **named},
         )

@@ -50,7 +50,9 @@ def came_in(
     has_turned = [
         t
         for t in own
-        if t.is_rolling and t.has_been_at(place, way) and ground.stretch_of(t)[0] == place
+        if t.is_rolling
+        and (len(numbers) == 1 or t.has_been_at(place, way))
+        and ground.stretch_of(t)[0] == place
     ]
     if any(train in own and train not in has_turned for train in ground.trains_on(way)) or any(
         t.is_brought_back for t in own

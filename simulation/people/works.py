@@ -76,9 +76,9 @@ def _is_safe_to_say(ground: Ground, work: Work, spots: set[Spot], *, is_urgent: 
     """Each train that is out has passed, or stands still; and none leaves the place unrecorded."""
     site = Work(work.kind, spots)
     for train in ground.having("running"):
-        is_coming = train.key not in work.spares and ground.touches(
-            site, ground.rest_of_line(train)
-        )
+        has_turned = ground.is_on_the_line(train) and not train.is_rolling
+        ahead = ground.ahead(train) if has_turned else ground.rest_of_line(train)
+        is_coming = train.key not in work.spares and ground.touches(site, ahead)
         if is_coming and not (is_urgent and train.stopped_by):
             return False
         permit = train.permits.get(train.call) if train.is_at_a_place else None
@@ -95,7 +95,11 @@ def started(world: World, name: str, origin: str, is_urgent: bool) -> Meant | No
         return None
     way_in = _way_in(ground, work, origin)
     # That it would face a train from the far end is for the book to know.
-    vouched = work.spots | (way_in if is_urgent or not ground.line.is_guarded(origin) else set())
+    is_behind = any(
+        t.is_rolling and ground.stretch_of(t)[0] == origin for t in ground.having("running")
+    )
+    is_vouched = is_urgent or is_behind or not ground.line.is_guarded(origin)
+    vouched = work.spots | (way_in if is_vouched else set())
 
     def start(_: Event) -> None:
         check_setting_out(ground, name, work)

@@ -412,3 +412,39 @@ steps:
   - {by: C, do: authority, train: "1", place: C, track: "1"}
   - {by: C, do: close, place: C, contact: B}
   - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: A return train whose authority was revoked does not get a new one without a tågorder
+railway: railways/branch.yaml
+steps:
+  - {by: A, do: line_clear, train: "11", from: D, to: F, turnback: F, return_train: "12"}
+  - {by: D, do: train_out, train: "11", from: D, to: F}
+  - {wait: 20}
+  - {by: D, do: arrival_report, train: "11", place: F}
+  - {by: D, do: authority, train: "12", from: F, to: D}
+  - {by: D, do: revoke_authority, train: "12", from: F, to: D}
+  - {by: A, do: report_missing_train_order, train: "12", from: F, to: D}
+  - {by: D, do: authority, train: "12", from: F, to: D, refused: ORD-11}
+---
+name: A train that is stopped on the line may go on, though the end that it left is now unstaffed
+railway: railways/branch.yaml
+steps:
+  - {by: F, do: staff, place: F}
+  - {by: D, do: line_clear, train: "12", from: F, to: D}
+  - {by: F, do: train_out, train: "12", from: F, to: D}
+  - {by: F, do: revoke_authority, train: "12", from: F, to: D}
+  - {by: F, do: unstaff, place: F, consulted: true}
+  - {by: A, do: authority, train: "12", from: F, to: D}
+---
+name: Help does not pass a signal towards a train that has authority out from the track
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "2"}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C}
+  - {by: B, do: block, cause: H, kind: a_skydd, accident: true, place: B, tracks: ["2"]}
+  - {by: B, do: pass_signal, cause: H, place: B, track: "2", signal: "21", signal_kind: dwarf, points: check, refused: SIG-2}
+  - {by: B, do: revoke_authority, train: "1", from: B, to: C}
+  - {by: B, do: pass_signal, cause: H, place: B, track: "2", signal: "21", signal_kind: dwarf, points: check}

@@ -481,3 +481,47 @@ steps:
   - {by: TL, do: order_meet, order: "3", train: "1", meets: "2", place: B, moved_from: C}
   - {by: B, do: recall, what: out, train: "1", from: B, to: C}
   - {by: B, do: train_out, train: "1", from: B, to: C, refused: KM-2}
+---
+name: A train that has come and ended does not count for a meet once the next of its number is on its way
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: C, do: train_out, train: "2", from: C, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "2", from: C, to: B}
+  - {by: C, do: line_clear, train: "2", from: D, to: C}
+  - {by: TL, do: order_meet, order: "1", train: "1", meets: "2", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: C, do: line_clear, train: "1", from: B, to: C, meet_secured: ordered}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: KM-2}
+---
+name: A late train that stands at the place does not count for a meet when the next day's is near
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {wait: 960}
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {by: A, do: line_clear, train: "12", from: B, to: A}
+  - {wait: 480}
+  - {by: TL, do: order_meet, order: "1", train: "1", meets: "12", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: C, do: line_clear, train: "1", from: B, to: C, meet_secured: ordered}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: KM-2}
+---
+name: A return train keeps its planned meet at a place that has been left unstaffed
+railway: railways/m.yaml
+timetable: timetables/turnback-meet.csv
+steps:
+  - {by: B, do: unstaff, place: B, consulted: true}
+  - {by: C, do: unstaff, place: C, consulted: true}
+  - {by: A, do: line_clear, train: "11", from: D, to: A, turnback: B, return_train: "12"}
+  - {by: D, do: train_out, train: "11", from: D, to: A}
+  - {wait: 25}
+  - {by: D, do: arrival_report, train: "11", place: B}
+  - {by: D, do: authority, train: "12", from: B, to: D, refused: KM-2}
+  - {by: TL, do: drop_meet, order: "1", train: "12", meets: "13", place: C}
+  - {by: D, do: deliver_order, order: "1", train: "12", method: system}
+  - {by: D, do: authority, train: "12", from: B, to: D}

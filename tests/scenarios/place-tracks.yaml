@@ -330,3 +330,42 @@ steps:
   - {by: D, do: line_clear, train: "3", from: D, to: X, oral: XK}
   - {by: D, do: train_out, train: "3", from: D, to: X, oral: XK}
   - {by: D, do: train_in, train: "3", from: D, to: X, oral: XK, track: "1"}
+---
+name: Withdrawing a train in keeps the vehicles of two trains with that number
+railway: railways/tracks.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "2", as: first}
+  - {by: B, do: stable, train: "1", place: B}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "3"}
+  - {by: B, do: stable, train: "1", place: B}
+  - {by: B, do: withdraw, entry: first, reason: A wagon is missing, as: w}
+  - {by: TL, do: resolve_deviation, entry: w, reason: Looked into}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: B, do: authority, train: "2", place: B, track: "2", refused: TRK-1}
+  - {by: B, do: authority, train: "2", place: B, track: "3", doubted: DBT-6}
+---
+name: Withdrawing an earlier train in leaves a train that has been away and back stabled
+railway: railways/tracks.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1", as: first}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {wait: 15}
+  - {by: C, do: train_in, train: "1", from: B, to: C}
+  - {by: B, do: line_clear, train: "1", from: C, to: B}
+  - {by: C, do: train_out, train: "1", from: C, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: C, to: B, track: "2"}
+  - {by: B, do: stable, train: "1", place: B}
+  - {by: B, do: withdraw, entry: first, reason: A wagon is missing}
+  - {by: B, do: clear_track, place: B, track: "2"}

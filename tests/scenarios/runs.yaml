@@ -507,3 +507,45 @@ steps:
   - {wait: 40}
   - {by: C, do: line_clear, train: "1", from: B, to: C}
   - {by: B, do: authority, train: "1", from: B, to: C}
+---
+name: A train is not let in on the order that an earlier one of its number has, standing there
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: B, to: C}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {wait: 300}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "1", place: B, track: "2", refused: ORD-3}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: B, do: authority, train: "1", place: B, track: "2"}
+---
+name: A train is not let in on the order that an earlier one of its number has, further on
+railway: railways/m.yaml
+steps:
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: B, to: C}
+  - {by: C, do: deliver_order, order: "1", train: "1", method: system}
+  - {wait: 15}
+  - {by: C, do: train_in, train: "1", from: B, to: C}
+  - {wait: 300}
+  - {by: B, do: authority, train: "1", place: B, track: "2", refused: ORD-3}
+---
+name: A run that begins where yesterday's was left does not have that one's orders
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: B, to: C, excluded: [B]}
+  - {by: TL, do: cancel_train, order: "2", train: "11", from: A, to: B, date: "2027-03-02"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {wait: 1380}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: authority, train: "11", from: B, to: C, refused: ORD-3}

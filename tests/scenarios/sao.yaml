@@ -118,3 +118,10 @@ steps:
   - {by: B, do: stable, train: "11", place: B}
   - {wait: 1440}
   - {by: B, do: line_clear, train: "11", from: A, to: B, refused: SAO-3}
+---
+name: Work whose time is over is entered from paper with the time that it was asked for
+railway: railways/sao.yaml
+steps:
+  - {wait: 120}
+  - {by: A, do: block, cause: W, kind: a_arbete, from: A, to: B, until: "2027-03-01T09:00:00+01:00", refused: SAO-2}
+  - {by: A, do: block, cause: W, kind: a_arbete, from: A, to: B, until: "2027-03-01T09:00:00+01:00", time: "2027-03-01T08:30:00+01:00"}

@@ -19,7 +19,15 @@ from rulebook.layout import Stretch, part_of
 from rulebook.meeting import meets_of, standing_meets
 from rulebook.plan import cancellation
 from rulebook.records import Delay, Meet, Order, Stage
-from rulebook.runs import LONGEST_STOP, arrivals, run_in_hand, run_to_come
+from rulebook.runs import (
+    LONGEST_STOP,
+    arrivals,
+    is_followed,
+    is_next_near,
+    journeys,
+    run_in_hand,
+    run_to_come,
+)
 from rulebook.staffed import is_staffed
 from rulebook.text import Text
 from rulebook.ways import ways_between
@@ -67,10 +75,17 @@ def _awaited_from(case: Case, train: str, place: str) -> int:
     state = case.state
     for stage in arrivals(state, train, place)[-1:]:
         ago, visit = abs(case.now - (stage.arrived or case.now)), own_visit(state, train, place)
-        is_followed = any(other.journey > stage.journey for other in state.at(Stage, train))
+        has_later = any(other.journey > stage.journey for other in state.at(Stage, train))
         is_recent = ago <= case.profile.meet_window or (visit is not None and ago < LONGEST_STOP)
         run = run_in_hand(state, train, case.now)
-        is_another = (run.plan and run.day != stage.day) or (is_followed and stage.journey)
+        is_another = (
+            (run.plan and run.day != stage.day)
+            or (has_later and stage.journey)
+            or any(
+                is_followed(state, own) or is_next_near(state, own, case.now)
+                for own in journeys(state, train)[:1]
+            )
+        )
         if is_recent and not is_another and not is_coming(state, train, place):
             return stage.in_entry or case.number
     return case.number

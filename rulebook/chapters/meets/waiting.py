@@ -7,7 +7,7 @@ from rulebook.case import Case
 from rulebook.chapters.meets.rules import KM_1, KM_2, KM_7
 from rulebook.chapters.orders.deliveries import require_delivery
 from rulebook.chapters.orders.holding import delivery_to, has_order
-from rulebook.chapters.trains.holds import hold_of
+from rulebook.chapters.trains.holds import hold_of, holds_of
 from rulebook.gate import Entering
 from rulebook.meeting import is_met, meets_of, planned_meets
 from rulebook.moments import Ended, Left, Recalled, Replanning, on
@@ -24,7 +24,7 @@ EARLY = timedelta(minutes=2)
 def meets_on_leaving(state: State, entering: Entering) -> list[Meet]:
     """Those at the origin, and those at places ahead that have since been left unstaffed."""
     run, way = entering.run, entering.way
-    if run is None or entering.is_returning or not (state.timetable.trains or state.groups(Meet)):
+    if run is None or not (state.timetable.trains or state.groups(Meet)):
         return []
     onward = dict(pairwise(way))
 
@@ -34,7 +34,15 @@ def meets_on_leaving(state: State, entering: Entering) -> list[Meet]:
         is_planned_so = run.plan is not None and run.plan.call(meet.place, toward) is not None
         return meet.toward in (None, toward) or not is_planned_so
 
-    return [meet for meet in meets_of(state, run) if meet.place in onward and is_at_this_call(meet)]
+    # A return train is the train that it turned from, so that one has come.
+    itself = {h.train for h in holds_of(state, run.train) if h.return_train == run.train}
+    return [
+        meet
+        for meet in meets_of(state, run)
+        if meet.place in onward
+        and is_at_this_call(meet)
+        and not (entering.is_returning and meet.kind == "planned" and meet.meets in itself)
+    ]
 
 
 def awaited(state: State, entering: Entering, now: datetime) -> list[Meet]:
@@ -55,7 +63,7 @@ def awaited(state: State, entering: Entering, now: datetime) -> list[Meet]:
 @on(Entering)
 def _wait_for_the_meet(case: Case, entering: Entering) -> None:
     run, state = entering.run, case.state
-    if entering.step != "leave" or run is None or entering.is_returning:
+    if not entering.may_be_leaving or run is None:
         return
     meets = meets_on_leaving(state, entering)
     for meet in meets:
@@ -71,7 +79,7 @@ def _wait_for_the_meet(case: Case, entering: Entering) -> None:
                 f"Train {meet.train} is to meet train {meet.meets} at {name}, which is not in",
                 order.entry if order else None,
             )
-    if entering.section and entering.section.system == "M":
+    if entering.section and entering.section.system == "M" and not entering.is_returning:
         _check_not_early(case, entering, entering.section, run, {meet.meets for meet in meets})
 
 

@@ -11,7 +11,7 @@ from rulebook.gate import Entering
 from rulebook.layout import link
 from rulebook.moments import Arrived, Ended, Forgotten, Left, Recalled, on
 from rulebook.records import Delivery, Order, Stage
-from rulebook.runs import LONGEST_STOP, Run, stages_of
+from rulebook.runs import LONGEST_STOP, Run, is_followed, stages_of
 from rulebook.staffed import books_of, waits_at
 from rulebook.state import State
 
@@ -69,7 +69,8 @@ def holder(case: Case, run: Run, place: str) -> dict[str, Any]:
         # The book may soon take its journey to have ended, and the order would end with it.
         is_at_hand = False
     is_going_on = any(hold.origin == run.place for hold in holds_of(case.state, run.train))
-    return {"journey": run.journey} if run.is_out or is_at_hand or is_going_on else {}
+    is_meant = (is_at_hand or is_going_on) and not is_followed(case.state, run)
+    return {"journey": run.journey} if run.is_out or is_meant else {}
 
 
 def _given_to(state: State, train: str) -> list[Delivery]:

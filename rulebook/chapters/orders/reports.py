@@ -130,7 +130,7 @@ class GiveTrainOrder(Command, frozen=True, kw_only=True):
 @on(Entering)
 def _needs_a_train_order(case: Case, entering: Entering) -> None:
     missing, run = case.state.named(MissingTrainOrder, entering.train), entering.run
-    if entering.step != "leave" or not missing or not run:
+    if not entering.may_be_leaving or not missing or not run:
         return
     if missing.ended_at and not _goes_on_after_all(missing, run, entering.origin):
         return

@@ -56,8 +56,14 @@ def _granted_for_a_time(case: Case, command: Block) -> None:
     if case.profile is not SAO or command.kind not in TIMED or not command.from_:
         return
     broken = SAO_3 if command.kind == "power_off" else SAO_2
-    if command.until is None or command.until <= case.time:
+    if command.until is None:
         case.refuse(broken, "Ange till när det begärs", "Say until when it is asked for")
+    elif command.until <= case.time:
+        case.refuse(
+            broken,
+            "Sluttiden har redan passerat. Förs det in från papper: ange när det begärdes",
+            "The end time has already passed. If this is from paper, say when it was asked for",
+        )
     if broken is SAO_2 and not case.state.topology.between(command.from_, command.to or ""):
         case.refuse(
             SAO_2, "Det medges en stationssträcka i taget", "It is granted one section at a time"

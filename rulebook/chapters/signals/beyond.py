@@ -5,7 +5,7 @@ from rulebook.chapters.blocks.company import started_in_the_way, trains_in_the_w
 from rulebook.chapters.blocks.sites import is_secured, kind_of, label
 from rulebook.chapters.blocks.starts import ends_to_secure
 from rulebook.chapters.signals.rules import SIG_1, SIG_2, SIG_3, SIG_5
-from rulebook.chapters.trains.holds import holds_on, holds_track, refuse_for
+from rulebook.chapters.trains.holds import holds_of, holds_on, holds_track, refuse_for
 from rulebook.chapters.trains.tracks import coming_in, tracks_held, visits_at
 from rulebook.gate import Entering
 from rulebook.identifiers import may_be_same_track
@@ -84,7 +84,11 @@ def _check_trains_at_place(case: Case, entering: Entering) -> None:
     may_approach = entering.run is None and (entering.consulted or entering.is_urgent)
     for visit in visits_at(state, place):
         tracks = tracks_held(visit) or [""] * (visit.status == "admitted")
-        if visit is own or (may_approach and visit.status == "standing"):
+        may_move = visit.status != "standing" or any(
+            hold.origin == place and hold.authority == "given" and not hold.out_entry
+            for hold in holds_of(state, visit.train)
+        )
+        if visit is own or (may_approach and not may_move):
             continue
         if any(may_be_same_track(track, entering.track) for track in tracks):
             case.refuse(

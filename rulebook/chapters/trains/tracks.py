@@ -328,18 +328,24 @@ def _not_in_after_all(case: Case, moment: Restoring) -> None:
     train, place = bound_for(hold)
     train = normal(train)
     visit = case.state.get(Visit, place, train)
-    for stabled in case.state.at(Stabled, place) if visit is None else ():
-        if stabled.train == train and stabled.entry > moment.release.number:
-            case.drop(stabled)
-            case.put(
-                Visit(
-                    place=place,
-                    train=train,
-                    status="admitted",
-                    track=stabled.track,
-                    entry=case.number,
-                )
+    since = [
+        each
+        for each in case.state.at(Stabled, place)
+        if each.train == train and each.entry > moment.release.number
+    ]
+    has_gone_on = any(
+        stage.entry > moment.release.number and stage.path[0] == place
+        for stage in case.state.at(Stage, train)
+    )
+    if since and visit is None and not has_gone_on:
+        # Any after the first are the vehicles of a later train of the number.
+        stabled = min(since, key=lambda each: each.entry)
+        case.drop(stabled)
+        case.put(
+            Visit(
+                place=place, train=train, status="admitted", track=stabled.track, entry=case.number
             )
+        )
     if visit is None or visit.status == "gone" or visit.entry not in (None, moment.release.number):
         return
     if visit.was_let_in or visit.track:

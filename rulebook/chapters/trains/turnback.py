@@ -8,7 +8,7 @@ from rulebook.chapters.general.exchanges import holds, own_place, sign_at
 from rulebook.chapters.general.rules import GEN_4, check_sequence
 from rulebook.chapters.trains.clear import LineClear
 from rulebook.chapters.trains.doubts import doubt_if_too_soon
-from rulebook.chapters.trains.holds import holds_on, refuse_for
+from rulebook.chapters.trains.holds import hold_of, holds_on, refuse_for
 from rulebook.chapters.trains.stages import come_in, set_out, stage_as_far_as, stage_on
 from rulebook.command import Command
 from rulebook.fields import PlaceId, TrainId
@@ -199,7 +199,10 @@ def authorise_return(case: Case, train: str, origin: str, target: str, day: date
     """False if this is no return train, and ordinary authority is what is asked for."""
     found = returning(case.state, train, origin, target)
     if found is None:
-        place = case.layout.places.get(origin)
+        place, own = case.layout.places.get(origin), hold_of(case.state, train, origin, target)
+        if own and own.is_out:
+            # It left while the place was staffed.
+            return False
         if place and place.turnback and case.state.topology.posts[origin].staffing == "unstaffed":
             case.refuse(
                 VND_2,
