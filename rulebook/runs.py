@@ -11,7 +11,7 @@ from itertools import groupby, pairwise
 
 from rulebook import first_edition
 from rulebook.plan import Leg, cancellation, extra_runs
-from rulebook.records import Delay, Hold, Stage
+from rulebook.records import Delay, Hold, Stage, Visit
 from rulebook.state import State
 from rulebook.timetable import MAX_RUN_DAYS, Plan
 
@@ -38,6 +38,7 @@ class Run:
     reached: int = 0
     # The journey that has just brought it here, if it turns back under its own number.
     turns_from: int | None = None
+    turned: datetime | None = None
 
     @property
     def journey(self) -> int | None:
@@ -164,7 +165,9 @@ def run_leaving(
             and not last.is_last
             and (run.day == fresh.day or not fresh.plan)
         ):
-            return Run(train, fresh.day, fresh.plan, turns_from=run.journey)
+            return Run(
+                train, fresh.day, fresh.plan, turns_from=run.journey, turned=last.arrived or time
+            )
     return fresh
 
 
@@ -191,7 +194,7 @@ def _has_successor(state: State, run: Run, own: Plan, call: int, time: datetime)
     if time < due + MOST_EARLY:
         return False
     has_stood = time - (run.stages[-1].arrived or time) > LONGEST_STOP
-    is_near = place in _within_reach(state, run)
+    is_near = place in _within_reach(state, run) and not _is_caught_up(state, run, place)
     for plan in _plans_near(state, run.train, time):
         if plan.day > run.day and (stop := plan.stop_at(place)):
             # Either may be meant, if the next is to end or begin here.
@@ -200,6 +203,17 @@ def _has_successor(state: State, run: Run, own: Plan, call: int, time: datetime)
             if due < stop.departure <= time + margin:
                 return True
     return False
+
+
+def _is_caught_up(state: State, run: Run, place: str) -> bool:
+    """Another train of the number may get to leave the place before this one."""
+    holds, reach = _holds_ahead(state, run.train), _within_reach(state, run)
+    is_led_here = any(
+        h.origin not in reach and place in _onward_from(h.origin, holds) for h in holds
+    )
+    visit = state.get(Visit, place, run.train)
+    is_let_in = visit is not None and visit.status == "admitted" and not visit.arrived
+    return is_led_here and (place != run.place or is_let_in)
 
 
 def _within_reach(state: State, run: Run) -> set[str | None]:

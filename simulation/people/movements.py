@@ -50,6 +50,13 @@ def is_next_of_its_number(ground: Ground, train: Train) -> bool:
     )
 
 
+def share_with_the_next(ground: Ground, train: Train, order: str) -> None:
+    """With no timetable, nothing tells a train that never goes on from the next of its number."""
+    for other in ground.having("expected") if train.day is None else ():
+        if other.number == train.number and other.due < ground.now + LATEST:
+            other.orders.add(order)
+
+
 def can_appear(ground: Ground, train: Train) -> bool:
     is_due = train.due - EARLIEST <= ground.now <= train.due + LATEST
     is_returning = any(other.becomes == train.key for other in ground.trains.values())
@@ -119,6 +126,9 @@ def sets_back(ground: Ground, train: Train) -> Callable[[], object] | None:
     def set_back() -> None:
         train.position, train.is_brought_back = calls[-1] * STEPS, True
         train.is_rolling, train.stopped_by = False, None
+        if not train.has_set_out:
+            for number in train.orders:
+                share_with_the_next(ground, train, number)
 
     return set_back
 

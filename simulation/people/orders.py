@@ -12,7 +12,7 @@ from simulation.ground.line import Data, Way
 from simulation.ground.plans import ZONE, train_on
 from simulation.ground.things import Alarm, Cancellation, Order, Train
 from simulation.people.manner import ON_PAPER, People
-from simulation.people.movements import EARLIEST, LATEST, is_next_of_its_number
+from simulation.people.movements import EARLIEST, LATEST, is_next_of_its_number, share_with_the_next
 from simulation.railways import a_route, calls_for
 from simulation.world import World
 
@@ -27,7 +27,7 @@ def between(people: People, way: Way) -> Data:
     """Where more than one way joins two places, people say which they mean."""
     line = people.line
     has_loop = len(line.pieces) >= len(line.places)
-    is_a_section = line.between_signals(*way[:2]) == way
+    is_a_section = line.between_signals(*way[:2]) == way and way[-1] not in line.next_to[way[0]]
     via = list(way[1:-1]) if has_loop and not is_a_section else []
     return {"from": way[0], "to": way[-1]} | ({"via": via} if via else {})
 
@@ -71,12 +71,8 @@ def delivered(world: World, number: str, key: str) -> Meant | None:
 
     def hand_over(_: Event) -> None:
         train.orders.add(number)
-        # With no timetable, nothing tells a train that never goes on from the next of its number.
-        for other in (
-            world.ground.having("expected") if train.day is None and not train.is_rolling else ()
-        ):
-            if other.number == train.number and other.due < world.ground.now + LATEST:
-                other.orders.add(number)
+        if not train.is_rolling:
+            share_with_the_next(world.ground, train, number)
 
     return Meant(hand_over)
 
@@ -194,6 +190,8 @@ def delivering(people: People, number: str, place: str, train: Train) -> Act:
 
 
 def _extra(people: People) -> Iterator[Act]:
+    if "staffed" not in people.line.staffing.values():
+        return
     now, route = people.ground.now.astimezone(ZONE), a_route(people.chance, people.line)
     if not people.line.is_guarded(route[-1]) or route[0] == route[-1]:
         return

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rulebook import Event
-from rulebook.records import Duty, Offer
+from rulebook.records import Duty, Hold, Offer
 from simulation.acts import Act, Meant, meaning
 from simulation.ground.line import Data, Way
 from simulation.ground.things import STEPS, Train
@@ -42,7 +42,9 @@ def staffed(world: World, place: str, position: str | None) -> Meant | None:
         for work in ground.works.values():
             work.is_off_the_through_route &= not any(spot[0] == {place} for spot in work.spots)
 
-    return Meant(staff)
+    returning = {hold.return_train for hold in world.state.all(Hold) if hold.turnback == place}
+    has_left = any(t.number in returning and t.has_set_out for t in ground.having("running"))
+    return Meant(staff, can_confirm=not has_left)
 
 
 @meaning
@@ -82,7 +84,8 @@ def closed(world: World, place: str, toward: str | None) -> Meant:
 
 def _with_outsiders(people: People, place: str, command: Data) -> Data:
     line = people.line
-    ways: list[Way] = [line.onward(place, other) for other in line.next_to[place]]
+    reopened = line.shut[place] if command.get("type") == "staff" else None
+    ways: list[Way] = [line.onward(place, other) for other in reopened or line.next_to[place]]
     is_heard = any(line.is_external(w[-1]) and line.staffing[w[-1]] == "staffed" for w in ways)
     return command | ({"oral": ON_PAPER} if is_heard else {})
 

@@ -384,3 +384,15 @@ railway: railways/m.yaml
 steps:
   - {by: B, do: line_clear, train: "1", from: A, to: B, at: C, refused: GEN-1}
   - {by: B, do: line_clear, train: "1", from: A, to: B, at: B}
+---
+name: A train in that has been withdrawn and written anew is not withdrawn a second time
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B, as: first}
+  - {by: B, do: withdraw, entry: first, reason: Mistaken}
+  - {by: B, do: train_in, train: "1", from: A, to: B, as: second}
+  - {by: B, do: withdraw, entry: first, reason: Mistaken, refused: GEN-4}
+  - {by: B, do: withdraw, entry: second, reason: Mistaken}

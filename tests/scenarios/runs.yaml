@@ -549,3 +549,52 @@ steps:
   - {wait: 1380}
   - {by: C, do: line_clear, train: "11", from: B, to: C}
   - {by: B, do: authority, train: "11", from: B, to: C, refused: ORD-3}
+---
+name: A day that was stated on a clear ends with the train
+railway: railways/m.yaml
+timetable: timetables/meet-at-b.csv
+steps:
+  - {by: TL, do: drop_meet, order: "1", train: "11", meets: "12", place: B}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {wait: 5}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {wait: 1400}
+  - {by: C, do: line_clear, train: "11", from: B, to: C, day: "2027-03-01"}
+  - {by: B, do: stable, train: "11", place: B}
+  - {wait: 30}
+  - {by: B, do: authority, train: "11", from: B, to: C, refused: KM-2}
+---
+name: A train that goes back after two hours is given its orders again
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: B, to: A, one_way: true}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {wait: 125}
+  - {by: A, do: line_clear, train: "1", from: B, to: A}
+  - {by: B, do: authority, train: "1", from: B, to: A, refused: ORD-3}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: B, do: authority, train: "1", from: B, to: A}
+---
+name: Authority onward is for the train that has been let in, and not for yesterday's that stands there
+railway: railways/m.yaml
+timetable: timetables/meet-at-b.csv
+steps:
+  - {by: TL, do: drop_meet, order: "1", train: "11", meets: "12", place: B}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {wait: 5}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {wait: 1380}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: B, do: authority, train: "11", place: B}
+  - {by: B, do: authority, train: "11", from: B, to: C, refused: KM-2}

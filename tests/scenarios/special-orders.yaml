@@ -230,3 +230,16 @@ name: An extra train's times lie within the days that a run may take
 railway: railways/m.yaml
 steps:
   - {by: TL, do: extra_train, order: "1", train: "9", from: A, to: B, timetable: [{place: A, departure: "09:00"}, {place: B, arrival: "99:10"}], refused: ORD-1}
+---
+name: Vehicles with its number where it began do not give a train a tågorder
+railway: railways/m.yaml
+steps:
+  - {by: A, do: report_missing_train_order, train: "1", from: A, to: B}
+  - {by: A, do: permit_without_train_order, train: "1"}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: A, do: stable, train: "1", place: A}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: ORD-11}

@@ -1,6 +1,6 @@
 """Which orders a run has been given, and for how long it has them."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from rulebook import first_edition
@@ -15,6 +15,9 @@ from rulebook.runs import LONGEST_STOP, Run, is_followed, stages_of
 from rulebook.staffed import books_of, waits_at
 from rulebook.state import State
 
+# A train that stands longer before it goes back may be the next of its number.
+LONGEST_TURN = timedelta(hours=2)
+
 
 def delivery_to(state: State, order: str, run: Run, now: datetime) -> Delivery | None:
     """What this journey has been given. Another train of the same number has nothing."""
@@ -25,8 +28,10 @@ def delivery_to(state: State, order: str, run: Run, now: datetime) -> Delivery |
 
 
 def _is_for(delivery: Delivery, run: Run, now: datetime) -> bool:
+    if run.turned and delivery.journey == run.turns_from:
+        return now - max(run.turned, delivery.time) < LONGEST_TURN
     if delivery.journey is not None:
-        return delivery.journey in (run.journey, run.turns_from)
+        return delivery.journey == run.journey
     return delivery.day == run.day if delivery.day else abs(now - delivery.time) < LONGEST_STOP
 
 

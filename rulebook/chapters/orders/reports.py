@@ -151,9 +151,11 @@ def _goes_on_after_all(missing: MissingTrainOrder, run: Run, place: str) -> bool
 def _no_longer_needs_one(case: Case, moment: Ended) -> None:
     """Unless it goes on after all. It cannot have ended behind where it was found without one."""
     missing = case.state.named(MissingTrainOrder, moment.run.train)
-    if missing and (
-        moment.place == missing.stretch[0] or moment.run.has_moved_since(missing.entry)
-    ):
+    if missing is None:
+        return
+    has_left = any(stage.entry > missing.entry for stage in case.state.at(Stage, missing.train))
+    is_still_there = moment.place == missing.stretch[0] and not has_left
+    if is_still_there or moment.run.has_moved_since(missing.entry):
         case.update(missing, ended_at=moment.place, day=moment.run.day, permitted=False)
 
 
