@@ -146,9 +146,12 @@ def is_met(state: State, meet: Meet, toward: str | None = None) -> bool:
         if meet.since is None:
             is_recent = first_edition.is_near_order(order, stage.arrived)
         else:
-            is_recent = (stage.in_entry or 0) >= meet.since and stage.day >= (
-                meet.from_day or stage.day
+            # A later train of the number had set out when the meet was ordered.
+            is_earlier = any(
+                stage.journey < other.journey < meet.since for other in state.at(Stage, meet.meets)
             )
+            is_its_day = stage.day >= (meet.from_day or stage.day)
+            is_recent = (stage.in_entry or 0) >= meet.since and is_its_day and not is_earlier
         if is_recent and _is_opposing(state, stage, toward):
             return True
     return False

@@ -25,6 +25,8 @@ NEXT_IS_DUE = timedelta(minutes=15)
 DAY_HOLDS = timedelta(hours=2)
 # A train with no plan that has stood this long has ended. It loses its orders, and gains nothing.
 LONGEST_STOP = timedelta(hours=12)
+# A train that stands longer before it goes back may be the next of its number.
+LONGEST_TURN = timedelta(hours=2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +40,8 @@ class Run:
     reached: int = 0
     # The journey that has just brought it here, if it turns back under its own number.
     turns_from: int | None = None
-    turned: datetime | None = None
+    # From when that came in, until this got authority.
+    turn: tuple[datetime, datetime] | None = None
 
     @property
     def journey(self) -> int | None:
@@ -52,6 +55,9 @@ class Run:
     def place(self) -> str | None:
         """Where it stands, or is bound for."""
         return self.stages[-1].path[-1] if self.stages else None
+
+    def has_been_at(self, place: str) -> bool:
+        return any(place in stage.path for stage in self.stages)
 
     def has_moved_since(self, entry: int) -> bool:
         return any((stage.in_entry or stage.entry) > entry for stage in self.stages)
@@ -165,10 +171,16 @@ def run_leaving(
             and not last.is_last
             and (run.day == fresh.day or not fresh.plan)
         ):
-            return Run(
-                train, fresh.day, fresh.plan, turns_from=run.journey, turned=last.arrived or time
-            )
+            turn = (last.arrived or time, _let_go(state, train, place, time))
+            return Run(train, fresh.day, fresh.plan, turns_from=run.journey, turn=turn)
     return fresh
+
+
+def _let_go(state: State, train: str, place: str, now: datetime) -> datetime:
+    given = (
+        h.time for h in _holds_ahead(state, train) if (h.origin, h.authority) == (place, "given")
+    )
+    return next((time for time in given if abs(now - time) < LONGEST_TURN), now)
 
 
 def _goes_on(
@@ -302,25 +314,30 @@ def run_at(state: State, train: str, place: str, time: datetime) -> Run:
     for run in known:
         if run.is_out and run.place == place:
             return run
+    near = (run for run in known if run.is_out or _stands_at(run, place, time))
+    run = next(near, None) or run_in_hand(state, train, time, place)
+    if not run.has_been_at(place):
+        return run
+    # It is coming back, or this is another train of the number.
     for hold in _holds_ahead(state, train):
         section = state.topology.between(hold.origin, hold.target)
         if section and hold.target == place and not hold.in_entry:
             return run_leaving(state, train, hold.origin, section.seen_from(hold.origin)[1], time)
-    for run in known:
-        arrived = run.stages[-1].arrived
-        if arrived is None or (run.place == place and abs(time - arrived) <= LONGEST_STOP):
-            return run
-    run = run_in_hand(state, train, time, place)
-    is_behind = run.place != place and any(place in stage.path for stage in run.stages)
-    if is_behind and not (run.plan and place in run.plan.path[run.reached :]):
-        return _setting_out(state, train, place, None, time, None)
-    return run
+    last = run.stages[-1].path
+    if run.is_out or run.place == place or (run.plan and place in run.plan.path[run.reached :]):
+        return run
+    return run_leaving(state, train, last[-1], last[-2], time)
+
+
+def _stands_at(run: Run, place: str, time: datetime) -> bool:
+    arrived = run.stages[-1].arrived
+    return run.place == place and arrived is not None and abs(time - arrived) <= LONGEST_STOP
 
 
 def is_followed(state: State, run: Run) -> bool:
-    """Whether another train of its number has been given a section."""
-    own = _within_reach(state, run)
-    return any(hold.origin not in own for hold in _holds_ahead(state, run.train))
+    """Whether its number has been given a section behind it, as for another train."""
+    own, holds = _within_reach(state, run), _holds_ahead(state, run.train)
+    return any(hold.origin not in own and run.has_been_at(hold.target) for hold in holds)
 
 
 def is_next_near(state: State, run: Run, time: datetime) -> bool:

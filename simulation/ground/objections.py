@@ -94,7 +94,8 @@ def _check_meets(ground: Ground, train: Train, calls: range) -> None:
         )
         # An order names no day, so a later train of the number will do for one that never came.
         alike = [t for t in ground.trains.values() if t.number == awaited.number]
-        later = [t for t in alike if t.due > awaited.due and meet.order]
+        is_given_up = meet.order and awaited.state != "running"
+        later = [t for t in alike if t.due > awaited.due and is_given_up]
         has_come = any(each.has_reached(meet.awaited_call) for each in (awaited, *later))
         if not is_cancelled and not has_come:
             detail = f"{train.number} from {awaited.number} at {train.route[meet.call]}"

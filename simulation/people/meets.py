@@ -39,7 +39,10 @@ def meet_changed(
         or not is_in_hand(world, other)
         or not (other.day or other.has_set_out)
         # The book has an earlier train of the number out again, and the order would be about that.
-        or f"wagon of {other.number}" in world.ground.works
+        or (
+            f"wagon of {other.number}" in world.ground.works
+            and (not other.has_set_out or other.began in other.departures)
+        )
     ):
         return None
 

@@ -448,3 +448,22 @@ steps:
   - {by: B, do: pass_signal, cause: H, place: B, track: "2", signal: "21", signal_kind: dwarf, points: check, refused: SIG-2}
   - {by: B, do: revoke_authority, train: "1", from: B, to: C}
   - {by: B, do: pass_signal, cause: H, place: B, track: "2", signal: "21", signal_kind: dwarf, points: check}
+---
+name: A return train is not let onto a section that an earlier one of its number holds again
+railway: railways/branch.yaml
+steps:
+  - {by: A, do: line_clear, train: "11", from: D, to: F, turnback: F, return_train: "12"}
+  - {by: D, do: train_out, train: "11", from: D, to: F}
+  - {wait: 20}
+  - {by: D, do: arrival_report, train: "11", place: F}
+  - {by: D, do: authority, train: "12", from: F, to: D}
+  - {wait: 20}
+  - {by: D, do: train_in, train: "11", from: D, to: F, as: first}
+  - {by: D, do: stable, train: "12", place: D}
+  - {by: A, do: line_clear, train: "13", from: D, to: F, turnback: F, return_train: "12"}
+  - {by: D, do: train_out, train: "13", from: D, to: F}
+  - {wait: 20}
+  - {by: D, do: arrival_report, train: "13", place: F}
+  - {by: D, do: withdraw, entry: first, reason: A wagon is missing, as: w}
+  - {by: TL, do: resolve_deviation, entry: w, reason: Looked into}
+  - {by: D, do: authority, train: "12", from: F, to: D, refused: TAM-2}

@@ -396,3 +396,17 @@ steps:
   - {by: B, do: train_in, train: "1", from: A, to: B, as: second}
   - {by: B, do: withdraw, entry: first, reason: Mistaken, refused: GEN-4}
   - {by: B, do: withdraw, entry: second, reason: Mistaken}
+---
+name: A return train's train in is withdrawn only once
+railway: railways/branch.yaml
+steps:
+  - {by: A, do: line_clear, train: "11", from: D, to: F, turnback: F, return_train: "12"}
+  - {by: D, do: train_out, train: "11", from: D, to: F}
+  - {wait: 20}
+  - {by: D, do: arrival_report, train: "11", place: F}
+  - {by: D, do: authority, train: "12", from: F, to: D}
+  - {wait: 20}
+  - {by: D, do: train_in, train: "11", from: D, to: F, as: first}
+  - {by: D, do: withdraw, entry: first, reason: Mistaken}
+  - {by: D, do: train_in, train: "11", from: D, to: F, as: second}
+  - {by: D, do: withdraw, entry: first, reason: Mistaken, refused: GEN-4}

@@ -525,3 +525,39 @@ steps:
   - {by: TL, do: drop_meet, order: "1", train: "12", meets: "13", place: C}
   - {by: D, do: deliver_order, order: "1", train: "12", method: system}
   - {by: D, do: authority, train: "12", from: B, to: D}
+---
+name: An old train in that is written anew does not release a meet with the next of the number
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "2", from: C, to: B}
+  - {by: C, do: train_out, train: "2", from: C, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "2", from: C, to: B, as: first}
+  - {by: B, do: stable, train: "2", place: B}
+  - {wait: 300}
+  - {by: C, do: line_clear, train: "2", from: D, to: C}
+  - {by: D, do: train_out, train: "2", from: D, to: C}
+  - {wait: 15}
+  - {by: C, do: train_in, train: "2", from: D, to: C}
+  - {by: B, do: withdraw, entry: first, reason: A wagon is missing, as: w}
+  - {by: TL, do: order_meet, order: "1", train: "1", meets: "2", place: B}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: B, do: train_in, train: "2", from: C, to: B}
+  - {by: C, do: line_clear, train: "1", from: B, to: C, meet_secured: ordered}
+  - {by: B, do: authority, train: "1", from: B, to: C, refused: KM-2}
+---
+name: A meet is met by a train that stands there, though it has a clear further on
+railway: railways/m.yaml
+steps:
+  - {by: C, do: line_clear, train: "2", from: D, to: C}
+  - {by: D, do: train_out, train: "2", from: D, to: C}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {wait: 15}
+  - {by: C, do: train_in, train: "2", from: D, to: C}
+  - {by: A, do: line_clear, train: "2", from: B, to: A}
+  - {by: TL, do: order_meet, order: "1", train: "1", meets: "2", place: C}
+  - {by: C, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: C, do: train_in, train: "1", from: B, to: C}
+  - {by: D, do: line_clear, train: "1", from: C, to: D, meet_secured: ordered}
+  - {by: C, do: authority, train: "1", from: C, to: D}

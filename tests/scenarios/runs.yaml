@@ -520,7 +520,7 @@ steps:
   - {wait: 300}
   - {by: B, do: line_clear, train: "1", from: A, to: B}
   - {by: B, do: authority, train: "1", place: B, track: "2", refused: ORD-3}
-  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: A, do: deliver_order, order: "1", train: "1", method: system}
   - {by: B, do: authority, train: "1", place: B, track: "2"}
 ---
 name: A train is not let in on the order that an earlier one of its number has, further on
@@ -598,3 +598,80 @@ steps:
   - {by: B, do: line_clear, train: "11", from: A, to: B}
   - {by: B, do: authority, train: "11", place: B}
   - {by: B, do: authority, train: "11", from: B, to: C, refused: KM-2}
+---
+name: An order given to a train that stands at a place is not lent to the namesake behind it
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B, track: "1"}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: A, to: C}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: A, do: train_out, train: "1", from: A, to: B, refused: ORD-3}
+---
+name: Vehicles with its number elsewhere do not end the day that was stated for a train
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {wait: 1430}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: B, to: C}
+  - {by: B, do: deliver_order, order: "1", train: "11", method: system, day: "2027-03-02"}
+  - {by: C, do: line_clear, train: "11", from: B, to: C, day: "2027-03-01"}
+  - {by: B, do: authority, train: "11", from: B, to: C, refused: ORD-3}
+  - {by: D, do: stable, train: "11", place: D}
+  - {by: B, do: authority, train: "11", from: B, to: C, refused: ORD-3}
+---
+name: A train with no plan is let in far ahead on the order that it has
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: C, to: D}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: D, do: line_clear, train: "1", from: C, to: D}
+  - {by: D, do: deliver_order, order: "1", train: "1", method: system}
+  - {by: D, do: authority, train: "1", place: D}
+---
+name: A planned train that goes back is let in once it has the order again
+railway: railways/hs.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: A, to: B}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: A, do: authority, train: "11", from: A, to: B, track: U}
+  - {by: A, do: depart, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: arrive, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: B, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: A, do: authority, train: "11", place: A}
+---
+name: A train that turns back keeps its orders from its authority to its train out
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: B, to: A, one_way: true}
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {wait: 15}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: B, do: deliver_order, order: "1", train: "1", method: system}
+  - {wait: 118}
+  - {by: A, do: line_clear, train: "1", from: B, to: A}
+  - {by: B, do: authority, train: "1", from: B, to: A}
+  - {wait: 3}
+  - {by: B, do: train_out, train: "1", from: B, to: A}
+---
+name: A train is let in to the place that it has left only if it is said to be coming back
+railway: railways/m.yaml
+steps:
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {wait: 15}
+  - {by: B, do: authority, train: "1", place: B, track: "2", confirmed: false, refused: GEN-8}
+  - {by: B, do: authority, train: "1", place: B, track: "2"}

@@ -1,6 +1,6 @@
 """Which orders a run has been given, and for how long it has them."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 from rulebook import first_edition
@@ -11,12 +11,9 @@ from rulebook.gate import Entering
 from rulebook.layout import link
 from rulebook.moments import Arrived, Ended, Forgotten, Left, Recalled, on
 from rulebook.records import Delivery, Order, Stage
-from rulebook.runs import LONGEST_STOP, Run, is_followed, stages_of
+from rulebook.runs import LONGEST_STOP, LONGEST_TURN, Run, stages_of
 from rulebook.staffed import books_of, waits_at
 from rulebook.state import State
-
-# A train that stands longer before it goes back may be the next of its number.
-LONGEST_TURN = timedelta(hours=2)
 
 
 def delivery_to(state: State, order: str, run: Run, now: datetime) -> Delivery | None:
@@ -28,8 +25,9 @@ def delivery_to(state: State, order: str, run: Run, now: datetime) -> Delivery |
 
 
 def _is_for(delivery: Delivery, run: Run, now: datetime) -> bool:
-    if run.turned and delivery.journey == run.turns_from:
-        return now - max(run.turned, delivery.time) < LONGEST_TURN
+    if run.turn and delivery.journey == run.turns_from:
+        came, let_go = run.turn
+        return let_go - max(came, delivery.time) < LONGEST_TURN
     if delivery.journey is not None:
         return delivery.journey == run.journey
     return delivery.day == run.day if delivery.day else abs(now - delivery.time) < LONGEST_STOP
@@ -74,8 +72,7 @@ def holder(case: Case, run: Run, place: str) -> dict[str, Any]:
         # The book may soon take its journey to have ended, and the order would end with it.
         is_at_hand = False
     is_going_on = any(hold.origin == run.place for hold in holds_of(case.state, run.train))
-    is_meant = (is_at_hand or is_going_on) and not is_followed(case.state, run)
-    return {"journey": run.journey} if run.is_out or is_meant else {}
+    return {"journey": run.journey} if run.is_out or is_at_hand or is_going_on else {}
 
 
 def _given_to(state: State, train: str) -> list[Delivery]:

@@ -252,12 +252,15 @@ def _needs_line_clear(case: Case, entering: Entering) -> None:
     if entering.step not in ("leave", "onward") or section is None or section.system != "M":
         return
     if entering.is_returning or entering.step == "onward":
-        for other in holds_on(case.state, section):
-            is_own = train == other.return_train or (other.train, other.origin) == (
-                train,
-                entering.origin,
-            )
-            if other.is_out and not is_own:
+        out = [hold for hold in holds_on(case.state, section) if hold.is_out]
+        own = [
+            hold
+            for hold in out
+            if train == hold.return_train or (hold.train, hold.origin) == (train, entering.origin)
+        ]
+        for other in out:
+            # Two turnbacks may have one return train's number.
+            if other not in own or len(own) > 1:
                 refuse_for(case, TAM_2, other)
         return
     target = section.other(entering.origin)

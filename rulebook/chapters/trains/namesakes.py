@@ -1,7 +1,7 @@
 """TAM-15: two trains with one number."""
 
 from rulebook.case import Case
-from rulebook.chapters.trains.holds import bound_for, describe, holds_of
+from rulebook.chapters.trains.holds import bound_for, describe, holds_of, is_coming
 from rulebook.chapters.trains.tracks import visits_at
 from rulebook.gate import Entering
 from rulebook.moments import on
@@ -66,4 +66,18 @@ def _which_of_the_two(case: Case, entering: Entering) -> None:
         case.confirm(
             f"Det är inte det tidigare tåg {run.train}, på spår {earlier[0].track}, som går",
             f"It is not the earlier train {run.train}, on track {earlier[0].track}, that leaves",
+        )
+
+
+@on(Entering)
+def _the_one_that_left(case: Case, entering: Entering) -> None:
+    """It is judged by the orders of the train that is out, which another would not have."""
+    run, place = entering.run, entering.origin
+    if entering.step != "come_in" or run is None or is_coming(case.state, run.train, place):
+        return
+    if run.is_out and run.stages[-1].path[0] == place:
+        name = case.name(place)
+        case.confirm(
+            f"Det är det tåg {run.train} som har gått från {name}, och det kommer tillbaka",
+            f"This is the train {run.train} that has left {name}, and it is coming back",
         )

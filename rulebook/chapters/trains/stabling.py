@@ -86,10 +86,6 @@ class Stable(Command, frozen=True, kw_only=True):
                 f"Train {self.train} is not on its way in on its authority",
             )
         drop_idle_holds(case, self.train, self.place)
-        for hold in holds_of(case.state, self.train):
-            if hold.day and not hold.out_entry:
-                # A clear that is left standing may serve the next day's train.
-                case.update(hold, day=None, day_stated=None)
         here = [run for run in journeys(state, self.train) if run.place == self.place]
         run = next(iter(here), None) if visit else None
         if run:
@@ -99,6 +95,10 @@ class Stable(Command, frozen=True, kw_only=True):
         begins_here = not run.stages and (run.plan is None or run.plan.path[0] == self.place)
         if visit or begins_here:
             case.is_about(day=run.day)
+            for hold in holds_of(case.state, self.train):
+                if hold.day == run.day and not hold.out_entry:
+                    # A clear that is left standing may serve the next day's train.
+                    case.update(hold, day=None, day_stated=None)
             case.announce(Ended(run, self.place))
 
     def _leave_the_vehicles(self, case: Case, visit: Visit | None) -> None:

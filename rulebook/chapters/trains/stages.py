@@ -150,14 +150,14 @@ def _put_the_train_back(case: Case, moment: Restoring) -> None:
     for stage in own:
         case.update(stage, in_entry=None, arrived=None)
     since = moment.release.number
-    for stage in (s for s in stages if s.entry == hold.out_entry and s.path[-1] == place):
-        if stage.in_entry and stage.in_entry > since:
-            case.refuse(
-                GEN_4,
-                f"Nr {since} är redan tillbakatagen. Ta i stället nr {stage.in_entry}",
-                f"Entry {since} is withdrawn already. Entry {stage.in_entry} holds: withdraw that",
-                stage.in_entry,
-            )
+    latest = stage_on(state, train, hold)
+    if latest and latest.path[-1] == place and (anew := latest.in_entry or 0) > since:
+        case.refuse(
+            GEN_4,
+            f"Nr {since} är redan tillbakatagen. Nu gäller nr {anew}: ta tillbaka den",
+            f"Entry {since} is withdrawn already. Entry {anew} now holds: withdraw that",
+            anew,
+        )
     gone_on = hold.gone_on or any(s.entry > since and s.path[0] == place for s in stages)
     # The section may have split or merged since, and the train may be on any part.
     parts = {section: way for way in moment.ways for section in state.topology.along(way)}
