@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from rulebook import Event
-from rulebook.records import Hold, Request, Stabled, Visit
+from rulebook.records import Delivery, Hold, Request, Stabled, Stage, Visit
+from rulebook.runs import LONGEST_TURN
 from simulation.acts import Act, Meant, meaning
 from simulation.ground.line import Data, Way
 from simulation.ground.objections import check_going_on, check_letting_in
@@ -67,7 +68,22 @@ def authority(world: World, key: str, call: int, way: Way, is_recorded: bool) ->
         check_going_on(ground, train, call * STEPS, track)
         train.permits[call] = Permit(track, is_recorded)
 
-    return Meant(permit, can_confirm=not is_another)
+    return Meant(permit, can_confirm=not (is_another or _is_taken_for_turning(world, train)))
+
+
+def _is_taken_for_turning(world: World, train: Train) -> bool:
+    """The book has given it an order that only the last train of its number got."""
+    last = max(world.state.at(Stage, train.number), key=lambda stage: stage.entry, default=None)
+    if train.day or train.has_set_out or not last or not last.arrived or last.is_last:
+        return False
+    return (
+        last.path[-1] == train.place
+        and world.ground.now - last.arrived < LONGEST_TURN
+        and any(
+            given.journey == last.journey and given.order not in train.orders
+            for given in world.state.all(Delivery)
+        )
+    )
 
 
 @meaning

@@ -663,9 +663,10 @@ steps:
   - {by: B, do: deliver_order, order: "1", train: "1", method: system}
   - {wait: 118}
   - {by: A, do: line_clear, train: "1", from: B, to: A}
+  - {by: B, do: authority, train: "1", from: B, to: A, confirmed: false, refused: GEN-8}
   - {by: B, do: authority, train: "1", from: B, to: A}
   - {wait: 3}
-  - {by: B, do: train_out, train: "1", from: B, to: A}
+  - {by: B, do: train_out, train: "1", from: B, to: A, confirmed: false}
 ---
 name: A train is let in to the place that it has left only if it is said to be coming back
 railway: railways/m.yaml

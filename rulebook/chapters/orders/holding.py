@@ -79,6 +79,24 @@ def _given_to(state: State, train: str) -> list[Delivery]:
     return [d for d in state.all(Delivery) if d.recipient == train and not d.to_cause]
 
 
+@on(Entering)
+def _the_driver_who_came_in(case: Case, entering: Entering) -> None:
+    """With no plan, nothing else tells a train that turns back from the next of its number."""
+    run = entering.run
+    if entering.step != "leave" or run is None or run.turn is None or run.plan:
+        return
+    has_authority = any(
+        (hold.origin, hold.authority) == (entering.origin, "given")
+        for hold in holds_of(case.state, run.train)
+    )
+    for delivery in () if entering.has_left and has_authority else _given_to(case.state, run.train):
+        if delivery.journey == run.turns_from and _is_for(delivery, run, case.now):
+            case.confirm(
+                f"Tåg {run.train} vänder, och föraren har kvar säkerhetsorder {delivery.order}",
+                f"Train {run.train} turns back, and its driver still has order {delivery.order}",
+            )
+
+
 @on(Left)
 def _take_the_orders_along(case: Case, moment: Left) -> None:
     run, stage = moment.run, moment.stage
