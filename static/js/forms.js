@@ -106,12 +106,14 @@ async function sign(form) {
   const state = states.get(form);
   if (state.isSigning) return;
   state.isSigning = true;
+  form.setAttribute("aria-busy", "true");
   state.asked++;
   // The server takes it as confirmed only if these are the very items that it would ask for.
   const ticked = [...form.querySelectorAll("[data-checklist] :checked")];
   const checked = JSON.stringify(ticked.map((box) => box.labels[0].textContent.trim()));
   const answer = await send(form, { id: state.id, checked }).catch(() => ({ detail: texts.unknown }));
   state.isSigning = false;
+  form.removeAttribute("aria-busy");
   if (!answer.written) return show(form, answer, true);
   state.id = newId();
   toast(`${texts.signed}: ${answer.phrase}`);

@@ -21,6 +21,8 @@ def test_a_doubt_takes_a_tick_of_its_own_which_enter_never_gives(log_in, line):
     for focused in (number, tick, form.get_by_role("button", name="Signera")):
         with desk.expect_response(lambda response: response.status == 409):
             focused.press("Enter")
+        # An Enter is ignored until the page has read the answer to the last.
+        expect(form).not_to_have_attribute("aria-busy", "true")
     expect(doubt.get_by_text(NOT_SIGNED)).to_be_visible()
     expect(tick).not_to_be_checked()
     assert [v["id"] for v in Axe().run(desk, "#dialog").response["violations"]] == []
