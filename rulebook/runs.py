@@ -90,6 +90,10 @@ def stages_of(state: State, train: str, day: date | None = None) -> list[Stage]:
     return sorted(found, key=lambda stage: (stage.entry, len(stage.path)))
 
 
+def has_left_since(state: State, train: str, place: str, entry: int) -> bool:
+    return any(stage.entry > entry and stage.path[0] == place for stage in state.at(Stage, train))
+
+
 def plans_on(state: State, train: str, day: date) -> list[Plan]:
     extra = [plan for plan in extra_runs(state, train) if plan.day == day]
     return extra + state.timetable.runs_of(state.layout, day, train)

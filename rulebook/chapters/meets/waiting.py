@@ -34,15 +34,12 @@ def meets_on_leaving(state: State, entering: Entering) -> list[Meet]:
         is_planned_so = run.plan is not None and run.plan.call(meet.place, toward) is not None
         return meet.toward in (None, toward) or not is_planned_so
 
+    meets = [m for m in meets_of(state, run) if m.place in onward and is_at_this_call(m)]
+    if not entering.is_returning:
+        return meets
     # A return train is the train that it turned from, so that one has come.
     itself = {h.train for h in holds_of(state, run.train) if h.return_train == run.train}
-    return [
-        meet
-        for meet in meets_of(state, run)
-        if meet.place in onward
-        and is_at_this_call(meet)
-        and not (entering.is_returning and meet.kind == "planned" and meet.meets in itself)
-    ]
+    return [meet for meet in meets if not (meet.kind == "planned" and meet.meets in itself)]
 
 
 def awaited(state: State, entering: Entering, now: datetime) -> list[Meet]:

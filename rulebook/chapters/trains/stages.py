@@ -18,7 +18,7 @@ from rulebook.identifiers import normal
 from rulebook.layout import Stretch, part_of
 from rulebook.moments import Arrived, Forgotten, Left, Recalled, Restoring, Retiming, on
 from rulebook.records import Hold, Stage
-from rulebook.runs import journeys, run_leaving, stages_of
+from rulebook.runs import has_left_since, journeys, run_leaving, stages_of
 from rulebook.staffed import is_staffed
 from rulebook.state import State
 from rulebook.topology import Section
@@ -158,7 +158,7 @@ def _put_the_train_back(case: Case, moment: Restoring) -> None:
             f"Entry {since} is withdrawn already. Entry {anew} now holds: withdraw that",
             anew,
         )
-    gone_on = hold.gone_on or any(s.entry > since and s.path[0] == place for s in stages)
+    gone_on = hold.gone_on or has_left_since(state, train, place, since)
     # The section may have split or merged since, and the train may be on any part.
     parts = {section: way for way in moment.ways for section in state.topology.along(way)}
     for section, way in parts.items():

@@ -15,7 +15,7 @@ from rulebook.layout import Stretch
 from rulebook.moments import FoundOnTrack, Left, Recalled, Restoring, Retiming, on
 from rulebook.records import Hold, Stabled, Stage, Visit
 from rulebook.rules import rule
-from rulebook.runs import LONGEST_STOP, Run
+from rulebook.runs import LONGEST_STOP, Run, has_left_since
 from rulebook.staffed import end_status, is_external, is_staffed
 from rulebook.state import State
 from rulebook.text import Text
@@ -333,10 +333,7 @@ def _not_in_after_all(case: Case, moment: Restoring) -> None:
         for each in case.state.at(Stabled, place)
         if each.train == train and each.entry > moment.release.number
     ]
-    has_gone_on = any(
-        stage.entry > moment.release.number and stage.path[0] == place
-        for stage in case.state.at(Stage, train)
-    )
+    has_gone_on = has_left_since(case.state, train, place, moment.release.number)
     if since and visit is None and not has_gone_on:
         # Any after the first are the vehicles of a later train of the number.
         stabled = min(since, key=lambda each: each.entry)
