@@ -52,3 +52,8 @@ _nudger = Nudger()
 @receiver(entry_written)
 def _after_a_write(railway_id: int, **_: Any) -> None:
     _nudger.nudge(railway_id)
+
+
+def leave_to_the_sweep() -> None:
+    """For a command that may end, and stop its broker, while a nudge is on its way."""
+    entry_written.disconnect(_after_a_write)

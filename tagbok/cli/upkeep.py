@@ -54,6 +54,9 @@ def installation(data_dir: Path) -> Iterator[None]:
     is_reachable = is_claimed(data_dir) or os.environ.get("DATABASE_URL")
     with nullcontext() if is_reachable else servers(data_dir):
         set_up_django({"DATABASE_URL": server_url("DATABASE_URL")})
+        from dispatch.nudge import leave_to_the_sweep
+
+        leave_to_the_sweep()
         try:
             yield
         except OperationalError as error:
