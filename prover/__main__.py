@@ -1,8 +1,7 @@
 import argparse
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
-from itertools import repeat
+from concurrent.futures import ProcessPoolExecutor, as_completed
 
 from prover.bounds import LARGE, QUICK, Bound
 from prover.search import explore
@@ -29,7 +28,8 @@ def main() -> int:
     bounds = QUICK if options.quick or options.without else (*QUICK, *LARGE)
     failed = False
     with ProcessPoolExecutor(2) as pool:
-        for summary, scenario in pool.map(prove, bounds, repeat(options.without)):
+        for done in as_completed(pool.submit(prove, each, options.without) for each in bounds):
+            summary, scenario = done.result()
             print(summary, *filter(None, [scenario]), sep="\n", flush=True)
             failed = failed or bool(scenario)
     return int(failed)

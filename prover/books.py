@@ -36,6 +36,8 @@ from rulebook.state import RECORD_TYPES
 NOW = datetime(2027, 3, 1, 7, tzinfo=UTC)
 REFUSED = -1
 _UNREAD = {"time", "arrived", "left", "phrase", "signature", "superseded", "came_from"}
+# Only `withdraw` reads this, and that is not explored.
+_UNREAD |= {"was_let_in"}
 
 
 @dataclass(slots=True)
