@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 MAX_TEXT = 2000
+MAX_PLACES = 5000
 MAX_NUMBER = 2**53 - 1
 
 # The bar separates the parts of a key, so no name may hold one.
@@ -37,3 +38,4 @@ Staffing = Literal["staffed", "unstaffed", "closed"]
 Mode = Literal["local", "remote"]
 System = Literal["M", "H", "S"]
 Role = Literal["dispatcher", "controller", "auditor", "administrator"]
+Places = Annotated[tuple[PlaceId, ...], Meta(max_length=MAX_PLACES)]

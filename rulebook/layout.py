@@ -10,11 +10,11 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from msgspec import Meta, Struct
 
+from rulebook.fields import MAX_PLACES as MAX_PLACES
 from rulebook.fields import Kilometre, Labels, Name, PlaceId, Staffing, System
 from rulebook.identifiers import visible
 from rulebook.text import Text
 
-MAX_PLACES = 5000
 NOMINAL_KM = 5.0
 
 Link = tuple[str, str]

@@ -23,6 +23,10 @@ class CauseKind:
     # The ending that "avslutad" takes.
     ended: str = "avslutat"
 
+    @property
+    def started(self) -> str:
+        return f"starta{self.ended[-1]}"
+
 
 @dataclass(frozen=True, slots=True)
 class Profile:

@@ -70,7 +70,7 @@ def _helpful(people: People, *, is_stuck: bool) -> Iterator[Act]:
     yield from (office.resolving(people, deviation) for deviation in world.state.all(Deviation))
     yield from (orders.calming(people, emergency) for emergency in world.state.all(Emergency))
     for todo in todos(world.state, ground.now):
-        if todo.command["type"] == "confirm_situation":
+        if todo.command["type"] in ("confirm_situation", "end_outage"):
             yield from office.doing(people, todo)
     for cause in world.state.all(Cause):
         yield from works.ending(people, cause)

@@ -46,6 +46,7 @@ OTHERS: dict[Proposer, float] = {
     orders.proposals: 1.5,
     meets.proposals: 1,
     office.second_looks: 1,
+    office.mishaps: 0.15,
     administration.proposals: 0.5,
 }
 MOST_ACTS = 4000

@@ -1,14 +1,20 @@
 from django import template
+from django.utils.translation import gettext as _
 
 from dispatch.files.cells import write_days
-from rulebook.timetable import Train
+from rulebook.timetable import DAY, Train
 
 register = template.Library()
 
 
 @register.filter
 def minute(value: int) -> str:
-    return f"{value // 60:02}.{value % 60:02}"
+    """As the clock shows it, with the day if that is not the one that the run is counted to."""
+    days, rest = divmod(value, DAY)
+    shown = f"{rest // 60:02}.{rest % 60:02}"
+    if days < 0:
+        return _("%s (dagen före)") % shown
+    return _("%(time)s (dygn %(day)d)") % {"time": shown, "day": days + 1} if days else shown
 
 
 @register.filter

@@ -5,6 +5,8 @@ from django.utils.translation import gettext_lazy as _
 LABELS = {
     "time": _("Tid, om inte nu"),
     "backup_time": _("Säkerhetskopians tid"),
+    "since": _("Utan kontakt sedan"),
+    "nothing_happened": _("Inget hände under avbrottet"),
     "lost_up_to": _("Sista kända nummer"),
     "note": _("Anmärkning"),
     "oral": _("Muntligt: motpartens signatur"),

@@ -49,10 +49,12 @@ class Deviation(Record, frozen=True, kw_only=True):
 
 
 class Doubt(Record, frozen=True, kw_only=True):
-    """After a restore, until the place has confirmed what the book says."""
+    """After a restore or an outage, until the place has confirmed what the book says."""
 
     place: str
     entry: int
+    # When its desk lost contact. Nothing, after a restore.
+    since: datetime | None = None
 
     @property
     def address(self) -> tuple[str, str]:

@@ -116,6 +116,8 @@ class Emergency(Record, frozen=True, kw_only=True):
     train: str | None = None
     # The sections that it stopped when it was sent. It does not cover the places at their ends.
     lines: tuple[Stretch, ...] = ()
+    # The signatures of those who have acknowledged it.
+    heard_by: tuple[str, ...] = ()
 
     @property
     def address(self) -> tuple[str, str]:

@@ -6,6 +6,8 @@ from datetime import datetime
 
 from rulebook.chapters.blocks.measures import MEASURE_NAMES
 from rulebook.chapters.blocks.sites import causes_at, kind_of, label, site_name
+from rulebook.chapters.meets.reminders import lacks_order
+from rulebook.chapters.orders.emergency import places_alarmed
 from rulebook.chapters.orders.retiring import orders_in_force
 from rulebook.chapters.orders.scope import missing_receipts, recipients
 from rulebook.meeting import open_meets
@@ -21,8 +23,10 @@ from rulebook.records import (
     Exchange,
     Hold,
     Measure,
+    Meet,
     MissingTrainOrder,
     Note,
+    Order,
     OrderMeasure,
     Passage,
     Reminder,
@@ -109,7 +113,7 @@ def cause_status(state: State, cause: Cause, now: datetime) -> Text:
         at = clock(cause.started, zone)
         parts = [Text(f"start {at}", f"started {at}")]
     elif kind.is_activity:
-        parts = [Text("inte startat", "not started")]
+        parts = [Text(f"inte {kind.started}", "not started")]
     else:
         parts = [Text("gäller", "in force")]
     if cause.after_train:
@@ -123,15 +127,19 @@ def cause_status(state: State, cause: Cause, now: datetime) -> Text:
 
 def _alarms(state: State, here: set[str]) -> Iterator[str]:
     for emergency in state.all(Emergency):
-        if any(here.intersection(state.topology.ends_around(s)) for s in emergency.stretches):
+        if here.intersection(places_alarmed(state, emergency)):
             yield f"Nödmeddelande nr {emergency.entry}: {emergency.phrase}"
     for deviation in state.all(Deviation):
         if here.intersection(state.topology.ends_along(deviation.stretch)):
             span = state.layout.span(deviation.stretch)
             yield f"Avvikelse nr {deviation.entry} på {span}: {deviation.reason}"
-    for doubt in state.all(Doubt):
-        if doubt.place in here:
-            yield f"Boken är återställd, och läget i {state.layout.name_of(doubt.place)} obekräftat"
+    for doubt in (doubt for doubt in state.all(Doubt) if doubt.place in here):
+        name = state.layout.name_of(doubt.place)
+        if doubt.since:
+            since = clock(doubt.since, state.layout.zone)
+            yield f"Papperet från avbrottet i {name} sedan klockan {since} är inte infört"
+        else:
+            yield f"Boken är återställd, och läget i {name} obekräftat"
 
 
 def _trains(state: State, here: set[str], now: datetime) -> Iterator[str]:
@@ -219,9 +227,37 @@ def _orders(state: State, here: set[str], now: datetime) -> Iterator[str]:
             yield f"Order {order.number}: {order.text}{tail}"
     for meet in open_meets(state, now):
         if meet.place in here:
-            change = f", ändrat genom order {meet.released_by}" if meet.released_by else ""
-            place = state.layout.name_of(meet.place)
-            yield f"Tåg {meet.train} ska k-möta tåg {meet.meets} i {place}{change}"
+            yield meet_status(state, meet, now).sv
+
+
+def meet_status(state: State, meet: Meet, now: datetime) -> Text:
+    train, other, name = meet.train, meet.meets, state.layout.name_of
+    place, number = name(meet.place), meet.released_by
+    if number is None:
+        return Text(
+            f"Tåg {train} ska k-möta tåg {other} i {place}",
+            f"Train {train} is to meet train {other} at {place}",
+        )
+    new = (m for m in state.all(Meet) if (m.order, m.train, m.meets) == (number, train, other))
+    order = state.named(Order, number)
+    # Once the train has had its new meet, only the order still says where that was.
+    moved = order.stretch[-1] if order and order.kind == "meet" else None
+    if goal := next((each.place for each in new), moved):
+        change = Text(
+            f"flyttat från {place} till {name(goal)}", f"moved from {place} to {name(goal)}"
+        )
+    else:
+        change = Text(f"slopat i {place}", f"dropped at {place}")
+    owed = Text("", "")
+    if lacks_order(state, meet, now):
+        owed = Text(
+            f". Tåget väntar i {place} tills föraren har fått ordern",
+            f". The train waits at {place} until its driver has the order",
+        )
+    return Text(
+        f"K-mötet för tåg {train} med tåg {other} är {change.sv} genom order {number}{owed.sv}",
+        f"The meet of train {train} with train {other} is {change.en} by order {number}{owed.en}",
+    )
 
 
 def _exchanges(state: State, here: set[str]) -> Iterator[str]:

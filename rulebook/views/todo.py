@@ -72,12 +72,19 @@ def todos(state: State, now: datetime) -> list[Todo]:
 @source
 def _doubts(state: State, now: datetime) -> Iterator[Todo]:
     for doubt in (doubt for doubt in state.all(Doubt) if is_staffed(state, doubt.place)):
-        name = state.layout.name_of(doubt.place)
-        text = Text(
-            f"Boken är återställd och kan sakna tåg: stäm av läget i {name}",
-            f"The book has been restored and may lack trains: check the situation at {name}",
-        )
-        yield Todo(doubt.place, text, {"type": "confirm_situation", "place": doubt.place}, True)
+        if doubt.since:
+            since = clock(doubt.since, state.layout.zone)
+            text = Text(
+                f"Läget är okänt efter avbrottet från klockan {since}",
+                f"The situation is unknown after the outage from {since}",
+            )
+            yield Todo(doubt.place, text, {"type": "end_outage"}, True)
+        else:
+            text = Text(
+                "Boken är återställd och kan sakna tåg: stäm av läget",
+                "The book has been restored and may lack trains: check the situation",
+            )
+            yield Todo(doubt.place, text, {"type": "confirm_situation", "place": doubt.place}, True)
 
 
 @source

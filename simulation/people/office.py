@@ -5,7 +5,7 @@ from datetime import timedelta
 from itertools import pairwise
 
 from rulebook import Event
-from rulebook.records import Deviation, Exchange, Hold, Note
+from rulebook.records import Deviation, Duty, Emergency, Exchange, Hold, Note
 from rulebook.views.todo import Todo, todos
 from simulation.acts import Act, Meant, meaning
 from simulation.ground.line import spots_along
@@ -18,7 +18,7 @@ from simulation.world import World
 # What a to-do may ask for that changes nothing on the ground.
 PAPERWORK = {
     *("receipt_order", "measure", "remove_measure", "secure_order", "unsecure_order"),
-    *("set_reminder", "remove_reminder", "report_told"),
+    *("set_reminder", "remove_reminder", "report_told", "end_outage"),
 }
 RECENT = 40
 
@@ -47,6 +47,20 @@ def answers(people: People) -> Iterator[Act]:
         yield from [answering(people, waiting)] * 3
     if deviation := people.one_of(state.all(Deviation)):
         yield resolving(people, deviation)
+
+
+def mishaps(people: People) -> Iterator[Act]:
+    """What only ever holds things up: an outage, a dispute, and having heard an emergency."""
+    world, state = people.world, people.world.state
+    if duty := people.one_of(state.all(Duty)):
+        since = (people.ground.now - timedelta(minutes=people.chance.randrange(30))).isoformat()
+        yield people.writes(duty.place, {"type": "report_outage", "since": since})
+        for emergency in state.all(Emergency):
+            heard = {"type": "acknowledge_emergency", "entry": world.label_of(emergency.entry)}
+            yield from (people.writes(duty.place, heard), people.controller(heard))
+    for waiting in (x for x in state.all(Exchange) if x.countersign):
+        entry = world.label_of(waiting.entry)
+        yield people.writes(waiting.place, {"type": "dispute", "entry": entry, "reason": "Unsure"})
 
 
 def resolving(people: People, deviation: Deviation) -> Act:

@@ -55,6 +55,8 @@ def _freeing_the_track(people: People, finding: Finding) -> Iterator[Act]:
     for passage in state.all(Passage):
         if passage.entry in finding.entries:
             yield from works.releasing(people, passage)
+    for doubt in state.all(Doubt) if finding.rule.id == "SET-4" else ():
+        yield people.writes(doubt.place, {"type": "end_outage"})
     for doubt in state.all(Doubt) if finding.rule.id == "SET-3" else ():
         yield people.at(
             doubt.place, "confirmed", (), {"type": "confirm_situation", "place": doubt.place}

@@ -29,3 +29,14 @@ steps:
   - {by: A, do: offer_handover, to: KL}
   - {by: KL, do: accept_handover, seen: 999, refused: GEN-4}
   - {by: KL, do: accept_handover}
+---
+name: One entry takes, moves or confirms the duty at many places, or at none of them
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: reassign_duty, place: A, places: [B, C], to: RELIEF, reason: Remote working}
+  - {by: RELIEF, do: write_note, place: C, text: Mine}
+  - {by: (admin), do: record_restore, backup_time: "2027-03-01T03:00:00+01:00"}
+  - {by: RELIEF, do: confirm_situation, place: A, places: [B, C, D], refused: GEN-1}
+  - {by: RELIEF, do: confirm_situation, place: A, places: [B, C]}
+  - {by: RELIEF, do: line_clear, train: "1", from: B, to: C}
+  - {by: A, do: take_duty, place: A, places: [B], refused: HND-1}

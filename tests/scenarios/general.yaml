@@ -410,3 +410,30 @@ steps:
   - {by: D, do: withdraw, entry: first, reason: Mistaken}
   - {by: D, do: train_in, train: "11", from: D, to: F, as: second}
   - {by: D, do: withdraw, entry: first, reason: Mistaken, refused: GEN-4}
+---
+name: An oral exchange may be disputed by the party that is said to have made it
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B, ack: false, as: written}
+  - {by: A, do: dispute, entry: written, reason: Not said, refused: GEN-3}
+  - {by: A, do: acknowledge, entry: written}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: A, do: train_in, train: "1", from: A, to: B, basis: seen, oral: B, ack: false, as: spoken}
+  - {by: C, do: dispute, entry: spoken, reason: Not said, refused: GEN-3}
+  - {by: B, do: dispute, entry: spoken, reason: The train is not in, as: disputed}
+  - {by: B, do: acknowledge, entry: spoken, refused: GEN-2}
+  - {by: A, do: line_clear, train: "2", from: B, to: A, refused: GEN-7}
+  - {by: A, do: withdraw, entry: spoken, reason: Misheard}
+  - {by: TL, do: resolve_deviation, entry: disputed, reason: Looked into}
+  - {by: A, do: line_clear, train: "2", from: B, to: A, refused: TAM-2}
+---
+name: An emergency stands although it is acknowledged
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B, as: clear}
+  - {by: B, do: emergency, kind: stop_all, as: alarm}
+  - {by: A, do: acknowledge_emergency, entry: clear, refused: GEN-4}
+  - {by: RELIEF, do: acknowledge_emergency, entry: alarm, refused: GEN-1}
+  - {by: A, do: acknowledge_emergency, entry: alarm}
+  - {by: TL, do: acknowledge_emergency, entry: alarm}
+  - {by: A, do: authority, train: "1", from: A, to: B, refused: ORD-13}

@@ -177,3 +177,34 @@ steps:
   - {by: B, do: staff, place: B}
   - {by: B, do: confirm_situation, place: B, refused: GEN-4}
   - {by: B, do: line_clear, train: "1", from: A, to: B}
+---
+name: After an outage only what states its time is permitted, until the paper is entered
+railway: railways/m.yaml
+steps:
+  - {by: B, do: end_outage, refused: GEN-4}
+  - {by: RELIEF, do: report_outage, since: "2027-03-01T06:00:00+01:00", refused: GEN-4}
+  - {by: A, do: report_outage, since: "2027-03-01T06:00:00+01:00", places: [B], refused: GEN-1}
+  - {by: B, do: report_outage, since: "2027-03-01T06:00:00+01:00"}
+  - {by: B, do: line_clear, train: "1", from: A, to: B, refused: SET-4}
+  - {by: C, do: line_clear, train: "3", from: B, to: C, refused: SET-4}
+  - {by: B, do: authority, train: "1", place: B, refused: SET-4}
+  - {by: B, do: unstaff, place: B, refused: SET-4}
+  - {by: B, do: confirm_situation, place: B, refused: GEN-4}
+  - {by: D, do: line_clear, train: "5", from: C, to: D}
+  - {by: B, do: line_clear, train: "1", from: A, to: B, time: "2027-03-01T06:10:00+01:00", oral: A}
+  - {by: A, do: train_out, train: "1", from: A, to: B, refused: SET-4}
+  - {by: B, do: end_outage, confirmed: false, refused: GEN-8}
+  - {by: B, do: end_outage}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+---
+name: Both ends answer for their own outage, and an outage does not end the doubt of a restore
+railway: railways/m.yaml
+steps:
+  - {by: A, do: report_outage, since: "2027-03-01T06:00:00+01:00"}
+  - {by: B, do: report_outage, since: "2027-03-01T06:00:00+01:00"}
+  - {by: B, do: end_outage, nothing_happened: true}
+  - {by: B, do: line_clear, train: "1", from: A, to: B, refused: SET-4}
+  - {by: (admin), do: record_restore, backup_time: "2027-03-01T03:00:00+01:00"}
+  - {by: A, do: report_outage, since: "2027-03-01T02:00:00+01:00"}
+  - {by: A, do: end_outage, nothing_happened: true, refused: GEN-4}
+  - {by: B, do: line_clear, train: "1", from: A, to: B, time: "2027-03-01T06:10:00+01:00", refused: SET-3}

@@ -1,17 +1,12 @@
 """HND: duty and handover."""
 
-from typing import Annotated
-
-from msgspec import Meta
-
 from rulebook.case import Case
 from rulebook.chapters.general.exchanges import sign_at
 from rulebook.chapters.general.finding import known_place
 from rulebook.chapters.general.rules import GEN_1, GEN_3, GEN_4
 from rulebook.command import Command
-from rulebook.fields import EntryNumber, Mode, PlaceId, Prose, Signature
+from rulebook.fields import EntryNumber, Mode, PlaceId, Places, Prose, Signature
 from rulebook.identifiers import same_name
-from rulebook.layout import MAX_PLACES
 from rulebook.records import Duty, Offer
 from rulebook.rules import rule
 from rulebook.staffed import is_external, is_staffed, mode_of, places_of
@@ -90,24 +85,24 @@ def _check_dispatcher(case: Case, signature: str) -> None:
 
 
 class TakeDuty(Command, frozen=True, kw_only=True):
-    """Take duty at a staffed place where nobody is."""
+    """Take duty at a staffed `place` where nobody is, and at any further `places`."""
 
     title = Text("Träd i tjänst", "Take duty")
     place: PlaceId
+    places: Places = ()
 
     def judge(self, case: Case) -> None:
-        if not _takes_a_dispatcher(case, self.place):
-            return
-        name = case.name(self.place)
-        if duty := case.state.get(Duty, self.place):
-            case.refuse(
-                HND_1,
-                f"{duty.dispatcher} tjänstgör redan i {name}",
-                f"{duty.dispatcher} is already on duty at {name}",
-            )
+        places = list(dict.fromkeys([self.place, *self.places]))
+        for place in [place for place in places if _takes_a_dispatcher(case, place)]:
+            if duty := case.state.get(Duty, place):
+                case.refuse(
+                    HND_1,
+                    f"{duty.dispatcher} tjänstgör redan i {case.name(place)}",
+                    f"{duty.dispatcher} is already on duty at {case.name(place)}",
+                )
+            begin_duty(case, place, case.actor.signature)
         case.is_about(at=self.place)
-        begin_duty(case, self.place, case.actor.signature)
-        case.say(f"{case.actor.signature} träder i tjänst i {name}")
+        case.say(f"{case.actor.signature} träder i tjänst i {named_places(case, places)}")
 
 
 class ReassignDuty(Command, frozen=True, kw_only=True):
@@ -118,14 +113,15 @@ class ReassignDuty(Command, frozen=True, kw_only=True):
     place: PlaceId
     to: Signature
     reason: Prose
+    places: Places = ()
 
     def judge(self, case: Case) -> None:
-        if not _takes_a_dispatcher(case, self.place):
-            return
+        places = list(dict.fromkeys([self.place, *self.places]))
+        case.written_out = [place for place in places if _takes_a_dispatcher(case, place)]
         _check_dispatcher(case, self.to)
-        case.written_out = [self.place]
-        begin_duty(case, self.place, self.to)
-        case.say(f"Tjänsten i {case.name(self.place)} flyttas till {self.to}", self.reason)
+        for place in case.written_out:
+            begin_duty(case, place, self.to)
+        case.say(f"Tjänsten i {named_places(case, places)} flyttas till {self.to}", self.reason)
 
 
 class OfferHandover(Command, frozen=True, kw_only=True):
@@ -133,7 +129,7 @@ class OfferHandover(Command, frozen=True, kw_only=True):
 
     title = Text("Erbjud avlösning", "Offer a handover")
     to: Signature
-    places: Annotated[tuple[PlaceId, ...], Meta(max_length=MAX_PLACES)] = ()
+    places: Places = ()
     mode: Mode | None = None
     written: bool = False
 
@@ -165,7 +161,7 @@ class OfferHandover(Command, frozen=True, kw_only=True):
             )
         case.written_out = list(case.places)
         how = ", enbart skriftligt" if self.written else ""
-        case.say(f"{outgoing} lämnar över {_named(case, places)} till {self.to}{how}")
+        case.say(f"{outgoing} lämnar över {named_places(case, places)} till {self.to}{how}")
 
 
 class CancelHandover(Command, frozen=True, kw_only=True):
@@ -180,7 +176,7 @@ class CancelHandover(Command, frozen=True, kw_only=True):
             case.refuse(GEN_4, "Du har ingen avlösning på gång", "You have no handover under way")
         case.drop(*offers)
         case.concerns(offer.place for offer in offers)
-        case.say(f"Avlösningen av {_named(case, list(case.places))} avbryts")
+        case.say(f"Avlösningen av {named_places(case, list(case.places))} avbryts")
 
 
 class AcceptHandover(Command, frozen=True, kw_only=True):
@@ -218,7 +214,7 @@ class AcceptHandover(Command, frozen=True, kw_only=True):
             begin_duty(case, offer.place, incoming, offer.mode)
         outgoing = listed(sorted({offer.outgoing for offer in offers}))
         case.say(
-            f"{incoming} avlöser {outgoing} i {_named(case, places)}{''.join(sorted(changes))}"
+            f"{incoming} avlöser {outgoing} i {named_places(case, places)}{''.join(sorted(changes))}"
         )
 
 
@@ -237,7 +233,7 @@ def _check_unchanged(case: Case, places: list[str], seen: int) -> None:
     )
 
 
-def _named(case: Case, places: list[str]) -> str:
+def named_places(case: Case, places: list[str]) -> str:
     if len(places) > CHANGES_SHOWN:
         return f"{len(places)} driftplatser"
     return listed(map(case.name, places))

@@ -1,14 +1,16 @@
 """GEN-7: what has happened against the rules."""
 
 from rulebook.case import Case
-from rulebook.chapters.general.finding import find_open
-from rulebook.chapters.general.rules import GEN_1, GEN_4, GEN_7
+from rulebook.chapters.general.exchanges import holds, sign_at
+from rulebook.chapters.general.finding import find_open, find_past
+from rulebook.chapters.general.rules import GEN_1, GEN_3, GEN_4, GEN_7
 from rulebook.command import Command
 from rulebook.fields import EntryNumber, Prose
 from rulebook.gate import Entering
 from rulebook.moments import on
-from rulebook.records import Deviation
+from rulebook.records import Deviation, Exchange
 from rulebook.text import Text
+from rulebook.ways import traced
 
 
 def may_deviate(case: Case) -> bool:
@@ -64,3 +66,35 @@ def _no_permission_under_deviation(case: Case, entering: Entering) -> None:
                 f"Deviation {deviation.entry} has not been resolved by the controller",
                 deviation.entry,
             )
+
+
+class Dispute(Command, frozen=True, kw_only=True):
+    """An oral exchange was not as the other end has written it. The controller looks into it."""
+
+    title = Text("Bestrid muntlig anmälan", "Dispute an oral exchange")
+    entry: EntryNumber
+    reason: Prose
+
+    def judge(self, case: Case) -> None:
+        event = find_past(case, self.entry)
+        if event is None:
+            return
+        case.say(f"Nr {self.entry} bestrids", f"”{event.phrase}”", self.reason)
+        asked = [x for x in case.state.all(Exchange) if x.entry == self.entry and x.countersign]
+        mine = [x for x in asked if holds(case, x.place) and event.command.get("oral")]
+        if not mine:
+            case.refuse(
+                GEN_3,
+                f"Nr {self.entry} är inte en muntlig anmälan som du ska kontrasignera",
+                f"Entry {self.entry} is not an oral exchange for you to countersign",
+                self.entry,
+            )
+            return
+        place = mine[0].place
+        sign_at(case, place)
+        case.concerns(event.books)
+        case.drop(*mine)
+        # Its line may have been laid anew since.
+        ways = traced(case.layout, event.outcome.stretch) if event.outcome.stretch else []
+        case.is_about(ways[0] if ways else (place,))
+        open_deviation(case, (GEN_3.id,), self.reason)

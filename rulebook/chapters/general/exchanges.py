@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from rulebook.case import Case
-from rulebook.chapters.general.finding import find_past
+from rulebook.chapters.general.finding import find_past, known_place
 from rulebook.chapters.general.rules import GEN_1, GEN_2, GEN_3
 from rulebook.command import Command
 from rulebook.fields import EntryNumber
@@ -52,6 +52,13 @@ def sign_at(case: Case, place: str, section: Section | None = None) -> None:
     elif not own:
         case.is_written_by_receiver = True
         _take_oral(case, place, written_by, section.seen_from(place) if section else ())
+
+
+def sign_at_each(case: Case, places: Sequence[str]) -> None:
+    """One entry for several of a dispatcher's places. The first is the one that sends it."""
+    for place in reversed(places):
+        known_place(case, place)
+        sign_at(case, place)
 
 
 def _writer_for(case: Case, place: str, section: Section | None) -> str | None:

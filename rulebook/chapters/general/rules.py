@@ -22,9 +22,11 @@ GEN_2 = rule(
 GEN_3 = rule(
     "GEN-3",
     "17 Tåganmälan; 17 Avspärrning 4; product",
-    "En muntlig anmälan skrivs med motpartens signatur. Externa driftplatser nås bara så.",
+    "En muntlig anmälan skrivs med motpartens signatur. Externa driftplatser nås bara så. "
+    "Motparten kontrasignerar den, eller bestrider den, vilket är en avvikelse.",
     "An oral exchange is written with the other party's signature. "
-    "External places are reached in no other way.",
+    "External places are reached in no other way. "
+    "The other party countersigns it, or disputes it, which is a deviation.",
 )
 GEN_4 = rule(
     "GEN-4",

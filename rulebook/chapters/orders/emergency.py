@@ -16,6 +16,7 @@ from rulebook.records import Contact
 from rulebook.records import Emergency as EmergencyRecord
 from rulebook.rules import rule
 from rulebook.staffed import books_of
+from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
 from rulebook.ways import every_way, ways_between
@@ -109,6 +110,31 @@ def stops(emergency: EmergencyRecord, section: Section) -> bool:
     return is_passed or any(section.overlaps(s) if s[1:] else s[0] in section.ends for s in covered)
 
 
+def places_alarmed(state: State, emergency: EmergencyRecord) -> list[str]:
+    ends = (end for way in emergency.stretches for end in state.topology.ends_around(way))
+    return list(dict.fromkeys(ends))
+
+
+class AcknowledgeEmergency(Command, frozen=True, kw_only=True):
+    """The signer has read the emergency message. It stands all the same."""
+
+    title = Text("Kvittera nödmeddelande", "Acknowledge an emergency")
+    roles = ("dispatcher", "controller")
+    entry: EntryNumber
+
+    def judge(self, case: Case) -> None:
+        what = Text("en pågående nödsituation", "an emergency that stands")
+        emergency = find_open(case, EmergencyRecord, self.entry, what)
+        if emergency is None:
+            return
+        places, signature = places_alarmed(case.state, emergency), case.actor.signature
+        if "controller" not in case.actor.roles:
+            own_place(case, places)
+        case.concerns(places)
+        case.say(f"Nödmeddelande nr {self.entry} är uppfattat", emergency.phrase)
+        case.update(emergency, heard_by=tuple(dict.fromkeys((*emergency.heard_by, signature))))
+
+
 class EndEmergency(Command, frozen=True, kw_only=True):
     """Authority may be given again."""
 
@@ -120,11 +146,7 @@ class EndEmergency(Command, frozen=True, kw_only=True):
     def judge(self, case: Case) -> None:
         what = Text("en pågående nödsituation", "an emergency that stands")
         if emergency := find_open(case, EmergencyRecord, self.entry, what):
-            case.concerns(
-                p
-                for stretch in emergency.stretches
-                for p in case.state.topology.ends_around(stretch)
-            )
+            case.concerns(places_alarmed(case.state, emergency))
             case.drop(emergency)
         case.say(f"Nödsituation nr {self.entry} är avslutad", self.reason)
 

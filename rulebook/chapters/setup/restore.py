@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from rulebook.case import Case
-from rulebook.chapters.general.exchanges import sign_at
-from rulebook.chapters.general.finding import known_place
+from rulebook.chapters.duty.handover import named_places
+from rulebook.chapters.general.exchanges import sign_at_each
 from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.setup.outage import refuse_after_outage
 from rulebook.chapters.staffing.restaffing import Staff
 from rulebook.command import Command
-from rulebook.fields import EntryNumber, Moment, PlaceId
+from rulebook.fields import EntryNumber, Moment, PlaceId, Places
 from rulebook.gate import Entering
 from rulebook.moments import LeavingPost, on
 from rulebook.records import Doubt
@@ -53,16 +56,17 @@ class RecordRestore(Command, frozen=True, kw_only=True):
 
 
 class ConfirmSituation(Command, frozen=True, kw_only=True):
-    """The book agrees with the line again, on every section of the place."""
+    """The book agrees with the line again, on every section of `place` and of any `places`."""
 
     title = Text("Bekräfta läget", "Confirm the situation")
     place: PlaceId
+    places: Places = ()
 
     def judge(self, case: Case) -> None:
-        known_place(case, self.place)
-        sign_at(case, self.place)
-        name, doubt = case.name(self.place), case.state.named(Doubt, self.place)
-        case.say(f"Läget i {name} och på dess sträckor är bekräftat efter återställningen")
+        places = list(dict.fromkeys([self.place, *self.places]))
+        sign_at_each(case, places)
+        names, its = named_places(case, places), "deras" if places[1:] else "dess"
+        case.say(f"Läget i {names} och på {its} sträckor är bekräftat efter återställningen")
         case.confirm(
             "Jag har stämt av tåg, avspärrningar, order och bevakning med grannarna och tågledaren",
             "I have checked trains, blocks, orders and staffing with neighbours and controller",
@@ -71,34 +75,40 @@ class ConfirmSituation(Command, frozen=True, kw_only=True):
             "Allt som gäller, och som saknades i boken, är infört",
             "All that is in force, and was missing from the book, has been entered",
         )
-        if doubt is None:
-            case.refuse(GEN_4, f"{name} har inget att bekräfta", f"{name} has nothing to confirm")
-            return
-        case.drop(doubt)
-        case.is_about(refers=doubt.entry)
-        case.concerns(s.other(self.place) for s in case.state.topology.ending_at(self.place))
+        for place in places:
+            name, doubt = case.name(place), case.state.named(Doubt, place)
+            if doubt is None or doubt.since:
+                sv, en = f"{name} har inget att bekräfta", f"{name} has nothing to confirm"
+                case.refuse(GEN_4, sv, en)
+                continue
+            case.drop(doubt)
+            case.is_about(refers=doubt.entry)
+            case.concerns(s.other(place) for s in case.state.topology.ending_at(place))
 
 
-def _refuse_in_doubt(case: Case, places: Sequence[str]) -> None:
+def _refuse_in_doubt(case: Case, places: Sequence[str], *, is_from_paper: bool = False) -> None:
     for doubt in doubts_at(case.state, places):
         name = case.name(doubt.place)
-        case.refuse(
-            SET_3,
-            f"Boken är återställd, och {name} har inte bekräftat läget",
-            f"The book has been restored, and {name} has not confirmed the situation",
-            doubt.entry,
-        )
+        if doubt.since is None:
+            case.refuse(
+                SET_3,
+                f"Boken är återställd, och {name} har inte bekräftat läget",
+                f"The book has been restored, and {name} has not confirmed the situation",
+                doubt.entry,
+            )
+        elif not is_from_paper:
+            refuse_after_outage(case, doubt)
 
 
 @on(Entering)
 def _no_permission_in_doubt(case: Case, entering: Entering) -> None:
-    topology, place = case.state.topology, entering.origin
+    topology, places = case.state.topology, entering.way
     if entering.section:
-        _refuse_in_doubt(case, entering.section.path)
-    elif topology.posts[place].staffing == "unstaffed":
-        _refuse_in_doubt(case, topology.ends_around(entering.way))
-    else:
-        _refuse_in_doubt(case, entering.way)
+        places = entering.section.path
+    elif topology.posts[entering.origin].staffing == "unstaffed":
+        places = tuple(topology.ends_around(entering.way))
+    # What is entered from paper states its time.
+    _refuse_in_doubt(case, places, is_from_paper=case.command.time is not None)
 
 
 @on(LeavingPost)
@@ -113,5 +123,6 @@ def _a_new_end_inherits_the_doubt(case: Case, command: Staff) -> None:
         place in before.layout.adjacent and before.topology.posts[place].staffing == "unstaffed"
     )
     if was_unstaffed and not is_external(before, place):
-        for doubt in doubts_at(before, before.topology.ends_around((place,)))[:1]:
-            case.put(Doubt(place=place, entry=doubt.entry))
+        doubts = doubts_at(before, before.topology.ends_around((place,)))
+        for doubt in sorted(doubts, key=lambda doubt: doubt.since is not None)[:1]:
+            case.put(replace(doubt, place=place))

@@ -73,14 +73,17 @@ class Recall(TrainCommand, frozen=True, kw_only=True):
 
     def _recall_out(self, case: Case, section: Section, hold: Hold | None) -> None:
         banker = " med pålok" if hold and hold.banker else ""
-        case.say(f"Utanmälan för tåg {self.train}{banker} från {case.name(self.from_)} återkallas")
+        what = (
+            Text("utanmälan", "train out") if section.system == "M" else Text("avgång", "departure")
+        )
+        case.say(f"{what.sv} för tåg {self.train}{banker} från {case.name(self.from_)} återkallas")
         exchange(case, section, self.from_)
         case.confirm("Hela tåget är borta från sträckan", "The whole train is off the section")
         if own_end(case, (self.from_, self.to), section) != self.from_ and not self.oral:
             name = case.name(self.from_)
-            case.refuse(TAM_14, f"Utanmälan återkallas av {name}", f"{name} recalls train out")
+            case.refuse(TAM_14, f"{what.sv} återkallas av {name}", f"{name} recalls {what.en}")
         if hold is None or not hold.is_out or hold.recall_entry:
-            self._refuse_nothing(case, TAM_14, Text("utanmälan", "train out"))
+            self._refuse_nothing(case, TAM_14, what)
             return
         supersede(case, hold.out_entry)
         for other in holds_on(case.state, section):

@@ -1,0 +1,91 @@
+"""SET-4: what was done on paper, while a desk had no contact, is not yet in the book."""
+
+from collections.abc import Sequence
+
+from rulebook.case import Case
+from rulebook.chapters.duty.handover import named_places
+from rulebook.chapters.general.exchanges import sign_at_each
+from rulebook.chapters.general.rules import GEN_4
+from rulebook.command import Command
+from rulebook.fields import Moment, Places
+from rulebook.records import Doubt
+from rulebook.rules import rule
+from rulebook.staffed import places_of
+from rulebook.text import Text, clock
+
+SET_4 = rule(
+    "SET-4",
+    "product",
+    "När ett bord har varit utan kontakt lämnas inga nya tillstånd på dess sträckor förrän "
+    "papperet är infört, eller tågklareraren har signerat att inget hände.",
+    "When a desk has been out of contact, no new permission is given on its sections until the "
+    "paper is entered, or the dispatcher has signed that nothing happened.",
+)
+
+
+def _sign(case: Case, named: Sequence[str]) -> list[str]:
+    places = list(dict.fromkeys(named)) or places_of(case.state, case.actor.signature)
+    if not places:
+        case.refuse(GEN_4, "Du tjänstgör ingenstans", "You are not on duty anywhere")
+    sign_at_each(case, places)
+    case.concerns(s.other(place) for place in places for s in case.state.topology.ending_at(place))
+    return places
+
+
+class ReportOutage(Command, frozen=True, kw_only=True):
+    """The desk has had no contact `since` then. With no `places`, it is all of the sender's."""
+
+    title = Text("Avbrott", "Outage")
+    since: Moment
+    places: Places = ()
+
+    def judge(self, case: Case) -> None:
+        places, since = _sign(case, self.places), min(self.since, case.now)
+        case.say(
+            f"Bordet för {named_places(case, places)} var utan kontakt med boken från klockan "
+            f"{clock(since, case.layout.zone)} till {case.clock}"
+        )
+        for place in places:
+            earlier = case.state.named(Doubt, place)
+            if earlier is None or (earlier.since and since < earlier.since):
+                case.put(Doubt(place=place, entry=case.number, since=since))
+
+
+class EndOutage(Command, frozen=True, kw_only=True):
+    """All that was done on paper is entered; or, with `nothing_happened`, there was nothing."""
+
+    title = Text("Läget efter avbrott", "The situation after an outage")
+    places: Places = ()
+    nothing_happened: bool = False
+
+    def judge(self, case: Case) -> None:
+        found = (case.state.named(Doubt, place) for place in _sign(case, self.places))
+        doubts = {doubt: doubt.since for doubt in found if doubt and doubt.since}
+        if not doubts:
+            case.refuse(GEN_4, "Inget avbrott väntar på besked", "No outage waits for an answer")
+            return
+        since = clock(min(doubts.values()), case.layout.zone)
+        names = named_places(case, [doubt.place for doubt in doubts])
+        if self.nothing_happened:
+            case.say(f"Inget hände i {names} under avbrottet från klockan {since}")
+            case.confirm(
+                f"Inget tåg, ingen avspärrning och ingen order har anmälts sedan klockan {since}",
+                f"No train, block or order has been reported since {since}",
+            )
+        else:
+            case.say(f"Allt från papperet i {names} under avbrottet från klockan {since} är infört")
+            case.confirm(
+                "Allt som skrevs på papper är infört", "All that was written on paper is entered"
+            )
+        case.is_about(refers=max(doubt.entry for doubt in doubts))
+        case.drop(*doubts)
+
+
+def refuse_after_outage(case: Case, doubt: Doubt) -> None:
+    name = case.name(doubt.place)
+    case.refuse(
+        SET_4,
+        f"Läget är okänt: {name} har varit utan kontakt, och papperet är inte infört",
+        f"The situation is unknown: {name} has been out of contact, and its paper is not entered",
+        doubt.entry,
+    )
