@@ -369,3 +369,17 @@ steps:
   - {by: B, do: stable, train: "1", place: B}
   - {by: B, do: withdraw, entry: first, reason: A wagon is missing}
   - {by: B, do: clear_track, place: B, track: "2"}
+---
+name: A train that is out from a place is not stabled there, although its number has a new clear
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: train_in, train: "11", from: A, to: B, basis: seen}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: train_out, train: "11", from: B, to: C}
+  - {by: B, do: stable, train: "11", place: B, refused: GEN-4}
+  - {by: B, do: recall, train: "11", from: A, to: B, what: clear}
+  - {by: B, do: recall, train: "11", from: B, to: C, what: out}
+  - {by: B, do: stable, train: "11", place: B}

@@ -58,6 +58,11 @@ class Stable(Command, frozen=True, kw_only=True):
             and (visit.is_earlier or visit is not own_visit(case.state, self.train, self.place))
         ):
             self._end_the_run(case, visit)
+        elif not self.becomes:
+            # What stands here may be the very train that left, brought back and not yet recalled.
+            for hold in holds_of(case.state, self.train):
+                if hold.is_out and hold.origin == self.place:
+                    refuse_for(case, GEN_4, hold)
         self._leave_the_vehicles(case, visit)
 
     def _visit(self, case: Case) -> Visit | None:
