@@ -3,21 +3,19 @@
 import io
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
 from typing import Any
-from xml.sax.saxutils import escape
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4, landscape
-from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import KeepTogether, Paragraph, SimpleDocTemplate, Spacer, Table
+from reportlab.platypus import KeepTogether, PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
 
+from audit.printed_sheet import sheet_table
+from audit.type_setting import BODY, HEAD, TITLE, glyphs, plain, printable
+from dispatch.sheet.rows import TrainRow, WorkRow
 from journal.api.proofs import CheckpointDocument
 from journal.book import BookRow, Piece
 from journal.templatetags.book import say, stamp
@@ -27,16 +25,13 @@ PAGE = landscape(A4)
 MARGIN = 15 * mm
 COLUMNS = [15 * mm, 16 * mm, 24 * mm, 40 * mm, 128 * mm, 15 * mm, 29 * mm]
 
-BODY = ParagraphStyle("body", fontName="Vera", fontSize=8, leading=10.5)
-HEAD = ParagraphStyle("head", BODY, fontName="VeraBd")
-TITLE = ParagraphStyle("title", HEAD, fontSize=14, leading=19)
-
 
 @dataclass(frozen=True, slots=True)
 class DayBook:
     layout: Layout
     place: str
     day: date
+    sheet: list[TrainRow | WorkRow]
     rows: list[BookRow]
     checkpoint: CheckpointDocument
     is_exercise: bool
@@ -48,26 +43,9 @@ class DayBook:
         return f"{_('Övning').upper()} · {title}" if self.is_exercise else title
 
 
-@cache
-def _glyphs() -> frozenset[int]:
-    fonts = [TTFont(name, f"{name}.ttf") for name in ("Vera", "VeraBd")]
-    for font in fonts:
-        pdfmetrics.registerFont(font)
-    return frozenset(fonts[0].face.charToGlyph)
-
-
-def _printable(text: str) -> str:
-    """A character that the font lacks is written as its code point, so that nothing is lost."""
-    return "".join(c if ord(c) in _glyphs() or c.isspace() else f"[U+{ord(c):04X}]" for c in text)
-
-
-def _plain(text: object) -> str:
-    return escape(_printable(str(text))).replace("\n", "<br/>")
-
-
 def _pieces(pieces: list[Piece]) -> str:
     return " ".join(
-        f"<strike>{_plain(p.text)}</strike>" if p.struck else _plain(p.text) for p in pieces
+        f"<strike>{plain(p.text)}</strike>" if p.struck else plain(p.text) for p in pieces
     )
 
 
@@ -77,6 +55,8 @@ def _said(row: BookRow) -> str:
     if row.notes:
         lines.append(f"{_('Anm.')} {_pieces(row.notes)}")
     remarks = [
+        row.outcome,
+        row.dispute and _("Bestridd, nr %d") % row.dispute.number,
         row.withdrawal and _("Tillbakatagen, nr %(number)s") % {"number": row.withdrawal.number},
         *(_("Rättad i nr %d") % correction.number for correction in row.corrections),
         row.deviation
@@ -86,7 +66,7 @@ def _said(row: BookRow) -> str:
         *(f"{_('Bekräftat:')} {item}" for item in body.outcome.confirmed),
         *(f"– {item}" for item in body.outcome.situation),
     ]
-    return "<br/>".join([*lines, *(_plain(remark) for remark in remarks if remark)])
+    return "<br/>".join([*lines, *(plain(remark) for remark in remarks if remark)])
 
 
 def _cells(row: BookRow) -> list[Paragraph]:
@@ -98,10 +78,10 @@ def _cells(row: BookRow) -> list[Paragraph]:
     answers += [_("saknas")] * bool(row.waiting_for)
     before = [row.running, row.body.number, time_of(row.body), row.span]
     texts = [
-        *map(_plain, before),
+        *map(plain, before),
         _said(row),
-        _plain(row.body.signature),
-        _plain("\n".join(answers)),
+        plain(row.body.signature),
+        plain("\n".join(answers)),
     ]
     return [Paragraph(text, BODY) for text in texts]
 
@@ -133,16 +113,17 @@ def _story(book: DayBook) -> list[Any]:
         Paragraph(_("Kontrollpunkt"), HEAD),
         Paragraph(_("Den täcker varje anteckning ovan. Beviset är den signerade exporten."), BODY),
         Spacer(1, 2 * mm),
-        Paragraph(_plain(book.checkpoint.checkpoint), BODY),
+        Paragraph(plain(book.checkpoint.checkpoint), BODY),
         Spacer(1, 2 * mm),
         Paragraph(f"{_('Installationens nyckel')}: {book.checkpoint.fingerprint}", BODY),
     ]
     return [
-        Paragraph(_plain(book.title), TITLE),
-        Paragraph(
-            _plain(_("%(railway)s. %(count)d anteckningar. Tider i %(zone)s.") % facts), BODY
-        ),
+        Paragraph(plain(book.title), TITLE),
+        Paragraph(plain(_("%(railway)s. %(count)d anteckningar. Tider i %(zone)s.") % facts), BODY),
         Spacer(1, 4 * mm),
+        sheet_table(book.sheet),
+        PageBreak(),
+        Paragraph(_("Hela loggen"), TITLE),
         table,
         Spacer(1, 6 * mm),
         KeepTogether(proof),
@@ -153,7 +134,7 @@ def as_pdf(book: DayBook) -> bytes:
     def build(pages: int) -> tuple[bytes, int]:
         def footer(canvas: Canvas, document: Any) -> None:
             canvas.setFont("Vera", 7.5)
-            canvas.drawString(MARGIN, 9 * mm, _printable(f"{book.layout.name} · {book.title}"))
+            canvas.drawString(MARGIN, 9 * mm, printable(f"{book.layout.name} · {book.title}"))
             numbers = {"page": document.page, "pages": pages}
             canvas.drawRightString(
                 PAGE[0] - MARGIN, 9 * mm, _("Sida %(page)d av %(pages)d") % numbers
@@ -171,6 +152,6 @@ def as_pdf(book: DayBook) -> bytes:
         document.build(_story(book), onFirstPage=footer, onLaterPages=footer)
         return output.getvalue(), document.page
 
-    _glyphs()
+    glyphs()
     # The first time only counts the pages.
     return build(build(0)[1])[0]

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Member, railway_page
 from dispatch.desk import picture
+from dispatch.line.whole import whole_line
 from journal.book import book_rows
 from journal.filters import Moment
 from journal.folding import state_after
@@ -44,11 +45,11 @@ def past(request: HttpRequest, member: Member) -> HttpResponse:
     if entry:
         state = state_after(member.railway.pk, entry.number)
         places = list(state.layout.adjacent)
+        strips = picture.strips(state, list(state.topology.sections.values()))
         context |= {
             "then": state,
             "rows": book_rows(member.railway.pk, state, [entry]),
-            "strips": picture.strips(state, list(state.topology.sections.values())),
-            "is_dense": len(state.topology.sections) > picture.MANY_SECTIONS,
+            "drawings": [whole_line(state, strips, entry.time)] * bool(strips),
             "situation": situation(state, places, asked.get("time") or entry.time),
             "duties": [duty for place in places if (duty := state.get(Duty, place))],
         }

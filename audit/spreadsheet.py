@@ -12,7 +12,9 @@ from django.utils.translation import gettext as _
 from journal.exporting import in_batches
 from journal.models import Entry
 from journal.proof.entries import Body
+from rulebook import COMMANDS
 from rulebook.layout import Layout
+from rulebook.profile import PROFILES
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 
@@ -31,14 +33,16 @@ def encoded(rows: Iterable[Iterable[object]]) -> bytes:
 def _cells(body: Body, layout: Layout, exercise: str, language: str | None) -> list[object]:
     outcome, command = body.outcome, body.command
     written, happened = (moment.astimezone(layout.zone) for moment in (body.time, body.event_time))
+    kind = PROFILES[layout.rules].words(COMMANDS[body.type].title.into(language))
     return [
         *(body.number, f"{written:%Y-%m-%d %H:%M:%S}", f"{happened:%Y-%m-%d %H:%M:%S}"),
         *(written.tzname(), layout.name_of(outcome.at or ""), layout.span(outcome.stretch)),
-        *(body.type, outcome.train, outcome.cause, outcome.order, body.phrase, command.get("note")),
+        *(kind, outcome.train, outcome.cause, outcome.order, body.phrase, command.get("note")),
         *(body.signature, command.get("oral"), outcome.refers, ", ".join(outcome.broken)),
         command.get("deviation") if outcome.broken else None,
         exercise if body.exercise else None,
         ". ".join(f"{doubt.text.into(language)} ({doubt.id})" for doubt in outcome.doubts),
+        body.type,
     ]
 
 
@@ -58,6 +62,7 @@ def spreadsheet(entries: QuerySet[Entry], layout: Layout) -> Iterator[bytes]:
         *(_("Tåg"), _("Orsak"), _("Ordernummer"), _("Anteckning"), _("Anmärkning"), _("Sign.")),
         *(_("Muntligt med"), _("Avser nr"), _("Brutna regler"), _("Avvikelse"), exercise),
         _("Ifrågasatt"),
+        _("Kommando"),
     ]
 
     def chunks() -> Iterator[bytes]:

@@ -18,6 +18,8 @@ from accounts.signing import b64, is_valid
 from audit.archive import DayBook, as_pdf
 from audit.following import threads
 from audit.spreadsheet import spreadsheet
+from dispatch.sheet.day import day_sheet, ledger_of_day
+from journal import clock
 from journal.api.proofs import ExtractForm, checkpoint_document, download, export_response
 from journal.book import book_rows
 from journal.filters import EntryFilter, is_number
@@ -212,8 +214,12 @@ def archive(request: HttpRequest, member: Member) -> HttpResponseBase:
         number__lte=min(state.number, signed.size)
     )
     rows = book_rows(member.railway.pk, state, entries.order_by("number"), place)
+    now = clock.now()
+    sheet = day_sheet(
+        state, ledger_of_day(member.railway.pk, state, place, day, now), place, day, now
+    )
     with timezone.override(state.layout.zone):
         content = as_pdf(
-            DayBook(state.layout, place, day, rows, signed, member.railway.is_exercise)
+            DayBook(state.layout, place, day, sheet, rows, signed, member.railway.is_exercise)
         )
     return download(iter([content]), f"{place}-{day}.pdf", "application/pdf", member.railway)

@@ -14,10 +14,10 @@ from accounts.access import Member, NotLoggedInError, member_for
 from accounts.enrolment import SIMULATOR, enrol
 from accounts.models import Railway, SigningKey
 from dispatch.crew import Data
-from dispatch.desk.inbox import inbox
+from dispatch.desk.screen import Screen
 from dispatch.desk.steps import Desk, Step
-from dispatch.desk.train_rows import Passing, train_row
-from dispatch.desk.trains import Traffic
+from dispatch.desk.traffic import ledger_for
+from dispatch.desk.train_steps import acts_for
 from dispatch.models import SILENT_AFTER, DeskContact
 from journal import clock
 from journal.folding import state_of
@@ -25,12 +25,12 @@ from journal.models import Entry
 from journal.writing import try_out, write
 from rulebook import State, Verdict, parse
 from rulebook.chapters.orders.issuing import next_number
-from rulebook.chapters.trains.holds import hold_of
 from rulebook.meeting import standing_meets
 from rulebook.plan import legs_of, runs_between
-from rulebook.records import Duty, Exchange, Hold, Request, Visit
+from rulebook.records import Duty, Exchange, Hold, Request
 from rulebook.runs import has_left, run_in_hand
 from rulebook.staffed import is_external, is_staffed, keeper
+from rulebook.views.calls import Side
 
 CONTROLLER = "sim-TL"
 ANSWER_AFTER = timedelta(seconds=2)
@@ -89,7 +89,7 @@ def _sign(member: Member, command: Data) -> None:
     """Tried first, so that the simulator leaves nothing in the log of refusals."""
     if not member.railway.is_exercise:
         raise PermissionError("Only an exercise is simulated")
-    made = parse({k: v for k, v in command.items() if k != "ask"} | {"confirmed": True})
+    made = parse(command | {"confirmed": True})
     tried = try_out(member, made)
     if isinstance(tried, Verdict) and tried.event:
         write(member, made)
@@ -121,54 +121,41 @@ def take_turn(railway: Railway) -> None:
             _sign(desk.member, command)
 
 
-def _filled_in(step: Step) -> Data:
-    spoken = {"oral": "SIM"} if "ask=oral" in (step.url or "") else {}
-    method = {"method": "system"} if step.command["type"] == "deliver_order" else {}
-    return step.command | spoken | method
+def _filled_in(desk: Desk, step: Step) -> Data:
+    command = {key: value for key, value in step.command.items() if key != "ask"}
+    if command["type"] == "deliver_order":
+        return command | {"method": "system"}
+    ends = [command.get(key) for key in ("from", "to", "at")]
+    ends += [x.place for x in desk.state.all(Exchange) if x.entry == command.get("entry")]
+    is_spoken = any(end and is_external(desk.state, end) for end in ends)
+    return command | {"oral": "SIM"} if is_spoken else command
 
 
 def _steps(desk: Desk) -> Iterator[Data]:
-    traffic = Traffic(desk)
+    screen = Screen(desk, ledger_for(desk))
     fresh = {x.entry for x in desk.state.all(Exchange) if desk.now - x.time < ANSWER_AFTER}
-    for row in inbox(desk, traffic):
-        step = row.step
-        if step and step.command["type"] in ROUTINE and step.command.get("entry") not in fresh:
-            yield _filled_in(step)
-    sections = {s for place in desk.places for s in desk.state.topology.ending_at(place)}
-    for passing in (passing for section in sections for passing in traffic.passings(section)):
-        step = train_row(desk, passing).step
-        if step and _is_due(desk, passing, step.command["type"]):
-            yield _filled_in(step)
+    for step in (row.step for row in screen.inbox if row.step and not row.step.refusal):
+        if step.command["type"] in ROUTINE and step.command.get("entry") not in fresh:
+            yield _filled_in(desk, step)
+    for row in screen.trains:
+        offered = [(half.side, cell.step) for half in row.halves for cell in half.cells]
+        for side, own in [*offered, (row.call.departure, row.step)]:
+            if side and own and not own.refusal and _is_due(desk, side, own.command["type"]):
+                yield _filled_in(desk, own)
 
 
-def _is_due(desk: Desk, passing: Passing, kind: str) -> bool:
-    state, move, leg = desk.state, passing.move, passing.leg
-    hold = hold_of(state, move.train, move.origin, move.target)
+def _is_due(desk: Desk, side: Side, kind: str) -> bool:
+    state, hold, leg = desk.state, side.hold, side.leg
     if hold and hold.out_entry:
-        running = leg.arrival - leg.departure if leg else UNPLANNED_RUN
         if hold.reported_at and not hold.return_authority:
-            back = run_in_hand(state, hold.return_train or "", desk.now).plan
-            return back is None or desk.now >= back.stops[0].departure
-        return desk.now >= hold.time + running
-    if move.origin not in desk.places and not is_external(state, move.origin):
+            return leg is None or desk.now >= leg.departure
+        return desk.now >= hold.time + (leg.arrival - leg.departure if leg else UNPLANNED_RUN)
+    if not acts_for(desk, side.origin):
+        return False
+    if side.index == 0 and _is_abandoned(state, side.train, desk.now):
         return False
     leaves = kind in ("train_out", "depart", "authority")
-    departure = leg.departure if leg else desk.now
-    return desk.now >= departure - (timedelta() if leaves else ASK_AHEAD) and _is_here(
-        state, passing, desk.now, or_coming=not leaves
-    )
-
-
-def _is_here(state: State, passing: Passing, now: datetime, *, or_coming: bool) -> bool:
-    train, place = passing.move.train, passing.move.origin
-    run, visit = run_in_hand(state, train, now).plan, state.get(Visit, place, train)
-    if visit and visit.arrived and visit.status != "gone":
-        return True
-    if is_external(state, place) or (run and run.stops[0].place == place):
-        is_fresh = passing.leg is None or now < passing.leg.departure + GIVE_UP
-        return is_fresh or not _is_abandoned(state, train, now)
-    coming = (hold_of(state, train, s.other(place), place) for s in state.topology.ending_at(place))
-    return or_coming and any(hold and hold.is_out for hold in coming)
+    return leg is None or desk.now >= leg.departure - (timedelta() if leaves else ASK_AHEAD)
 
 
 def _is_abandoned(state: State, train: str, now: datetime) -> bool:

@@ -17,6 +17,7 @@ from accounts.models import Membership
 from accounts.sessions import log_in
 from dispatch import exercise
 from dispatch.desk import picture
+from dispatch.line.whole import whole_line
 from journal import clock
 from journal.folding import StoredWorld
 from journal.forms.controls import dispatchers
@@ -73,13 +74,14 @@ def handover(request: HttpRequest, member: Member) -> HttpResponse:
     offers = Entry.objects.filter(
         railway=member.railway, number__in={offer.entry for offer in incoming + outgoing}
     )
+    strips = picture.strips(state, picture.near(state, places), me)
     context: dict[str, Any] = {
         "incoming": incoming,
         "outgoing": outgoing,
         "offers": [entry.body for entry in offers],
         "places": places,
         "situation": situation(state, places, clock.now()),
-        "strips": picture.strips(state, picture.near(state, places), me),
+        "drawings": [whole_line(state, strips, clock.now())] * bool(strips),
         "colleagues": dispatchers(member.railway.pk),
     }
     waited_for = member.railway.memberships.filter(

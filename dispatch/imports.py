@@ -18,6 +18,7 @@ from dispatch.files.places import LEFT_OUT
 from dispatch.files.railway import read_railway
 from dispatch.files.source import MAX_FILE_BYTES, InputError, Source
 from dispatch.files.timetable import read_timetable
+from dispatch.line.whole import whole_line
 from dispatch.models import Upload
 from dispatch.replay import days_of, replay
 from journal.pages import open_state, page
@@ -87,11 +88,10 @@ def layout(request: HttpRequest, member: Member) -> HttpResponse:
 
     def shown(command: SetLayout | None) -> Context:
         drawn = command.layout if command else state.layout
-        new, old = drawn.places, state.layout.places
+        new, old, empty = drawn.places, state.layout.places, State().with_layout(drawn)
         return {
             "drawn": drawn,
-            "strips": picture.plan(drawn),
-            "is_dense": len(new) > 2 * picture.MANY_SECTIONS,
+            "drawings": [whole_line(empty, picture.plan(empty))] * bool(drawn.lines),
             "places": [(key, new[key], old.get(key)) for key in drawn.adjacent],
             "removed": [place.name for key, place in old.items() if key not in new],
         }

@@ -17,7 +17,7 @@ class Notification(models.Model):
     railway = railway_field()
     number = models.BigIntegerField()
     place = models.TextField()
-    # When the worker passed it on, and when a desk at the place first showed it.
+    # When the worker passed it on, and when a desk at the place first had it in sight.
     delivered = models.DateTimeField(null=True)
     seen = models.DateTimeField(null=True)
     # Set if an acknowledgement or a receipt is owed, until none is.

@@ -1,29 +1,30 @@
 """Telling the adjacent places, and keeping track of who has answered."""
 
-import contextlib
 from datetime import datetime, timedelta
 from functools import cache
+from typing import NamedTuple
 
 import redis
 from django.conf import settings
 from django.db import connection, transaction
-from django.db.models import Q
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from accounts import prepared
 from accounts.models import Railway
-from dispatch.models import DeskContact, Notification
+from dispatch.models import Notification
 from journal import clock
 from journal.folding import state_of
 from journal.locks import Lock, lock
 from journal.proof.entries import Body, read_body
-from journal.stream import CHANNEL
 from rulebook import State
 from rulebook.chapters.orders.scope import missing_receipts
 from rulebook.records import Exchange, Order, Receipt
 from rulebook.staffed import is_answerable, is_open, keeper
 
 BATCH = 500
+# A desk is drawn at every entry, and need not write down each time that it is there.
+CONTACT_EVERY = timedelta(seconds=5)
 
 _TAKE = """
     WITH taken AS (
@@ -36,10 +37,12 @@ _TAKE = """
     FROM taken t ORDER BY t.number
 """
 _TELL = """
-    INSERT INTO dispatch_notification (railway_id, number, place, delivered, due, acknowledged_by)
+    INSERT INTO dispatch_notification AS n
+        (railway_id, number, place, delivered, due, acknowledged_by)
     SELECT %s, number, place, %s, due, ''
     FROM unnest(%s::bigint[], %s::text[], %s::timestamptz[]) AS told (number, place, due)
-    ON CONFLICT (railway_id, number, place) DO UPDATE SET delivered = excluded.delivered
+    ON CONFLICT (railway_id, number, place) DO UPDATE SET delivered = excluded.delivered,
+        due = CASE WHEN n.delivered IS NULL THEN excluded.due ELSE n.due END
 """
 _ANSWERED = """
     UPDATE dispatch_notification n
@@ -49,6 +52,28 @@ _ANSWERED = """
         AS a (number, place, time, signature)
     WHERE n.railway_id = %s AND n.number = a.number AND n.place = a.place
 """
+
+
+_SEEN = """
+    INSERT INTO dispatch_notification AS n (railway_id, number, place, seen, acknowledged_by)
+    SELECT %s, number, place, %s, '' FROM unnest(%s::bigint[], %s::text[]) AS shown (number, place)
+    ON CONFLICT (railway_id, number, place) DO UPDATE SET seen = coalesce(n.seen, excluded.seen)
+"""
+_TOLD = """
+    SELECT number, place, seen, CASE WHEN due IS NOT NULL THEN escalated END
+    FROM dispatch_notification WHERE railway_id = %s AND number = ANY(%s) AND acknowledged IS NULL
+"""
+_CONTACT = """
+    INSERT INTO dispatch_deskcontact (railway_id, place, time) SELECT %s, unnest(%s::text[]), %s
+    ON CONFLICT (railway_id, place) DO UPDATE SET time = excluded.time
+"""
+
+_noted: dict[tuple[int, str], datetime] = {}
+
+
+class Told(NamedTuple):
+    seen: datetime | None
+    escalated: datetime | None
 
 
 @cache
@@ -64,9 +89,6 @@ def redis_client() -> redis.Redis:
 
 def deliver(railway: Railway) -> int:
     """Empty a railway's outbox. A row leaves it only with the commit that records its delivery."""
-    # The desks need not wait for the bookkeeping, and poll anyway if this fails.
-    with contextlib.suppress(redis.RedisError):
-        redis_client().publish(CHANNEL, railway.pk)
     total = 0
     while True:
         with transaction.atomic(), connection.cursor() as cursor:
@@ -145,20 +167,36 @@ def escalate(railway: Railway) -> int:
     return count
 
 
-def mark_seen(railway: Railway, state: State, signature: str, places: list[str]) -> None:
-    """The desk of these places has just been shown the state."""
-    now = clock.now()
-    own = [place for place in places if keeper(state, place) == signature]
-    unseen = Q(railway=railway, place__in=own, seen=None, number__lte=state.number)
-    Notification.objects.filter(unseen).update(seen=now)
-    note_contact(railway, own)
+def told_of(railway: Railway, state: State) -> dict[tuple[int, str], Told]:
+    """Of the orders and exchanges that stand, by entry and place."""
+    entries = [order.entry for order in state.all(Order)] + [x.entry for x in state.all(Exchange)]
+    rows = prepared.rows(_TOLD, [railway.pk, entries]) if entries else []
+    return {(number, place): Told(*times) for number, place, *times in rows}
+
+
+def mark_seen(railway: Railway, state: State, signature: str, entries: set[int]) -> None:
+    """These orders have been on the dispatcher's screen. The worker may not have got there yet."""
+    shown = sorted(
+        (order.entry, place)
+        for order in state.all(Order)
+        if order.entry in entries
+        for place in missing_receipts(state, order)
+        if keeper(state, place) == signature
+    )
+    if shown:
+        with transaction.atomic():
+            lock(Lock.DELIVERY, railway.pk)
+            prepared.rows(_SEEN, [railway.pk, clock.now(), *map(list, zip(*shown, strict=True))])
 
 
 def note_contact(railway: Railway, places: list[str]) -> None:
     now = clock.now()
-    DeskContact.objects.bulk_create(
-        [DeskContact(railway=railway, place=place, time=now) for place in sorted(places)],
-        update_conflicts=True,
-        unique_fields=["railway", "place"],
-        update_fields=["time"],
-    )
+    last = (_noted.get((railway.pk, place)) for place in places)
+    if any(time is None or abs(now - time) >= CONTACT_EVERY for time in last):
+        prepared.rows(_CONTACT, [railway.pk, sorted(set(places)), now])
+        _noted.update(dict.fromkeys(((railway.pk, place) for place in places), now))
+
+
+def last_contacts(railway: Railway) -> dict[str, datetime]:
+    asked = "SELECT place, time FROM dispatch_deskcontact WHERE railway_id = %s"
+    return dict(prepared.rows(asked, [railway.pk]))

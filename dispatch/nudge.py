@@ -1,25 +1,29 @@
-"""Asking the worker to empty an outbox, without ever making a write wait for the broker."""
+"""Waking the streams and the worker, without ever making a write wait for Redis."""
 
 import logging
 import threading
 import time
+from collections.abc import Callable
 from typing import Any
 
 from django.dispatch import receiver
 from kombu.exceptions import KombuError
 from redis import RedisError
 
+from dispatch.notifications import redis_client
 from dispatch.tasks import deliver
+from journal.stream import CHANNEL
 from journal.writing import entry_written
 
-# Writes that come closer together than this share one task.
-PAUSE = 0.1
+# Seconds. Writes that come closer together than this share one message, and one task.
+STREAM_PAUSE, WORKER_PAUSE = 0.01, 0.1
 
 logger = logging.getLogger(__name__)
 
 
 class Nudger:
-    def __init__(self) -> None:
+    def __init__(self, send: Callable[[int], object], pause: float) -> None:
+        self._send, self._pause = send, pause
         self._railways: set[int] = set()
         self._changed = threading.Condition()
         self._thread: threading.Thread | None = None
@@ -39,19 +43,23 @@ class Nudger:
                 railways, self._railways = self._railways, set()
             try:
                 for railway_id in railways:
-                    deliver.apply_async((railway_id,), retry=False, expires=60)
+                    self._send(railway_id)
             except (KombuError, RedisError, OSError) as error:
-                logger.warning("The broker is down; the sweep will deliver later: %s", error)
+                logger.warning("Redis is down, so the news goes by polling: %s", error)
                 time.sleep(1)
-            time.sleep(PAUSE)
+            time.sleep(self._pause)
 
 
-_nudger = Nudger()
+_nudgers = (
+    Nudger(lambda railway_id: redis_client().publish(CHANNEL, railway_id), STREAM_PAUSE),
+    Nudger(lambda key: deliver.apply_async((key,), retry=False, expires=60), WORKER_PAUSE),
+)
 
 
 @receiver(entry_written)
 def _after_a_write(railway_id: int, **_: Any) -> None:
-    _nudger.nudge(railway_id)
+    for nudger in _nudgers:
+        nudger.nudge(railway_id)
 
 
 def leave_to_the_sweep() -> None:

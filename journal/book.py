@@ -5,12 +5,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from accounts import prepared
 from journal.models import Entry
 from journal.proof.columns import is_late
 from journal.proof.entries import Body
 from rulebook import COMMANDS, State
 from rulebook.records import Exchange
 from rulebook.text import Text, clock
+
+_REPLIES = """
+    SELECT data FROM journal_entry
+    WHERE railway_id = %s AND refers = ANY(%s) AND number <= %s ORDER BY number
+"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +35,7 @@ class BookRow:
     answers: list[Body] = field(default_factory=list)
     corrections: list[Body] = field(default_factory=list)
     withdrawal: Body | None = None
+    dispute: Body | None = None
     waiting_for: list[str] = field(default_factory=list)
     running: int | None = None
 
@@ -45,6 +52,12 @@ class BookRow:
         return self.body.command.get("oral")
 
     @property
+    def outcome(self) -> str | None:
+        """What an answer said, where that was more than that it was understood."""
+        said = (answer.phrase for answer in self.answers if self.body.type == "lift")
+        return next((phrase for phrase in said if not phrase.startswith("Rätt uppfattat")), None)
+
+    @property
     def deviation(self) -> str | None:
         if not self.body.outcome.broken:
             return None
@@ -57,11 +70,10 @@ def book_rows(
     """`state` says what is still unanswered; nothing after it is shown."""
     bodies = [entry.body for entry in entries]
     replies: dict[int, list[Body]] = defaultdict(list)
-    later = Entry.objects.filter(
-        railway_id=railway_id, refers__in=[body.number for body in bodies], number__lte=state.number
-    )
-    for reply in sorted(later, key=lambda entry: entry.number):
-        replies[reply.body.outcome.refers or 0].append(reply.body)
+    numbers = [body.number for body in bodies]
+    for (data,) in prepared.rows(_REPLIES, [railway_id, numbers, state.number]):
+        reply = Entry(data=data).body
+        replies[reply.outcome.refers or 0].append(reply)
     waiting: dict[int, list[str]] = defaultdict(list)
     for exchange in state.all(Exchange):
         waiting[exchange.entry].append(state.layout.name_of(exchange.place))
@@ -85,6 +97,7 @@ def _row(state: State, body: Body, replies: list[Body]) -> BookRow:
         answers=[reply for reply in replies if reply.type in ("acknowledge", "accept_handover")],
         corrections=corrections,
         withdrawal=next((reply for reply in replies if reply.type == "withdraw"), None),
+        dispute=next((reply for reply in replies if reply.type == "dispute"), None),
     )
 
 

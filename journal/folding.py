@@ -78,6 +78,11 @@ def head_behind(railway_id: int, statements: str) -> tuple[Head, list[Any]]:
     return head, answer
 
 
+def known_head(railway_id: int) -> Head:
+    """As it was last read, without asking the database again."""
+    return _heads.get(railway_id) or head_of(railway_id)
+
+
 def remember(railway_id: int, head: Head) -> None:
     _heads[railway_id] = head
 

@@ -9,14 +9,21 @@ from django.shortcuts import render
 from django.utils import timezone, translation
 from django.utils.dateparse import parse_date
 
+from accounts import prepared
 from accounts.access import Member
 from journal import clock
+from journal.emergencies import alarms_for
 from journal.folding import state_of
-from journal.models import Entry, Inspection
+from journal.models import Entry
+from journal.panels import render_panel
 from rulebook import State
 from rulebook.profile import PROFILES, TTJ
 from rulebook.staffed import places_of
 from rulebook.timetable import DAY, moment_of
+
+_FAILED = """
+    SELECT failure, failed_entry FROM journal_inspection WHERE railway_id = %s AND failure <> ''
+"""
 
 
 def open_state(member: Member) -> State:
@@ -27,6 +34,19 @@ def open_state(member: Member) -> State:
     return state
 
 
+def _common(member: Member, state: State) -> dict[str, Any]:
+    return {
+        "member": member,
+        "railway": member.railway,
+        "slug": member.railway.slug,
+        "state": state,
+        "layout": state.layout,
+        "now": clock.now(),
+        "on_duty": places_of(state, member.signature),
+        "alarms": alarms_for(member, state),
+    }
+
+
 def page(
     request: HttpRequest,
     member: Member,
@@ -35,20 +55,22 @@ def page(
     context: dict[str, Any],
     status: int = 200,
 ) -> HttpResponse:
-    common = {
-        "member": member,
-        "railway": member.railway,
-        "slug": member.railway.slug,
-        "state": state,
-        "layout": state.layout,
-        "now": clock.now(),
-        "alarm": Inspection.objects.filter(railway=member.railway).exclude(failure="").first,
-        "on_duty": places_of(state, member.signature),
-    }
+    failed = next(iter(prepared.rows(_FAILED, [member.railway.pk])), None)
+    # A page that is only being brought up to date leaves out what never changes.
+    own = {"failed": failed, "is_refresh": "X-Requested-With" in request.headers}
     with timezone.override(state.layout.zone):
-        response = render(request, template, common | context, status=status)
+        response = render(request, template, _common(member, state) | own | context, status=status)
     response["Cache-Control"] = "no-store"
     return response
+
+
+def panel(member: Member, state: State, name: str, context: dict[str, Any]) -> str:
+    with timezone.override(state.layout.zone):
+        return render_panel(name, _common(member, state) | context)
+
+
+def panel_page(member: Member, state: State, name: str, context: dict[str, Any]) -> HttpResponse:
+    return HttpResponse(panel(member, state, name, context), headers={"Cache-Control": "no-store"})
 
 
 def chosen_place(request: HttpRequest, member: Member, state: State) -> tuple[str, list[str]]:

@@ -1,137 +1,198 @@
-"""Where each order stands: who has answered, and which trains have it."""
+"""Orders against places and trains: who has answered, and which trains have each."""
 
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import partial
+from typing import NamedTuple
 
-from accounts.models import Railway
-from dispatch.models import Notification
-from rulebook import State
+from django.utils.translation import gettext as _
+
+from dispatch.desk.in_force import order_in_short, order_menu
+from dispatch.desk.steps import Desk, Row, Step
+from dispatch.desk.traffic import SOON
+from dispatch.notifications import Told
 from rulebook.chapters.orders.holding import binds, delivery_to, valid_delivery
 from rulebook.chapters.orders.retiring import orders_in_force
-from rulebook.chapters.orders.scope import covers, meet_trains, recipients
-from rulebook.chapters.orders.wording import KIND_NAMES
+from rulebook.chapters.orders.scope import TRAFFIC_KINDS, covers, meet_trains, recipients
 from rulebook.gate import Entering
-from rulebook.plan import legs_of, runs_between
 from rulebook.records import Delivery, Hold, Order, Receipt
-from rulebook.runs import has_left, run_in_hand
+from rulebook.runs import run_in_hand
 from rulebook.staffed import is_external, is_open, waiting_for
-from rulebook.text import Text
-from rulebook.views.trains import Move, move_of
+from rulebook.views.outlook import MINUTE, Outlook, Running
+from rulebook.views.trains import move_of
 
-LOOK_BACK = timedelta(hours=1)
-LOOK_AHEAD = timedelta(hours=2)
+LOOK_AHEAD = 120 * MINUTE
+# Besides all those for which something is due.
+TRAINS_SHOWN = 10
+RECEIPTS_SHOWN = 6
+PRESSING = ("urgent", "due", "delivered")
 
 
-@dataclass(frozen=True, slots=True)
-class PlaceStatus:
+class PlaceStatus(NamedTuple):
     place: str
-    # receipt, overdue, seen, sent, queued, closed or external
+    # receipt, overdue, seen, sent, closed or external
     status: str
-    time: datetime | None
-    receipt: Receipt | None
+    time: datetime | None = None
+    receipt: Receipt | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class TrainStatus:
-    train: str
-    # urgent, owed, delivered (but not yet confirmed to the kontrolldriftplats) or done
+class TrainStatus(NamedTuple):
+    # urgent, due, later, delivered (but not yet confirmed to the kontrolldriftplats) or done
     status: str
-    time: datetime | None
-    waiting_for: tuple[str, ...] = ()
+    # Where it is to get the order, or who has yet to confirm; and when it is to leave there.
+    places: tuple[str, ...] = ()
+    time: float = 0
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class OrderStatus:
     order: Order
-    kind: Text
+    row: Row
     places: list[PlaceStatus]
-    trains: list[TrainStatus]
+    trains: dict[str, TrainStatus] = field(default_factory=dict)
 
     @property
-    def is_answered(self) -> bool:
-        return all(place.receipt for place in self.places)
+    def owed(self) -> list[PlaceStatus]:
+        return [place for place in self.places if not place.receipt]
 
 
-@dataclass(frozen=True, slots=True)
-class Coming:
-    entering: Entering
-    # When it is due out. Nothing if it is out, or has authority, already.
-    due: datetime | None
+class Column(NamedTuple):
+    train: str
+    time: datetime | None
 
 
-def coming_trains(state: State, now: datetime) -> list[Coming]:
-    found = []
-    for hold in state.all(Hold):
+@dataclass(slots=True)
+class Board:
+    orders: list[OrderStatus]
+    columns: list[Column]
+    # Trains further off, for which nothing is due.
+    left_out: int
+
+
+def board_of(desk: Desk, outlook: Outlook, told: dict[tuple[int, str], Told]) -> Board:
+    state, statuses = desk.state, []
+    for order in orders_in_force(state, desk.now):
+        row = Row(f"order|{order.number}", order_in_short(order), order.number, [order.text])
+        places = [
+            _place(desk, order, p, told.get((order.entry, p))) for p in recipients(state, order)
+        ]
+        row.more = partial(_menu, desk, order, places)
+        row.details += [
+            _receipt(desk, each.receipt) for each in places[:RECEIPTS_SHOWN] if each.receipt
+        ]
+        statuses.append(OrderStatus(order, row, places, _trains(desk, outlook, order)))
+    first: dict[str, float] = {}
+    pressing = set()
+    for train, cell in (pair for status in statuses for pair in status.trains.items()):
+        first[train] = min(first.get(train, cell.time), cell.time)
+        if cell.status in PRESSING:
+            pressing.add(train)
+    trains = sorted(first, key=lambda train: (first[train], train))
+    shown = [train for n, train in enumerate(trains) if n < TRAINS_SHOWN or train in pressing]
+    columns = [
+        Column(train, datetime.fromtimestamp(first[train], UTC) if first[train] else None)
+        for train in shown
+    ]
+    return Board(statuses, columns, len(trains) - len(shown))
+
+
+def _receipt(desk: Desk, receipt: Receipt) -> str:
+    checked = f", {_('kontrollerad av')} {receipt.checked_by}" if receipt.checked_by else ""
+    return f"✓ {desk.name(receipt.place)} {receipt.signature} {desk.clock(receipt.time)}{checked}"
+
+
+def _menu(desk: Desk, order: Order, places: list[PlaceStatus]) -> list[Step]:
+    spoken = {"type": "receipt_order", "order": order.number, "ask": "oral"}
+    calls = [
+        desk.form(_("Ring och kvittera för %s") % desk.name(place), spoken | {"at": place})
+        for place, status, *_times in places
+        if status == "external"
+    ]
+    return [*calls, *order_menu(desk, order)]
+
+
+def _place(desk: Desk, order: Order, place: str, told: Told | None) -> PlaceStatus:
+    if receipt := desk.state.get(Receipt, order.number, place):
+        return PlaceStatus(place, "receipt", receipt.time, receipt)
+    if not is_open(desk.state, place):
+        return PlaceStatus(place, "closed")
+    if is_external(desk.state, place):
+        return PlaceStatus(place, "external")
+    if told and told.escalated:
+        return PlaceStatus(place, "overdue", told.seen)
+    return (
+        PlaceStatus(place, "seen", told.seen) if told and told.seen else PlaceStatus(place, "sent")
+    )
+
+
+def _trains(desk: Desk, outlook: Outlook, order: Order) -> dict[str, TrainStatus]:
+    state, now, found = desk.state, desk.now, dict[str, TrainStatus]()
+    for entering, status, time in _ways(desk, outlook, order):
+        run, train = entering.run, entering.train
+        known = found.get(train)
+        if known and known.status not in ("done", "delivered"):
+            continue
+        if run and binds(state, order, run, now) and covers(state, order, entering):
+            if delivery := valid_delivery(state, order, entering, now):
+                found.setdefault(train, _given(desk, delivery, time))
+            else:
+                found[train] = TrainStatus(status, (entering.checked_at,), time)
+    for train in (
+        meet_trains(state, order, now) if order.kind in (*TRAFFIC_KINDS, "annulment") else ()
+    ):
+        delivery = delivery_to(state, order.number, run_in_hand(state, train, now), now)
+        found[train] = _given(desk, delivery, 0) if delivery else TrainStatus("due")
+    # One that is in no timetable is known only by what it has been given.
+    for delivery in state.at(Delivery, order.number):
+        is_unplanned = delivery.recipient not in state.timetable.numbered
+        if (
+            is_unplanned
+            and not delivery.spent
+            and (now - delivery.time).total_seconds() < LOOK_AHEAD
+        ):
+            found.setdefault(delivery.recipient, _given(desk, delivery, 0))
+    return found
+
+
+def _given(desk: Desk, delivery: Delivery, time: float) -> TrainStatus:
+    places = tuple(waiting.place for waiting in waiting_for(desk.state, delivery.entry))
+    return TrainStatus("delivered" if places else "done", places, time)
+
+
+def _ways(desk: Desk, outlook: Outlook, order: Order) -> Iterator[tuple[Entering, str, float]]:
+    """Each way that may lead where the order holds, and how pressing it is if the train lacks it."""
+    state, now, places = desk.state, desk.now, set(order.stretch)
+    if order.kind in TRAFFIC_KINDS:
+        return
+    near = {section for place in places for section in state.topology.touching(place)}
+    for hold in (hold for section in near for hold in state.at(Hold, section.key)):
         if not hold.in_entry:
             is_off = hold.return_authority or (
                 not hold.reported_at and (hold.out_entry or hold.authority == "given")
             )
-            found.append(Coming(move_of(state, hold).entering(state, now), None if is_off else now))
-    for run in runs_between(state, now - LOOK_BACK, now + LOOK_AHEAD):
-        for leg in legs_of(state.topology, run):
-            section = state.topology.between(leg.origin, leg.target)
-            is_near = now - LOOK_BACK < leg.departure < now + LOOK_AHEAD
-            if section and is_near and not has_left(state, leg):
-                found.append(
-                    Coming(
-                        Move(leg.train, section, leg.origin, leg.target).entering(state, now),
-                        leg.departure,
-                    )
-                )
-    return found
+            yield _held(desk, outlook, hold), "urgent" if is_off else "due", hold.time.timestamp()
+    for run in outlook.runs:
+        at, ahead = run.planned.legs_at, max(run.left, run.first)
+        indices = {n for section in near for n in at.get(section.ends[0], ()) if n >= ahead}
+        for index in sorted(indices):
+            section, departure = run.planned.sections[index], run.expected[index].departure
+            if section in near and departure < now.timestamp() + LOOK_AHEAD:
+                is_due = departure < now.timestamp() + SOON and not run.is_lost
+                yield _planned(run, index), "due" if is_due else "later", departure
 
 
-def order_statuses(railway: Railway, state: State, now: datetime) -> list[OrderStatus]:
-    """Those that someone has yet to answer come first, and then the newest."""
-    orders = orders_in_force(state, now)[::-1]
-    coming = coming_trains(state, now) if orders else []
-    rows = Notification.objects.filter(railway=railway, number__in=[o.entry for o in orders])
-    told = {(row.number, row.place): row for row in rows}
-    statuses = [
-        OrderStatus(
-            order,
-            KIND_NAMES[order.kind],
-            [_place(state, order, p, told.get((order.entry, p))) for p in recipients(state, order)],
-            train_statuses(state, order, coming, now),
-        )
-        for order in orders
-    ]
-    return sorted(statuses, key=lambda status: status.is_answered)
+def _held(desk: Desk, outlook: Outlook, hold: Hold) -> Entering:
+    for run in outlook.by_train.get(hold.train, ()) if not hold.turnback else ():
+        if run.last and run.last.entry == hold.out_entry and run.planned.sections[run.first]:
+            entering = _planned(run, run.first)
+            entering.step, entering.track = "onward", hold.track
+            return entering
+    return move_of(desk.state, hold).entering(desk.state, desk.now)
 
 
-def _place(state: State, order: Order, place: str, told: Notification | None) -> PlaceStatus:
-    receipt = state.get(Receipt, order.number, place)
-    if receipt:
-        return PlaceStatus(place, "receipt", receipt.time, receipt)
-    if not is_open(state, place):
-        return PlaceStatus(place, "closed", None, None)
-    if is_external(state, place):
-        return PlaceStatus(place, "external", None, None)
-    if told is None:
-        return PlaceStatus(place, "queued", None, None)
-    if told.escalated:
-        return PlaceStatus(place, "overdue", told.seen, None)
-    return PlaceStatus(place, "seen" if told.seen else "sent", told.seen or told.delivered, None)
-
-
-def train_statuses(
-    state: State, order: Order, coming: list[Coming], now: datetime
-) -> list[TrainStatus]:
-    found: dict[str, TrainStatus] = {}
-    for each in coming:
-        entering, run = each.entering, each.entering.run
-        concerned = run and binds(state, order, run, now) and covers(state, order, entering)
-        if concerned and not valid_delivery(state, order, entering, now):
-            lacking = TrainStatus(entering.train, "owed" if each.due else "urgent", each.due)
-            found.setdefault(entering.train, lacking)
-    for train in meet_trains(state, order, now):
-        if not delivery_to(state, order.number, run_in_hand(state, train, now), now):
-            found.setdefault(train, TrainStatus(train, "owed", None))
-    for delivery in state.at(Delivery, order.number):
-        if not delivery.spent and delivery.time > now - LOOK_BACK - LOOK_AHEAD:
-            places = tuple(waiting.place for waiting in waiting_for(state, delivery.entry))
-            status = "delivered" if places else "done"
-            found.setdefault(
-                delivery.recipient, TrainStatus(delivery.recipient, status, delivery.time, places)
-            )
-    return list(found.values())
+def _planned(run: Running, index: int) -> Entering:
+    origin, section = run.legs[index].origin, run.planned.sections[index]
+    way = section.seen_from(origin) if section else (origin,)
+    track = section.normal_track(origin) if section else ""
+    return Entering(step="leave", way=way, section=section, track=track, run=run.run)

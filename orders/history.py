@@ -1,32 +1,42 @@
-"""What happened in a period, as the lines and areas of a train graph."""
+"""What has happened, as the lines and areas of a train graph. Like a state, it never changes."""
 
-from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from collections.abc import Iterable
+from copy import copy
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
-from journal.folding import state_after
-from journal.models import Entry
-from journal.proof.entries import Body
-from rulebook import State, apply
+from journal import recent
+from rulebook import Event, State, apply
 from rulebook.chapters.blocks.sites import causes_at, label
 from rulebook.identifiers import normal
 from rulebook.layout import Stretch
 from rulebook.records import Block, Hold, Order, Post
 from rulebook.text import Text
 
-# Trains that set out this long before the period may still be running in it.
+# Trains that set out this long before the period may still be running in it, and a late entry or
+# a correction may be written this long after it.
 LEAD_IN = timedelta(hours=2)
 LEAVING = ("train_out", "depart")
 ARRIVING = ("train_in", "arrive")
+LONG_AGO = datetime(1990, 1, 1, tzinfo=UTC)
 
 
-@dataclass(slots=True)
-class Point:
-    place: str
+class Point(NamedTuple):
     time: datetime
     entry: int
+    place: str
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
+class Trace:
+    """One number's points. It stays the same object until one of them changes."""
+
+    train: str
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Period:
     # block, speed, staffed or closed
     kind: str
@@ -38,37 +48,69 @@ class Period:
     km: tuple[float, ...] = ()
 
 
-@dataclass(slots=True)
 class History:
-    trains: dict[str, list[Point]] = field(default_factory=dict)
-    periods: list[Period] = field(default_factory=list)
+    def __init__(self, state: State) -> None:
+        """It begins with what holds in that state."""
+        self._state = state
+        self._standing = _standing(state, LONG_AGO)
+        self._ended: tuple[Period, ...] = ()
+        self.trains: dict[str, Trace] = {}
 
+    @property
+    def periods(self) -> list[Period]:
+        return [*self._ended, *self._standing.values()]
 
-def history(railway_id: int, last: int, start: datetime, end: datetime) -> History:
-    entries = Entry.objects.filter(railway_id=railway_id, number__lte=last)
-    before = entries.filter(time__lt=start - LEAD_IN).order_by("-time", "-number").first()
-    state = state_after(railway_id, before.number) if before else State()
-    found, standing = History(), _standing(state, start - LEAD_IN)
-    found.periods += standing.values()
-    # A late entry or a correction may be written some time after what it tells of.
-    after = entries.filter(time__gte=end + LEAD_IN).order_by("time", "number").first()
-    within = entries.filter(number__gt=state.number, number__lt=after.number if after else last + 1)
-    for entry in within.order_by("number").only("data").iterator():
-        body, was = entry.body, state
-        state = apply(state, body)
-        _follow_train(found, was, body)
-        if (
-            all(state.tables.get(kind) is was.tables.get(kind) for kind in (Block, Order, Post))
-            and state.layout is was.layout
+    def after(self, events: Iterable[Event]) -> "History":
+        history = copy(self)
+        history.trains = dict(self.trains)
+        for event in events:
+            history._follow(event)
+        return history
+
+    def _follow(self, event: Event) -> None:
+        was = self._state
+        state = self._state = apply(was, event)
+        self._follow_train(was, event)
+        if state.layout is was.layout and all(
+            state.tables.get(kind) is was.tables.get(kind) for kind in (Block, Order, Post)
         ):
-            continue
-        now = _standing(state, body.event_time)
-        for key in standing.keys() - now.keys():
-            standing.pop(key).end = body.event_time
-        for key in now.keys() - standing.keys():
-            standing[key] = now[key]
-            found.periods.append(now[key])
-    return found
+            return
+        before, now = self._standing, _standing(state, event.event_time)
+        self._ended += tuple(
+            replace(before[k], end=event.event_time) for k in before if k not in now
+        )
+        self._standing = {key: before.get(key, period) for key, period in now.items()}
+
+    def _follow_train(self, before: State, event: Event) -> None:
+        command, refers = event.command, event.outcome.refers
+        if event.type == "withdraw" or (event.type == "correct" and "time" in command):
+            for trace in [
+                t for t in self.trains.values() if any(p.entry == refers for p in t.points)
+            ]:
+                kept = [point for point in trace.points if point.entry != refers]
+                if event.type == "correct":
+                    time = datetime.fromisoformat(command["time"])
+                    kept += [p._replace(time=time) for p in trace.points if p.entry == refers]
+                self._keep(trace.train, kept)
+        elif event.type == "recall" and command["what"] == "out":
+            if recalled := self.trains.get(normal(command["train"])):
+                self._keep(recalled.train, sorted(recalled.points, key=lambda p: p.entry)[:-1])
+        elif passing := _passing(before, event):
+            train, place = passing
+            earlier = self.trains[train].points if train in self.trains else ()
+            self._keep(train, [*earlier, Point(event.event_time, event.number, place)])
+
+    def _keep(self, train: str, points: list[Point]) -> None:
+        self.trains[train] = Trace(train, tuple(sorted(points)))
+
+
+def history(
+    railway_id: int, last: int, period: tuple[datetime, datetime], now: datetime
+) -> History:
+    start, end = period
+    if end + LEAD_IN > now:
+        return recent.folded(History, railway_id, min(start, now) - LEAD_IN)
+    return recent.between(History, railway_id, last, (start - LEAD_IN, end + LEAD_IN))
 
 
 def _standing(state: State, since: datetime) -> dict[object, Period]:
@@ -92,35 +134,20 @@ def _standing(state: State, since: datetime) -> dict[object, Period]:
     return found
 
 
-def _follow_train(found: History, before: State, body: Body) -> None:
-    command, outcome = body.command, body.outcome
-    points = found.trains.get(normal(outcome.train or ""), [])
-    if body.type == "correct" and "time" in command:
-        for point in (point for point in points if point.entry == outcome.refers):
-            point.time = datetime.fromisoformat(command["time"])
-    elif body.type == "withdraw":
-        points[:] = [point for point in points if point.entry != outcome.refers]
-    elif body.type == "recall" and command["what"] == "out":
-        del points[-1:]
-    elif passing := _passing(before, body):
-        train, place = passing
-        found.trains.setdefault(train, []).append(Point(place, body.event_time, body.number))
-
-
-def _passing(before: State, body: Body) -> tuple[str, str] | None:
+def _passing(before: State, event: Event) -> tuple[str, str] | None:
     command, released = (
-        body.command | {"train": normal(body.outcome.train or "")},
-        body.outcome.released,
+        event.command | {"train": normal(event.outcome.train or "")},
+        event.outcome.released,
     )
-    if body.type in LEAVING:
+    if event.type in LEAVING:
         return command["train"], command["from"]
-    if body.type in ARRIVING and isinstance(released, Hold) and released.return_train:
+    if event.type in ARRIVING and isinstance(released, Hold) and released.return_train:
         return released.return_train, released.origin
-    if body.type in ARRIVING:
+    if event.type in ARRIVING:
         return command["train"], command["to"]
-    if body.type == "arrival_report":
+    if event.type == "arrival_report":
         return command["train"], command["place"]
-    for hold in before.all(Hold) if body.type == "authority" else ():
+    for hold in before.all(Hold) if event.type == "authority" else ():
         if hold.return_train == command["train"] and hold.turnback:
             return command["train"], hold.turnback
     return None

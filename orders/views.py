@@ -1,54 +1,22 @@
-from datetime import timedelta
+"""Delivering an order, and the papers that are printed."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from accounts.access import Member, railway_page
-from dispatch.desk import picture
-from dispatch.desk.steps import Desk, calling
 from journal import clock
 from journal.forms.views import form_context, submit
 from journal.pages import chosen_day, chosen_place, open_state, page
 from orders import papers
-from orders.alerts import alerts, meet_rows
-from orders.board import order_statuses
-from orders.graph import Drawing, routes
-from orders.history import history
+from orders.screens import TRAFFIC_ROLES
 from rulebook.chapters.orders.deliveries import DeliverOrder
-from rulebook.chapters.orders.wording import KIND_NAMES, OrderKind
 from rulebook.identifiers import normal
 from rulebook.profile import PROFILES
 from rulebook.records import Cause, Order
 from rulebook.runs import run_to_come
 from rulebook.spoken import aloud, train_number
 from rulebook.staffed import mode_of, places_of
-from rulebook.timetable import moment_of
-from rulebook.typed import literals
 from rulebook.ways import ways_between
-
-TRAFFIC_ROLES = ("controller", "dispatcher", "auditor")
-GRAPH_HOURS = (2, 4, 8, 12, 24)
-
-
-@railway_page(*TRAFFIC_ROLES)
-def board(request: HttpRequest, member: Member) -> HttpResponse:
-    state = open_state(member)
-    desk, is_controller = Desk(member, state, clock.now()), "controller" in member.roles
-    waiting = alerts(desk) if is_controller else []
-    meets = meet_rows(desk) if is_controller else []
-    sections = list(state.topology.sections.values())
-    context = {
-        "is_controller": is_controller,
-        "kinds": [(kind, KIND_NAMES[kind]) for kind in literals(OrderKind)],
-        "inbox": waiting,
-        "attention": calling(waiting),
-        "meets": meets,
-        "orders": order_statuses(member.railway, state, desk.now),
-        "strips": picture.strips(state, sections, member.signature),
-        "is_dense": len(sections) > picture.MANY_SECTIONS,
-        "own_commands": PROFILES[state.layout.rules].own_commands,
-    }
-    return page(request, member, state, "orders/board.html", context)
 
 
 @railway_page()
@@ -138,40 +106,3 @@ def train_list(request: HttpRequest, member: Member) -> HttpResponse:
     callings = papers.train_order_of_place(state, place, day)
     context = {"place": place, "books": books, "day": day, "callings": callings}
     return page(request, member, state, "orders/train_list.html", context)
-
-
-def _number(request: HttpRequest, name: str, allowed: range | tuple[int, ...], default: int) -> int:
-    return next((value for value in allowed if str(value) == request.GET.get(name)), default)
-
-
-@railway_page(*TRAFFIC_ROLES)
-def graph(request: HttpRequest, member: Member) -> HttpResponse:
-    state, now = open_state(member), clock.now()
-    ways, hours = routes(state.layout), _number(request, "hours", GRAPH_HOURS, 4)
-    chosen, first_hour = (
-        _number(request, "route", range(len(ways)), 0),
-        _number(request, "from", range(24), -1),
-    )
-    day = chosen_day(request, state)
-    if first_hour < 0 and day == state.layout.day_of(now):
-        # It moves ten minutes at a time, so that nothing creeps under the pointer.
-        start = now.replace(minute=now.minute // 10 * 10, second=0, microsecond=0)
-        start -= timedelta(hours=hours) / 2
-    else:
-        start = moment_of(state.layout, day, 60 * max(first_hour, 0))
-    end = start + timedelta(hours=hours)
-    context = {
-        "routes": ways,
-        "route": chosen,
-        "hours": hours,
-        "hour_choices": GRAPH_HOURS,
-        "first_hour": first_hour,
-        "first_hours": range(24),
-        "day": day,
-        "start": start,
-        "end": end,
-    }
-    if ways:
-        past = history(member.railway.pk, state.number, start, end)
-        context["graph"] = Drawing(state, ways[chosen], start, end).draw(past, now)
-    return page(request, member, state, "orders/graph.html", context)

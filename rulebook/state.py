@@ -1,6 +1,6 @@
 """The railway at one moment: a fold over its events. A state never changes once made."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from copy import copy
 from datetime import UTC, datetime
 from typing import Any, TypeVar, get_args
@@ -91,6 +91,11 @@ class State:
 
     def at(self, kind: type[R], group: str) -> Iterable[R]:
         found: Iterable[R] = self.tables.get(kind, _EMPTY).get(group, _EMPTY).values()
+        return found
+
+    def group(self, kind: type[R], group: str) -> Mapping[str, R]:
+        """The same object for as long as none of its records changes."""
+        found: Mapping[str, R] = self.tables.get(kind, _EMPTY).get(group, _EMPTY)
         return found
 
     def all(self, kind: type[R]) -> list[R]:

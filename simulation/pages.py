@@ -7,23 +7,30 @@ from accounts.access import Member
 from accounts.models import Railway
 from accounts.signing import PrivateKey
 from dispatch.desk import picture
-from dispatch.desk.cards import cards
-from dispatch.desk.inbox import inbox, overdue_rows
+from dispatch.desk.inbox import overdue_rows
+from dispatch.desk.screen import Screen
 from dispatch.desk.staffing import changes
 from dispatch.desk.steps import Desk
-from dispatch.desk.trains import Traffic
+from dispatch.line.own import own_line
+from dispatch.line.whole import whole_line
+from dispatch.sheet.day import day_sheet
 from orders import papers
 from orders.alerts import meet_rows
-from orders.board import coming_trains, train_statuses
-from orders.graph import Drawing, routes
+from orders.board import board_of
+from orders.frame import Frame, Size, routes
+from orders.graph import Drawing
 from orders.history import History
-from rulebook import Actor
-from rulebook.records import Duty, Order
+from rulebook import Actor, Event, State
+from rulebook.records import Duty
 from rulebook.runs import run_to_come
+from rulebook.views.conflicts import conflicts
+from rulebook.views.ledger import Ledger
+from rulebook.views.outlook import Outlook
 from rulebook.views.overview import overview
 from rulebook.views.situation import situation
 from simulation.world import World
 
+FOLDED = 30
 _RAILWAY, _KEY = Railway(pk=0, slug="simulated"), PrivateKey(bytes(32))
 
 
@@ -32,15 +39,30 @@ def _desk_of(world: World, signature: str, role: str) -> Desk:
     return Desk(member, world.state, world.ground.now, world.journal)
 
 
+def _lately(world: World) -> tuple[State, list[Event]]:
+    """As a page's folds do, it begins in the middle of things."""
+    return world.written[-FOLDED:][0].before, world.journal.events[-FOLDED:]
+
+
+def _ledger(world: World) -> Ledger:
+    state, events = _lately(world)
+    return Ledger(state).after(events)
+
+
 def _desk(world: World) -> None:
     """That of whoever wrote last, since that is where something has changed."""
     state, last = world.state, world.journal.events[-1]
     duties = [duty for place in last.books if (duty := state.get(Duty, place))]
     for duty in (duties or state.all(Duty))[:1]:
         desk = _desk_of(world, duty.dispatcher, "dispatcher")
-        traffic = Traffic(desk)
-        inbox(desk, traffic)
-        cards(desk, traffic, duty.place)
+        # A dispatcher with several places sees all of them, or one.
+        desk.chosen = (
+            f"train|{last.outcome.train}" if last.outcome.train else f"cause|{last.outcome.cause}"
+        )
+        screen = Screen(desk, _ledger(world), duty.place if last.number % 3 else None)
+        _ = screen.rows, screen.inbox, screen.in_force, screen.offer
+        if screen.place:
+            own_line(desk, screen.place, screen.calls)
         changes(desk, duty.place)
 
 
@@ -48,16 +70,16 @@ def _board(world: World) -> None:
     state, now, desk = world.state, world.ground.now, _desk_of(world, "TL", "controller")
     meet_rows(desk)
     list(overdue_rows(desk))
-    coming = coming_trains(state, now)
-    for order in state.all(Order):
-        train_statuses(state, order, coming, now)
+    board_of(desk, Outlook(state, now), {})
 
 
 def _line(world: World) -> None:
-    state = world.state
+    state, now = world.state, world.ground.now
     overview(state)
-    situation(state, list(state.layout.adjacent), world.ground.now)
-    picture.strips(state, list(state.topology.sections.values()))
+    situation(state, list(state.layout.adjacent), now)
+    whole_line(state, picture.strips(state, list(state.topology.sections.values())), now)
+    for place in list(world.journal.events[-1].books)[:1]:
+        day_sheet(state, _ledger(world), place, state.layout.day_of(now), now)
 
 
 def _papers(world: World) -> None:
@@ -68,7 +90,10 @@ def _papers(world: World) -> None:
         if plan := run_to_come(state, train.number, now).plan:
             papers.plan_of(state, plan, now)
         papers.train_order_of_place(state, train.place, state.layout.day_of(now))
-    Drawing(state, routes(state.layout)[0], now - hour, now + hour).draw(History(), now)
+    frame = Frame(state.layout, routes(state.layout)[0], now - hour, now + hour, Size(900, 200))
+    (before, events), runs = _lately(world), Outlook(state, now).runs
+    past = History(before).after(events)
+    Drawing(state, frame, now).draw(past, runs, conflicts(state, runs, now + hour))
 
 
 PAGES: tuple[Callable[[World], None], ...] = (_desk, _board, _line, _papers)

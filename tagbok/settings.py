@@ -83,6 +83,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "journal.templatetags.book",
+                "journal.templatetags.panels",
             ],
             "context_processors": [
                 "django.template.context_processors.request",

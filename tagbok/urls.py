@@ -9,9 +9,11 @@ from audit.past import past
 from dispatch import imports
 from dispatch import views as dispatch
 from dispatch.handover import handover, relieve
+from dispatch.paper import views as on_paper
 from journal.api import proofs
 from journal.api import views as api
 from journal.forms.views import command_form
+from orders import screens
 from orders import views as orders
 from orders.api import Orders
 from tagbok import monitoring, offline
@@ -42,17 +44,22 @@ railway_pages = [
     path("", site.railway, name="railway"),
     path("head", site.head, name="head"),
     path("do/deliver_order", orders.dictation, name="dictation"),
+    path("do/extra_train", screens.extra_train, name="extra-train"),
     path("do/<slug:name>", command_form, name="command"),
     path("desk", dispatch.desk, name="desk"),
+    path("seen", dispatch.seen, name="seen"),
+    path("outage", on_paper.outage, name="outage"),
+    path("outage/report", on_paper.report, name="report-outage"),
+    path("outage/printout", on_paper.printout, name="printout"),
     path("book", dispatch.book, name="book"),
     path("handover", handover, name="handover"),
     path("relieve", relieve, name="relieve"),
     path("waiting", site.waiting, name="waiting"),
     path("staffing", dispatch.staffing, name="staffing"),
-    path("orders", orders.board, name="board"),
+    path("orders", screens.board, name="board"),
     path("paper", orders.paper, name="paper"),
     path("trains", orders.train_list, name="trains"),
-    path("graph", orders.graph, name="graph"),
+    path("graph", screens.graph, name="graph"),
     path("entries/<number:number>", audit.entry, name="entry"),
     path("audit", audit.search, name="audit"),
     path("audit/refusals", audit.refusals, name="refusals"),

@@ -5,13 +5,14 @@ from django.shortcuts import redirect, render
 from accounts.access import Member, railway_page
 from accounts.invitations import is_unclaimed
 from accounts.models import Membership
-from dispatch.desk.inbox import inbox
+from dispatch.desk.screen import Screen
 from dispatch.desk.steps import Desk, calling
-from dispatch.desk.trains import Traffic
-from dispatch.notifications import note_contact
+from dispatch.desk.traffic import ledger_for
+from dispatch.notifications import note_contact, told_of
 from journal import clock
 from journal.api.wire import answer, problem
 from journal.folding import state_of
+from journal.pages import open_state, panel
 from orders.alerts import alerts
 from rulebook.staffed import places_of
 from tagbok.demo.views import lobby
@@ -45,12 +46,15 @@ def head(request: HttpRequest, member: Member) -> HttpResponse:
 
 @railway_page("dispatcher", "controller")
 def waiting(request: HttpRequest, member: Member) -> HttpResponse:
-    """For the sound and the title, on the pages that do not show what waits."""
-    desk = Desk(member, state_of(member.railway.pk), clock.now())
-    rows = inbox(desk, Traffic(desk)) if "dispatcher" in member.roles else []
-    rows += alerts(desk) if "controller" in member.roles else []
-    note_contact(member.railway, places_of(desk.state, member.signature))
-    return answer({"waiting": calling(rows)})
+    """For the sound, the title and emergencies, on the pages that do not show what waits."""
+    desk = Desk(member, open_state(member), clock.now())
+    rows = Screen(desk, ledger_for(desk)).inbox if "dispatcher" in member.roles else []
+    if "controller" in member.roles:
+        rows += alerts(desk, told_of(member.railway, desk.state))
+    places = places_of(desk.state, member.signature)
+    note_contact(member.railway, places)
+    emergencies = panel(member, desk.state, "emergencies", {})
+    return answer({"waiting": calling(rows), "emergencies": emergencies, "places": places})
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -31,7 +31,17 @@ def messages() -> list[str]:
             line.strip() for line in templatize(template.read_text()).splitlines() if "(" in line
         ]
     found = (extract.extract("python", io.BytesIO(s.encode()), KEYWORDS) for s in sources)
-    return sorted({text for each in found for _, text, _, _ in each if isinstance(text, str)})
+    panels = (
+        extract.extract(
+            "jinja2.ext:babel_extract",
+            io.BytesIO(path.read_bytes()),
+            KEYWORDS,
+            options={"silent": "false"},
+        )
+        for path in (ROOT / "templates").rglob("*.jinja")
+    )
+    texts = (text for each in (*found, *panels) for _, text, _, _ in each)
+    return sorted({text for text in texts if isinstance(text, str)})
 
 
 def _catalogue(locale: str, translations: dict[str, str]) -> Catalog:

@@ -2,52 +2,46 @@
 
 from collections.abc import Collection, Iterator
 from datetime import timedelta
+from functools import partial
 
 from django.utils.translation import gettext as _
 
+from dispatch.desk.in_force import order_in_short
 from dispatch.desk.steps import Desk, Row
-from dispatch.desk.train_rows import clear_step
-from dispatch.desk.trains import Traffic
+from dispatch.desk.traffic import Traffic
+from dispatch.desk.train_menus import delivery
+from dispatch.desk.train_steps import clear_step, orders_owed
 from rulebook import COMMANDS
-from rulebook.records import Deviation, Emergency, Exchange, Offer, Request
+from rulebook.records import Deviation, Exchange, Offer, Order, Request
 from rulebook.staffed import is_answerable, is_external, keeper
+from rulebook.views.calls import Call, Side
 from rulebook.views.todo import Todo, todos
-from rulebook.views.trains import Move, overdue
+from rulebook.views.trains import overdue
 
 # These ask for something that only the dispatcher can fill in, or weigh.
-THROUGH_A_FORM = {"deliver_order", "end", "issue_order"}
+THROUGH_A_FORM = {"deliver_order", "issue_order"}
 
 
-def inbox(desk: Desk, traffic: Traffic) -> list[Row]:
-    pending = [todo for todo in todos(desk.state, desk.now) if todo.place in desk.places]
+def inbox(traffic: Traffic, calls: list[Call]) -> list[Row]:
+    """`calls` are those at which the dispatcher's trains have their next step."""
+    desk = traffic.desk
+    pending = [todo for todo in todos(desk.state, desk.now) if todo.place in desk.mine]
+    # One entry answers for all of a dispatcher's places.
+    doubted = [todo.place for todo in pending if todo.command["type"] == "confirm_situation"]
     rows = [
-        *_emergencies(desk),
-        *overdue_rows(desk, desk.places),
-        *(_todo_row(desk, todo) for todo in pending if todo.urgent),
+        *overdue_rows(desk, desk.mine),
+        *(_todo_row(desk, todo, doubted) for todo in pending if todo.urgent),
         *_exchanges(desk),
-        *_requests(desk, traffic),
+        *_requests(traffic),
         *_offers(desk),
-        *(_todo_row(desk, todo) for todo in pending if not todo.urgent),
+        *(_todo_row(desk, todo, doubted) for todo in pending if not todo.urgent),
+        *_deliveries(traffic, calls),
         *_deviations(desk),
     ]
-    return list({row.key: row for row in rows}.values())
-
-
-def _concerns_me(desk: Desk, stretch: tuple[str, ...]) -> bool:
-    return not set(desk.state.topology.ends_along(stretch)).isdisjoint(desk.places)
-
-
-def _emergencies(desk: Desk) -> Iterator[Row]:
-    for emergency in desk.state.all(Emergency):
-        if any(
-            p in desk.places
-            for s in emergency.stretches
-            for p in desk.state.topology.ends_around(s)
-        ):
-            detail = _("Nödmeddelande nr %d. Tågledaren avslutar det.") % emergency.entry
-            yield Row(
-                f"emergency|{emergency.entry}", emergency.phrase, details=[detail], tone="alarm"
-            )
+    first: dict[str, Row] = {}
+    for row in rows:
+        first.setdefault(row.key, row)
+    return list(first.values())
 
 
 def overdue_rows(desk: Desk, places: Collection[str] | None = None) -> Iterator[Row]:
@@ -62,7 +56,7 @@ def overdue_rows(desk: Desk, places: Collection[str] | None = None) -> Iterator[
 
 def _deviations(desk: Desk) -> Iterator[Row]:
     for deviation in desk.state.all(Deviation):
-        if _concerns_me(desk, deviation.stretch):
+        if desk.mine.intersection(desk.state.topology.ends_along(deviation.stretch)):
             span = desk.state.layout.span(deviation.stretch)
             yield Row(
                 f"deviation|{deviation.entry}",
@@ -78,43 +72,44 @@ def _deviations(desk: Desk) -> Iterator[Row]:
 def _exchanges(desk: Desk) -> Iterator[Row]:
     state = desk.state
     for waiting in sorted(state.all(Exchange), key=lambda exchange: exchange.entry):
-        on_paper = is_external(state, waiting.place) and waiting.sender in desk.places
-        if not (waiting.place in desk.places or on_paper) or not is_answerable(state, waiting):
+        on_paper = is_external(state, waiting.place) and waiting.sender in desk.mine
+        if not (waiting.place in desk.mine or on_paper) or not is_answerable(state, waiting):
             continue
-        sender = _("Tågklareraren %(place)s, sign. %(signature)s") % {
-            "place": desk.name(waiting.sender),
-            "signature": waiting.signature,
-        }
-        row = Row(f"exchange|{waiting.entry}", f"”{waiting.phrase}”", details=[sender])
-        row.since = waiting.time
+        names = {"place": desk.name(waiting.sender), "signature": waiting.signature}
+        row = Row(f"exchange|{waiting.entry}", f"”{waiting.phrase}”", since=waiting.time)
+        row.details = [_("%(place)s, sign. %(signature)s") % names]
+        label, event = _("Kvittera"), desk.world.past(waiting.entry)
+        row.train = (event and event.outcome.train) or ""
+        if waiting.countersign and event and event.command.get("oral"):
+            label, row.lead = _("Kontrasignera"), _("Muntligt:")
+            row.details = [_("Skrivet av %(signature)s i %(place)s efter samtal med dig") % names]
+            dispute = {"type": "dispute", "entry": waiting.entry}
+            row.more = partial(list, [desk.form(_("Bestrid: så sades det inte"), dispute)])
+        elif waiting.type == "lift" and not waiting.countersign:
+            label = _("Svara")
         if waiting.superseded:
-            row.details.append(_("Gäller inte längre"))
+            row.details.insert(0, _("Gäller inte längre"))
             row.tone = "void"
-        label = _("Kontrasignera") if waiting.countersign else _("Rätt uppfattat")
-        if waiting.type == "lift" and not waiting.countersign:
-            label = _("Ja, upphäv")
-        command = {"type": "acknowledge", "entry": waiting.entry}
-        row.step = (
-            desk.form(label, command | {"ask": "oral"}) if on_paper else desk.step(label, command)
-        )
-        row.step.phrase = ""
+        row.step = desk.step(label, {"type": "acknowledge", "entry": waiting.entry})
         yield row
 
 
-def _requests(desk: Desk, traffic: Traffic) -> Iterator[Row]:
-    state = desk.state
+def _requests(traffic: Traffic) -> Iterator[Row]:
+    desk, state = traffic.desk, traffic.state
     for request in sorted(state.all(Request), key=lambda request: request.entry):
         section = state.topology.between(request.origin, request.target)
-        if request.target not in desk.places or request.declined or section is None:
+        if request.target not in desk.mine or request.declined or section is None:
             continue
         names = {"train": request.train, "place": desk.name(request.origin)}
         row = Row(f"request|{request.entry}", _("%(place)s begär klart för tåg %(train)s") % names)
-        row.details = [_("Sign. %s") % keeper(state, request.origin)]
-        move = Move(request.train, section, request.origin, request.target)
-        row.step = clear_step(desk, move, traffic.leg_for(move))
-        named = {"train": request.train, "from": request.origin, "to": request.target}
-        row.more = [desk.form(_("Neka klart"), {"type": "decline_clear", **named})]
-        if row.step.findings:
+        row.details, row.train = [_("Sign. %s") % keeper(state, request.origin)], request.train
+        calls = traffic.of(request.train, request.target)
+        sides = (side for call in calls for side in call.sides if side.request is request)
+        side = next(sides, None) or Side(request.train, request.origin, request.target)
+        row.step = clear_step(desk, side, section)
+        declining = desk.form(_("Neka klart"), {"type": "decline_clear", **side.named})
+        row.more = partial(list, [declining])
+        if row.step.refusal:
             # Nothing can be done about it yet, so it does not call for attention.
             row.tone = "calm"
         yield row
@@ -127,25 +122,71 @@ def _offers(desk: Desk) -> Iterator[Row]:
             yield Row(f"offer|{offer.entry}", title, step=desk.link(_("Läs läget"), "handover"))
 
 
-def _todo_row(desk: Desk, todo: Todo) -> Row:
-    kind = todo.command["type"]
-    labels = {
-        "measure": _("Utförd"),
-        "remove_measure": _("Borttagen"),
-        "receipt_order": _("Kvittera"),
-        "secure_order": _("Utförd"),
-        "unsecure_order": _("Borttagen"),
-        "set_reminder": _("Ordnad"),
-        "remove_reminder": _("Borttagen"),
-        "give_train_order": _("Överlämnad"),
-        "permit_without_train_order": _("Ge tillstånd"),
-    }
-    label = labels.get(kind) or desk.say(COMMANDS[kind].title)
-    step = (desk.form if kind in THROUGH_A_FORM else desk.step)(label, todo.command)
-    row = Row(f"todo|{step.key}", desk.say(todo.text), step=step, tone="alarm" * todo.urgent)
+def _deliveries(traffic: Traffic, calls: list[Call]) -> Iterator[Row]:
+    """To trains that are about to leave."""
+    desk = traffic.desk
+    for side in (side for call in calls for side in call.sides) if desk.state.groups(Order) else ():
+        hold = side.hold
+        if side.is_return:
+            is_next = bool(hold and hold.reported_at and not hold.return_authority)
+        else:
+            is_next = not (side.is_over or (hold and hold.out_entry)) and (
+                traffic.whereabouts(side) != "away" and bool(hold or traffic.is_due(side))
+            )
+        for number in orders_owed(traffic, side) if is_next and side.origin in desk.mine else ():
+            names = {"order": number, "train": side.train}
+            row = Row(
+                f"deliver|{number}|{side.train}",
+                _("Order %(order)s ska delges tåg %(train)s") % names,
+            )
+            row.step, row.train = delivery(desk, number, side.train), side.train
+            row.step.label = _("Delge")
+            row.details = [_("i %s") % desk.name(side.origin)] * (len(desk.places) > 1)
+            if side.leg:
+                row.details.append(_("före avgång %s") % desk.clock(side.leg.departure))
+            yield row
+
+
+def _todo_row(desk: Desk, todo: Todo, doubted: list[str]) -> Row:
+    command, kind = todo.command, todo.command["type"]
+    row = Row("", desk.say(todo.text), tone="alarm" * todo.urgent, train=command.get("train", ""))
     row.details = [todo.detail] if todo.detail else []
-    if kind == "receipt_order":
-        step.phrase = ""
-    if not step.url:
-        row.more = [desk.form(_("Med fler uppgifter"), todo.command)]
+    if kind == "end_outage":
+        row.key, row.step = "outage", desk.link(_("För in"), "outage")
+        row.details = [_("För in papperet, eller signera att inget hände")]
+        nothing = desk.step(_("Inget hände"), command | {"nothing_happened": True})
+        row.more = partial(list, [nothing])
+        return row
+    if kind == "confirm_situation":
+        command = command | {"place": doubted[0], "places": doubted[1:]}
+    row.step = (desk.form if kind in THROUGH_A_FORM else desk.step)(_label(desk, kind), command)
+    row.key = f"todo|{row.step.url}"
+    if kind == "deliver_order" and row.train:
+        row.key = f"deliver|{command['order']}|{row.train}"
+    if kind == "receipt_order" and (order := desk.state.named(Order, command["order"])):
+        row.title = f"{_('Order %s') % order.number}: {order_in_short(order)}"
+        row.since, row.shows = order.time, order.entry
+    if kind not in THROUGH_A_FORM:
+        row.more = lambda: [desk.form(_("Med fler uppgifter"), command)]
     return row
+
+
+def _label(desk: Desk, kind: str) -> str:
+    match kind:
+        case "receipt_order":
+            return _("Kvittera")
+        case "measure" | "secure_order":
+            return _("Utförd")
+        case "remove_measure" | "unsecure_order" | "remove_reminder":
+            return _("Borttagen")
+        case "set_reminder":
+            return _("Ordnad")
+        case "deliver_order":
+            return _("Delge")
+        case "give_train_order":
+            return _("Överlämnad")
+        case "permit_without_train_order":
+            return _("Ge tillstånd")
+        case "end":
+            return _("Avsluta")
+    return desk.say(COMMANDS[kind].title)

@@ -45,7 +45,8 @@ def _change(desk: Desk, place: str, title: str, command: Data) -> Change:
     first, step = [], desk.form(title, command)
     if command["type"] != "announce_staffing":
         verdict = desk.verdict({key: value for key, value in command.items() if key != "skip"})
-        step.findings = tuple(f for f in verdict.findings if f.rule.id not in MET_IN_THE_FORM)
+        is_refused = any(f.rule.id not in MET_IN_THE_FORM for f in verdict.findings)
+        step.refusal = title * is_refused
         first = [
             Row(f.text.en, f"{desk.say(f.text)} ({f.rule.id})", step=_remedy(desk, place, f))
             for f in verdict.findings
@@ -56,7 +57,7 @@ def _change(desk: Desk, place: str, title: str, command: Data) -> Change:
 def _remedy(desk: Desk, place: str, finding: Finding) -> Step | None:
     for waiting in desk.state.at(Exchange, place):
         if finding.rule.id == "BEV-15" and waiting.entry in finding.entries:
-            return desk.step(_("Rätt uppfattat"), {"type": "acknowledge", "entry": waiting.entry})
+            return desk.step(_("Kvittera"), {"type": "acknowledge", "entry": waiting.entry})
     for visit in visits_at(desk.state, place):
         if finding.rule.id == "BEV-2" and finding.text.en.startswith(f"Train {visit.train} has "):
             return desk.step(

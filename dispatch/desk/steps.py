@@ -1,18 +1,17 @@
-"""A step on offer: a command filled in, and what the rules say of it just now."""
+"""A step on offer, a row that offers steps, and the person at the desk."""
 
-import hashlib
-import json
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from django.urls import reverse
 
 from accounts.access import Member
-from journal.folding import StoredWorld
+from journal.folding import StoredWorld, known_head
 from journal.templatetags.book import command_url, say
-from rulebook import Actor, Finding, State, Verdict, decide, parse
+from rulebook import State, Verdict, decide, parse
 from rulebook.chapters.general.rules import GEN_3
 from rulebook.event import World
 from rulebook.staffed import books_of
@@ -22,30 +21,17 @@ Data = dict[str, Any]
 
 # The first of a step's two keys. Enter is the second.
 HOTKEYS = {
-    "acknowledge": "K",
-    "receipt_order": "K",
+    **dict.fromkeys(("acknowledge", "receipt_order"), "K"),
     "request_clear": "B",
     "line_clear": "L",
-    "train_out": "U",
-    "depart": "U",
-    "train_in": "I",
-    "arrive": "I",
-    "arrival_report": "I",
+    **dict.fromkeys(("train_out", "depart"), "U"),
+    **dict.fromkeys(("train_in", "arrive", "arrival_report"), "I"),
     "authority": "T",
-    "deliver_order": "D",
-    "measure": "S",
-    "remove_measure": "S",
-    "secure_order": "S",
-    "unsecure_order": "S",
-    "set_reminder": "S",
-    "remove_reminder": "S",
-    "give_train_order": "D",
-    "order_meet": "O",
-    "drop_meet": "O",
-    "start": "A",
-    "end": "A",
-    "lift": "A",
-    "report_key": "A",
+    **dict.fromkeys(("deliver_order", "give_train_order"), "D"),
+    **dict.fromkeys(("measure", "secure_order", "set_reminder"), "S"),
+    **dict.fromkeys(("remove_measure", "unsecure_order", "remove_reminder"), "S"),
+    **dict.fromkeys(("order_meet", "drop_meet"), "O"),
+    **dict.fromkeys(("start", "end", "end_work", "lift", "report_key"), "A"),
 }
 
 
@@ -53,23 +39,21 @@ HOTKEYS = {
 class Step:
     label: str
     command: Data
-    # Where it is filled in or confirmed. Without one, a click signs it.
-    url: str | None = None
-    phrase: str = ""
-    findings: tuple[Finding, ...] = ()
-
-    @property
-    def json(self) -> str:
-        return json.dumps(self.command, ensure_ascii=False)
-
-    @property
-    def key(self) -> str:
-        """A button is never reused for another command."""
-        return hashlib.sha256(f"{self.json}{self.url}".encode()).hexdigest()[:12]
+    url: str
+    # A click never signs. It puts the step in the signing bar, or opens its form or a page.
+    opens: Literal["bar", "form", "page"] = "bar"
+    # Only a step that is waiting or due answers to its letter.
+    is_due: bool = True
+    # In a few words, why the rules would refuse it just now.
+    refusal: str = ""
 
     @property
     def hotkey(self) -> str | None:
-        return HOTKEYS.get(self.command["type"])
+        return HOTKEYS.get(self.command["type"]) if self.is_due and not self.refusal else None
+
+
+# Most are never asked for, so they are made only for the row that is chosen.
+Menu = Callable[[], list[Step]]
 
 
 @dataclass(slots=True)
@@ -79,15 +63,14 @@ class Row:
     lead: str = ""
     details: list[str] = field(default_factory=list)
     step: Step | None = None
-    more: list[Step] = field(default_factory=list)
-    findings: tuple[Finding, ...] = ()
+    more: Menu | None = None
     tone: str = ""
     phone: str | None = None
     since: datetime | None = None
-
-    @property
-    def reasons(self) -> tuple[Finding, ...]:
-        return self.findings or (self.step.findings if self.step else ())
+    # The train whose number, when typed, leads to this row.
+    train: str = ""
+    # The entry of an order that counts as shown once this row has been in sight.
+    shows: int | None = None
 
 
 def calling(rows: list[Row]) -> int:
@@ -102,10 +85,21 @@ class Desk:
     now: datetime
     # Where earlier entries are looked up, if not in the database.
     past: World | None = None
+    # The key of the row whose other steps are on offer.
+    chosen: str = ""
 
     @cached_property
     def places(self) -> list[str]:
         return books_of(self.state, self.member.signature)
+
+    @cached_property
+    def mine(self) -> frozenset[str]:
+        return frozenset(self.places)
+
+    @cached_property
+    def world(self) -> World:
+        railway_id = self.member.railway.pk
+        return self.past or StoredWorld(railway_id, known_head(railway_id).recent)
 
     def name(self, place: str) -> str:
         return self.state.layout.name_of(place)
@@ -122,34 +116,25 @@ class Desk:
     def say(self, text: Text) -> str:
         return capital(say(text))
 
-    def verdict(self, command: Data, actor: Actor | None = None) -> Verdict:
-        world = self.past or StoredWorld(self.member.railway.pk)
+    def verdict(self, command: Data) -> Verdict:
+        """A missing signature from the other party is asked for later, and is no obstacle."""
+        verdict = self._decide(command)
+        if any(finding.rule is GEN_3 for finding in verdict.findings):
+            return self._decide(command | {"oral": "?"})
+        return verdict
+
+    def _decide(self, command: Data) -> Verdict:
         confirmed = parse(command | {"confirmed": True})
-        return decide(self.state, confirmed, actor or self.member.actor, self.now, world)
+        return decide(self.state, confirmed, self.member.actor, self.now, self.world)
+
+    def step(self, label: str, command: Data, *, is_due: bool = True) -> Step:
+        """The signing bar shows what the rules say of it, and asks for the little that it lacks."""
+        return Step(label, command, command_url(self.member.railway.slug, command), is_due=is_due)
 
     def form(self, label: str, command: Data) -> Step:
         """A step that has something left to fill in."""
-        slug = self.member.railway.slug
-        return Step(label, command, command_url(slug, command))
+        return Step(label, command, command_url(self.member.railway.slug, command), "form")
 
     def link(self, label: str, route: str, **query: str) -> Step:
         address = reverse(route, args=[self.member.railway.slug], query=query or None)
-        return Step(label, {"type": "link"}, address)
-
-    def step(self, label: str, command: Data) -> Step:
-        """Signed by one click, unless the rules want something confirmed or a signature typed.
-
-        A doubt comes and goes with the time, so it is the click that finds one and opens the form.
-        """
-        verdict = self.verdict(command)
-        if any(finding.rule is GEN_3 for finding in verdict.findings):
-            verdict = self.verdict(command | {"oral": "?"})
-            step = self.form(label, command | {"ask": "oral"})
-        elif verdict.checklist:
-            step = self.form(label, command)
-        else:
-            step = Step(label, command)
-        # The time will be that of the signing.
-        step.phrase = verdict.phrase.replace(f"klockan {self.clock(self.now)}", "klockan …")
-        step.findings = verdict.findings
-        return step
+        return Step(label, {"type": "link"}, address, "page")

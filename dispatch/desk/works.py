@@ -1,11 +1,17 @@
-"""The next step for each block, and for each of its causes."""
+"""The rows that run across the sheet: each block's causes, with their next steps."""
+
+from functools import partial
 
 from django.utils.translation import gettext as _
 
-from dispatch.desk.steps import Data, Desk, Row
-from rulebook.chapters.blocks.measures import MEASURE_NAMES, allowed_at
+from dispatch.desk.steps import Data, Desk, Step
+from dispatch.desk.train_steps import in_short
+from dispatch.sheet.rows import Sheet, WorkRow
+from rulebook.chapters.blocks.measures import allowed_at
 from rulebook.chapters.blocks.sites import (
+    block_at,
     causes_at,
+    ends_of,
     is_secured,
     kind_of,
     label,
@@ -14,24 +20,41 @@ from rulebook.chapters.blocks.sites import (
 )
 from rulebook.chapters.blocks.starts import ends_to_secure
 from rulebook.chapters.staffing.changes import activities_near, stands_in_for
-from rulebook.records import Block, Cause, Passage, Site, Watch
-from rulebook.topology import Section
-from rulebook.views.situation import cause_status
+from rulebook.records import Cause, Site
+from rulebook.views.ledger import Work, work_of
 
 # These may be met by saying more: the train that it follows, or that samråd was had.
 MET_IN_THE_FORM = ("AVS-5", "AVS-6", "SAO-2")
+LIFTED_SHOWN = 1
 
 
-def block_rows(desk: Desk, blocks: list[Block]) -> list[Row]:
-    rows: dict[str, Row] = {}
-    for block in blocks:
-        causes = causes_at(desk.state, block.site)
-        for cause in causes:
-            if cause.is_open or cause.key_status == "out":
-                rows.setdefault(cause.name, _cause_row(desk, cause, block.site))
-        if not any(cause.is_open for cause in causes):
-            rows[f"|{block.site.track}"] = _lift_row(desk, block, causes)
-    return list(rows.values())
+def work_rows(desk: Desk, sheet: Sheet, places: list[str]) -> list[WorkRow]:
+    state, here, rows = desk.state, set(places), []
+    stood_in = {
+        cause.name: contact.place
+        for place in places
+        for contact in stands_in_for(state, place)
+        for cause in activities_near(state, contact.place)
+    }
+    for cause in state.all(Cause):
+        is_own = not here.isdisjoint(ends_of(cause))
+        if (cause.sites or cause.key_status == "out") and (is_own or cause.name in stood_in):
+            known = sheet.ledger.works.get(cause.entry)
+            work = known if known and known.cause == cause else work_of(cause)
+            row = sheet.work_row(work)
+            row.key, row.tone = f"cause|{cause.name}", "work"
+            if is_own:
+                _offer_steps(desk, row, work, here)
+            else:
+                _offer_as_contact(desk, row, cause, stood_in[cause.name])
+            rows.append(row)
+    shown = {row.key for row in rows}
+    lifted = [
+        sheet.work_row(work)
+        for work in sheet.ledger.works.values()
+        if work.lifted and work.places & here and f"cause|{work.cause.name}" not in shown
+    ]
+    return lifted[-LIFTED_SHOWN:] + rows
 
 
 def where(site: Site) -> Data:
@@ -43,127 +66,112 @@ def where(site: Site) -> Data:
     return ends | ({"track": site.track} if site.track else {})
 
 
-def _cause_row(desk: Desk, cause: Cause, site: Site) -> Row:
-    state, named = desk.state, {"cause": cause.name}
-    tracks = ", ".join(own.track for own in cause.sites if own.track and own.ends == site.ends)
-    parts = [
-        desk.say(label(state, cause)),
-        tracks and _("spår %s") % tracks,
-        desk.say(cause_status(state, cause, desk.now)),
-    ]
-    row = Row(f"cause|{cause.name}", " · ".join(filter(None, parts)), tone="blocked")
-    row.details = _details(desk, cause, site)
-    row.phone = cause.phone
+def _offer_steps(desk: Desk, row: WorkRow, work: Work, here: set[str]) -> None:
+    state, cause, (started, ended, lifted) = desk.state, work.cause, row.cells
+    named = {"cause": cause.name}
+    sites = [site for site in cause.sites if here.intersection(site.ends)]
+    row.more = partial(_menu, desk, work, sites)
+    for site in sites if cause.is_open else ():
+        missing = [end for end in ends_to_secure(state, site) if not is_secured(state, site, end)]
+        if missing:
+            row.details.append(_("spärråtgärd saknas i %s") % ", ".join(map(desk.name, missing)))
+    if cause.limits:
+        row.details.append(_("gränspunkter %s") % state.layout.span(cause.limits))
+    if cause.key_status == "out":
+        row.details.append(_("K16 nr %s utlämnad") % cause.k16)
     if cause.is_under_way and cause.until and cause.until < desk.now:
         row.tone = "alarm"
-    end, key = {"type": "end", **named}, {"type": "report_key", **named}
-    if not cause.is_open:
-        row.step = desk.step(_("K16 återlämnad"), key | {"status": "returned"})
-    elif kind_of(state, cause).is_activity and not cause.started:
-        start = {"type": "start", **named}
-        row.step = desk.step(_("Starttillstånd"), start)
-        if row.step.findings and all(f.rule.id in MET_IN_THE_FORM for f in row.step.findings):
-            row.findings, row.step = row.step.findings, desk.form(_("Starttillstånd"), start)
-        row.more.append(desk.form(_("Starttillstånd med fler uppgifter"), start))
-        row.more.append(desk.form(_("Avsluta utan start"), end))
-    else:
-        row.step = desk.step(_("Avslutat"), end)
-        row.more.append(desk.form(_("Avslut med fler uppgifter"), end))
-    if cause.is_open:
-        row.more.append(
-            desk.form(_("Ny tillsyningsman eller sluttid"), {"type": "amend_cause", **named})
-        )
-    if cause.is_open and kind_of(state, cause).spans:
-        row.more.append(
-            desk.form(_("Tåg utan strömavtagare"), {"type": "permit_without_power", **named})
-        )
-    if cause.key_status == "out":
-        row.more.append(desk.form(_("Besked om K16"), key))
+    if cause.is_open and kind_of(state, cause).is_activity and not cause.started:
+        started.step = _start(desk, cause)
     elif cause.is_open:
-        row.more.append(desk.form(_("Lämna ut K16"), {"type": "hand_out_key", **named}))
-    for place in (end for end in ends_to_secure(state, site) if end in desk.places):
-        measure = {**named, "at": place, "kind": allowed_at(state, site)[0]}
+        ended.step = desk.step(_("Avsluta"), {"type": "end", **named})
+    elif cause.key_status == "out":
+        row.step = desk.step("K16", {"type": "report_key", **named, "status": "returned"})
+    elif to_lift := [site for site in sites if _is_last_to_end(desk, cause, site)]:
+        block = block_at(state, to_lift[0])
+        if block and block.lift_entry:
+            lifted.note = _("upphävande begärt")
+            return
+        lifted.step = desk.step(_("Upphäv"), _lifting(desk, to_lift))
+        if (verdict := desk.verdict(lifted.step.command)).findings:
+            lifted.step.refusal = in_short(verdict)
+
+
+def _is_last_to_end(desk: Desk, cause: Cause, site: Site) -> bool:
+    """One row offers the lifting, however many causes the block has had."""
+    causes = causes_at(desk.state, site)
+    return not any(each.is_open for each in causes) and cause is max(
+        causes, key=lambda each: each.end_entry or 0
+    )
+
+
+def _lifting(desk: Desk, sites: list[Site]) -> Data:
+    """All of a place's tracks at once, if that is all that is blocked there."""
+    first = sites[0]
+    blocked = {site.address for site in sites if site.ends == first.ends}
+    others = (c for c in desk.state.all(Cause) for s in c.sites if s.ends == first.ends)
+    is_whole = first.is_place and len(blocked) > 1 and len({c.name for c in others}) == 1
+    return {"type": "lift", **where(Site(first.ends) if is_whole else first)}
+
+
+def _start(desk: Desk, cause: Cause) -> Step:
+    command = {"type": "start", "cause": cause.name}
+    step, verdict = desk.step(_("Start"), command), desk.verdict(command)
+    if verdict.findings and set(verdict.rules) <= set(MET_IN_THE_FORM):
+        return desk.form(_("Start"), command)
+    step.refusal = in_short(verdict) if verdict.findings else ""
+    return step
+
+
+def _offer_as_contact(desk: Desk, row: WorkRow, cause: Cause, closed: str) -> None:
+    row.details.append(_("du är kontakttågklarerare för %s") % desk.name(closed))
+    row.cells[1].step = desk.step(_("Avsluta"), {"type": "end", "cause": cause.name})
+    passing = {"type": "pass_signal", "cause": cause.name, "skip": "train"}
+    row.more = lambda: [desk.form(_("Signal i stopp"), passing)]
+
+
+def _menu(desk: Desk, work: Work, sites: list[Site]) -> list[Step]:
+    state, cause, steps = desk.state, work.cause, []
+    named = {"cause": cause.name}
+    if cause.is_open and kind_of(state, cause).is_activity and not cause.started:
+        steps.append(desk.form(_("Starttillstånd med fler uppgifter"), {"type": "start", **named}))
+        steps.append(desk.step(_("Avsluta utan start"), {"type": "end", **named}, is_due=False))
+    elif cause.is_open:
+        steps.append(desk.form(_("Avslut med fler uppgifter"), {"type": "end", **named}))
+    elif cause.end_entry:
+        withdrawal = {"type": "withdraw", "entry": cause.end_entry}
+        steps.append(desk.form(_("Ta tillbaka avslutet"), withdrawal))
+    if cause.is_open:
+        amendment = {"type": "amend_cause", **named}
+        steps.append(desk.form(_("Ny tillsyningsman eller sluttid"), amendment))
+    if cause.is_open and kind_of(state, cause).spans:
+        permit = {"type": "permit_without_power", **named}
+        steps.append(desk.form(_("Tåg utan strömavtagare"), permit))
+    if cause.key_status == "out":
+        steps.append(desk.form(_("Besked om K16"), {"type": "report_key", **named}))
+    elif cause.is_open:
+        steps.append(desk.form(_("Lämna ut K16"), {"type": "hand_out_key", **named}))
+    if cause.is_open and kind_of(state, cause).travels:
+        passing = {"type": "pass_signal", **named, "skip": "train"}
+        steps.append(desk.form(_("Signal i stopp"), passing))
+    found = {step.url: step for site in sites for step in _at_site(desk, cause, site)}
+    return [*steps, *found.values()]
+
+
+def _at_site(desk: Desk, cause: Cause, site: Site) -> list[Step]:
+    state, steps = desk.state, []
+    if not any(each.is_open for each in causes_at(state, site)):
+        lift = {"type": "lift", **where(site), "ask": "oral"}
+        return [desk.form(_("Upphäv muntligt: %s") % desk.say(site_name(state, site)), lift)]
+    for place in (end for end in ends_to_secure(state, site) if end in desk.mine):
+        measure = {"cause": cause.name, "at": place, "kind": allowed_at(state, site)[0]}
         here = desk.name(place)
-        row.more.append(desk.form(_("Spärråtgärd i %s") % here, {"type": "measure", **measure}))
+        steps.append(desk.form(_("Spärråtgärd i %s") % here, {"type": "measure", **measure}))
         for held in measures_at(state, site, place)[:1]:
             removal = {"type": "remove_measure", **measure, "kind": held.kind}
-            row.more.append(desk.form(_("Häv spärråtgärd i %s") % here, removal))
-    return row
+            steps.append(desk.form(_("Häv spärråtgärd i %s") % here, removal))
+    return steps
 
 
-def _details(desk: Desk, cause: Cause, site: Site) -> list[str]:
-    state, details = desk.state, []
-    for end in ends_to_secure(state, site):
-        if is_secured(state, site, end):
-            kind = MEASURE_NAMES[measures_at(state, site, end)[0].kind]
-            details.append(f"{desk.name(end)}: {desk.say(kind).lower()} ✓")
-        else:
-            details.append(_("%s: spärråtgärd saknas") % desk.name(end))
-    if cause.limits:
-        details.append(_("Gränspunkter %s") % state.layout.span(cause.limits))
-    if cause.key_status == "out":
-        details.append(_("K16 nr %s utlämnad") % cause.k16)
-    if cause.supervisor:
-        details.append(_("Tillsyningsman %s") % cause.supervisor)
-    return details
-
-
-def _lift_row(desk: Desk, block: Block, causes: list[Cause]) -> Row:
-    title = _("%s är avspärrad") % desk.say(site_name(desk.state, block.site))
-    ended = ", ".join(desk.say(label(desk.state, cause)) for cause in causes)
-    row = Row(
-        f"block|{block.site.track}", title, details=[_("Avslutat: %s") % ended], tone="blocked"
-    )
-    if block.lift_entry:
-        row.details.append(_("Upphävandet väntar på kvittering"))
-    else:
-        row.step = desk.step(_("Upphäv"), {"type": "lift", **where(block.site)})
-        row.more = [desk.form(_("Upphäv muntligt"), row.step.command | {"ask": "oral"})]
-    return row
-
-
-def watch_rows(desk: Desk, at: Section | str) -> list[Row]:
-    rows = []
-    for watch in desk.state.all(Watch):
-        around = desk.state.topology.around(watch.stretch[0]) if len(watch.stretch) == 1 else None
-        if watch.stretch == (at,) or at is around or at in desk.state.topology.along(watch.stretch):
-            row = Row(f"watch|{watch.name}", f"{watch.kind} {watch.name}", phone=watch.phone)
-            row.details = [_("Ingen avspärrning"), *filter(None, [watch.supervisor])]
-            row.step = desk.step(_("Avslutat"), {"type": "end_work", "cause": watch.name})
-            rows.append(row)
-    return rows
-
-
-def passage_rows(desk: Desk, place: str) -> list[Row]:
-    rows = []
-    for passage in (p for p in desk.state.all(Passage) if p.keeper == place):
-        title = _("Får passera signal %s i stopp") % passage.signal
-        row = Row(
-            f"passage|{passage.entry}", title, passage.train or passage.cause or "", tone="reserved"
-        )
-        release = {"type": "release_overlap", "entry": passage.entry}
-        if passage.passed is None:
-            row.step = desk.step(_("Passerad"), {"type": "signal_passed", "entry": passage.entry})
-        else:
-            row.details = [_("Passerad klockan %s") % desk.clock(passage.passed)]
-            row.step = desk.step(
-                _("Frige"), release | {"basis": "left" if passage.route else "elapsed"}
-            )
-        row.more = [desk.form(_("Frige på annan grund"), release)]
-        rows.append(row)
-    return rows
-
-
-def contact_rows(desk: Desk, place: str) -> list[Row]:
-    """What goes on at and around the closed places that this one is the contact for."""
-    rows = []
-    for contact in stands_in_for(desk.state, place):
-        for cause in {c.name: c for c in activities_near(desk.state, contact.place)}.values():
-            row = Row(f"contact|{cause.name}", desk.say(label(desk.state, cause)), tone="blocked")
-            row.details = [_("Du är kontakttågklarerare för %s") % desk.name(contact.place)]
-            row.phone = cause.phone
-            row.step = desk.step(_("Avslutat"), {"type": "end", "cause": cause.name})
-            passing = {"type": "pass_signal", "cause": cause.name, "skip": "train"}
-            row.more = [desk.form(_("Signal i stopp"), passing)]
-            rows.append(row)
-    return rows
+def cause_name(desk: Desk, cause: Cause) -> str:
+    return desk.say(label(desk.state, cause))

@@ -4,7 +4,6 @@ from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import get_language
-from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.exceptions import ValidationError
@@ -19,16 +18,14 @@ from journal.api.documents import (
     broken_rule,
     entry_document,
     event_document,
-    raised_doubt,
 )
 from journal.api.schema import query, responses
 from journal.api.wire import answer, malformed, problem
 from journal.filters import EXACT, EntryFilter, is_number
 from journal.folding import state_of
 from journal.models import Entry
-from journal.templatetags.book import command_url
 from journal.writing import Written, sealed, try_out, write
-from rulebook import Event, Verdict, parse
+from rulebook import Verdict, parse
 from rulebook.typed import NO, YES
 from rulebook.views.overview import Overview, overview
 
@@ -55,20 +52,6 @@ def refusal(verdict: Verdict) -> HttpResponse:
     )
 
 
-def is_click(request: Request) -> bool:
-    """Whether our own page sent it, from a button that has shown the signer no doubt."""
-    headers = request.headers
-    return headers.get("X-Requested-With") == "live" and "Authorization" not in headers
-
-
-def to_the_form(slug: str, doubted: Event) -> HttpResponse:
-    doubts = map(raised_doubt, doubted.outcome.doubts)
-    reasons = " ".join(f"{doubt.message} ({doubt.id})." for doubt in doubts)
-    response = problem(409, "doubted", f"{_('Inte signerat:')} {reasons}")
-    response["Tagbok-Form"] = command_url(slug, doubted.command | {"id": None})
-    return response
-
-
 class Commands(RailwayView):
     @extend_schema(
         operation_id="send_command",
@@ -91,17 +74,12 @@ class Commands(RailwayView):
         if not dry_run or dry_run not in YES | NO or request.query_params.keys() - {"dry_run"}:
             raise ValidationError({"dry_run": ["The only parameter is dry_run=true or false."]})
         command = parse(request.data)
-        if dry_run in YES:
-            result = try_out(self.member, command)
-        else:
-            result = write(self.member, command, answered=() if is_click(request) else None)
+        result = (try_out if dry_run in YES else write)(self.member, command)
         if isinstance(result, Written):
             return answer(entry_document(result.entry), 201 if result.is_new else 200)
         if result.event is None:
             return refusal(result)
-        if dry_run in YES:
-            return answer(event_document(result.event, dry_run=True), 201)
-        return to_the_form(slug, result.event)
+        return answer(event_document(result.event, dry_run=True), 201)
 
 
 class Pages(CursorPagination):

@@ -12,7 +12,7 @@ from msgspec import inspect
 
 from accounts.models import Membership
 from journal.forms.times import read_moment
-from journal.forms.wording import AHEAD, CHOICES, FOLDED, LABELS, UNFOLDED, WHEN
+from journal.forms.wording import AHEAD, CHOICES, FOLDED, LABELS, NEEDED, UNFOLDED, WHEN
 from rulebook import Command, MalformedError, State, parse
 from rulebook.chapters.blocks.measures import MEASURE_NAMES
 from rulebook.chapters.orders.issuing import next_number
@@ -53,6 +53,8 @@ class Control:
     when: tuple[str, str] | None = None
     folded: bool = False
     hint: str = ""
+    # It must be filled in when the field that it hangs on has one of these values.
+    needed_for: str = ""
 
     @property
     def value(self) -> str:
@@ -99,7 +101,8 @@ def _control(
         name=name,
         label=str(LABELS.get(key) or LABELS[name]),
         widget="text",
-        required=info.required,
+        required=info.required or NEEDED.get(key) == "",
+        needed_for=NEEDED.get(key, ""),
         values=[value for value in given.getlist(name) if value],
         when=WHEN.get(key),
         folded=name in FOLDED and key not in UNFOLDED and not info.required,
@@ -112,6 +115,8 @@ def _control(
         control.widget, control.choices = "select", _choices(kind, name, state)
         control.required = info.required or info.default is not None
         control.values = control.values or ([info.default] if isinstance(info.default, str) else [])
+    elif name == "places":
+        control.widget, control.choices = "several", _places(state, name, given)
     elif isinstance(plain, inspect.TupleType) or title_of(shape) == "place":
         control.widget = "pair" if isinstance(plain, inspect.TupleType) else "select"
         control.choices = _places(state, name, given)
@@ -152,6 +157,8 @@ def _places(state: State, name: str, given: QueryDict) -> list[tuple[str, str]]:
     section = state.topology.between(given.get("from", ""), given.get("to", ""))
     if section and name not in ("from", "to", "place"):
         places = list(section.ends if name == "at" else section.path)
+    if name == "places":
+        places = [place for place in places if layout.places[place].type == "driftplats"]
     return [(place, layout.name_of(place)) for place in places]
 
 

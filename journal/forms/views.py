@@ -1,6 +1,7 @@
 """The form of any command. It shows the phrase and the verdict before anything is signed."""
 
 import json
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
@@ -12,10 +13,15 @@ from accounts.access import Member, railway_page
 from journal import clock
 from journal.api.wire import answer
 from journal.doubts import doubts_by_key
+from journal.folding import StoredWorld
 from journal.forms.controls import command_from, controls
+from journal.forms.guards import Guard, guard_for
+from journal.forms.questions import questions
+from journal.forms.subjects import subject_of
 from journal.pages import open_state, page
+from journal.panels import render_panel
 from journal.writing import IdReusedError, Written, try_out, write
-from rulebook import COMMANDS, Command, MalformedError, State, Verdict
+from rulebook import COMMANDS, Command, Event, MalformedError, State, Verdict
 from rulebook.chapters.general.rules import GEN_8
 from rulebook.chapters.orders.emergency import Emergency
 from rulebook.records import Order
@@ -41,22 +47,34 @@ def form_context(
     member: Member, state: State, kind: type[Command], given: QueryDict
 ) -> dict[str, Any]:
     made = controls(kind, member.railway.pk, state, given)
+    settled = {control.name: control.value for control in made if control.widget == "hidden"}
     return {
         "title": kind.title,
+        "subject": subject_of(state, StoredWorld(member.railway.pk), settled),
         "controls": [control for control in made if not control.folded],
         "folded": [control for control in made if control.folded],
         "is_emergency": kind is Emergency,
     }
 
 
-def submit(request: HttpRequest, member: Member, state: State, kind: type[Command]) -> HttpResponse:
+def submit(
+    request: HttpRequest,
+    member: Member,
+    state: State,
+    kind: type[Command],
+    illustrate: Callable[[Event], str] | None = None,
+) -> HttpResponse:
     """Answers with what the form needs to update itself. What was typed is never sent back."""
-    is_preview = "preview" in request.POST
+    posted, is_preview, guard = request.POST, "preview" in request.POST, None
     try:
-        command = command_from(kind, request.POST, state, clock.now())
+        command = command_from(kind, posted, state, clock.now())
         result = try_out(member, replace(command, confirmed=True, id=None))
+        if isinstance(result, Verdict) and result.event:
+            guard = guard_for(state, command, result.event)
+        if not is_preview and guard and not guard.is_met_by(posted.get("guard", "")):
+            return answer(_unmet(guard), 409)
         if not is_preview and isinstance(result, Verdict):
-            result = _sign(member, command, result, request.POST)
+            result = _sign(member, command, result, posted)
     except MalformedError as error:
         errors = {name: text.into(get_language()) for name, text in error.fields.items()}
         return answer({"errors": errors}, 200 if is_preview else 400)
@@ -66,40 +84,68 @@ def submit(request: HttpRequest, member: Member, state: State, kind: type[Comman
     if isinstance(result, Written):
         body = result.entry.body
         return answer({"written": body.number, "phrase": body.phrase}, 201)
-    html = page(request, member, state, "forms/verdict.html", _shown(result, kind)).text
-    doubts = doubts_by_key(result.event) if result.event else {}
+    shown = _shown(member, state, result, kind) | {"in_bar": "bar" in posted}
     document = {
-        "html": html,
+        "html": render_panel("verdict", shown)
+        + (illustrate(result.event) if illustrate and result.event else ""),
         "checklist": [text.into(get_language()) for text in result.checklist],
-        "doubts": [
-            {"key": key, "text": f"{doubt.text.into(get_language())} ({doubt.id})"}
-            for key, doubt in doubts.items()
-        ],
-        "may_deviate": result.may_deviate and any(f.rule is not GEN_8 for f in result.findings),
+        "doubts": doubts_to_answer([result.event] if result.event else []),
+        "guard": guard and guard.question,
+        "is_refused": bool(shown["findings"]),
+        "may_deviate": result.may_deviate and bool(shown["findings"]),
     }
+    if "bar" in posted:
+        asked = {"questions": questions(state, command, result)}
+        document["questions"] = render_panel("questions", asked)
     return answer(document, 200 if is_preview else 409)
 
 
-def _sign(member: Member, command: Command, tried: Verdict, posted: QueryDict) -> Written | Verdict:
+def _unmet(guard: Guard) -> dict[str, Any]:
+    reason = _("Inte signerat: det som står i rutan stämmer inte.")
+    return {"guard": guard.question, "unmet": reason}
+
+
+def doubts_to_answer(events: Iterable[Event]) -> list[dict[str, str]]:
+    return [
+        {"key": key, "text": f"{doubt.text.into(get_language())} ({doubt.id})"}
+        for event in events
+        for key, doubt in doubts_by_key(event).items()
+    ]
+
+
+def is_ticked(items: Iterable[str], posted: QueryDict) -> bool:
     """Confirmed means that the person ticked the very items that the rules now ask for."""
-    asked = [text.into(get_language()) for text in tried.checklist]
-    checked, answered = posted.get("checked", ""), posted.getlist("answered")
+    return all(json.dumps(item, ensure_ascii=False) in posted.get("checked", "") for item in items)
+
+
+def _sign(member: Member, command: Command, tried: Verdict, posted: QueryDict) -> Written | Verdict:
+    asked, answered = [t.into(get_language()) for t in tried.checklist], posted.getlist("answered")
     if not asked:
         return write(member, command, answered)
-    if all(json.dumps(item, ensure_ascii=False) in checked for item in asked):
+    if is_ticked(asked, posted):
         return write(member, replace(command, confirmed=True), answered)
     return tried if tried.event else write(member, command, answered)
 
 
-def _shown(verdict: Verdict, kind: type[Command]) -> dict[str, Any]:
+def _shown(member: Member, state: State, verdict: Verdict, kind: type[Command]) -> dict[str, Any]:
     event = verdict.event
     put = event.outcome.put if event else ()
+    issued = (r for r in put if isinstance(r, Order) and event and r.entry == event.number)
+    books = [place for place in event.books if place != event.outcome.at] if event else []
+    is_receipt = event and event.type == "receipt_order"
+    is_answer = event and event.type == "acknowledge"
+    answered = (
+        StoredWorld(member.railway.pk).past(event.outcome.refers or 0)
+        if event and is_answer
+        else None
+    )
     return {
+        "spoken_with": answered.signature if answered and answered.command.get("oral") else None,
         "phrase": verdict.phrase,
         "aloud": aloud(verdict.phrase) if kind.is_spoken else None,
         "findings": [finding for finding in verdict.findings if finding.rule is not GEN_8],
         "event": event,
-        "order": next(
-            (r for r in put if isinstance(r, Order) and event and r.entry == event.number), None
-        ),
+        "told": [state.layout.name_of(place) for place in books],
+        "order": next(issued, None),
+        "signed_for": state.named(Order, event.outcome.order) if event and is_receipt else None,
     }

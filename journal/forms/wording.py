@@ -119,6 +119,10 @@ LABELS = {
     "correct.time": _("Rätt tid"),
     "correct.note": _("Ny anmärkning"),
     "offer_handover.to": _("Tillträdande tågklarerare"),
+    "take_duty.places": _("Och dessa driftplatser"),
+    "reassign_duty.places": _("Och dessa driftplatser"),
+    "confirm_situation.places": _("Och dessa driftplatser"),
+    "dispute.reason": _("Vad sades, som du minns det?"),
     "reassign_duty.to": _("Ny tågklarerare"),
     "deliver_order.cause": _("Eller spärrfärd"),
     "authority.place": _("Eller in till driftplats"),
@@ -201,9 +205,17 @@ WHEN = {
     "deliver_order.read_back": ("method", "dictation"),
 }
 
+# The API takes these without, but a form asks: always, or for these values of the deciding field.
+_SUPERVISED = "sparrfard a_skydd e_skydd l_skydd d_skydd a_arbete a_fordon"
+NEEDED = {
+    f"{command}.{name}": kinds
+    for command, kinds in (("block", _SUPERVISED), ("s_skydd", ""), ("report_work", ""))
+    for name in ("supervisor", "phone")
+}
+
 # Seldom needed, so folded away.
 FOLDED = {
-    *("time", "note", "oral", "at", "via", "day", "past_fault"),
+    *("time", "note", "oral", "at", "places", "via", "day", "past_fault"),
     *("begins", "extent", "breaks", "requested_by", "approved_by", "contact_dispatcher"),
     *("length", "meet_secured", "turnback", "return_train", "protected_by"),
     *("trains", "valid_from", "valid_until", "excluded", "exempt_toward", "track_barred"),

@@ -1,12 +1,12 @@
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 from urllib.parse import urlencode
 from zoneinfo import ZoneInfo
 
 from django import template
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils import timezone
-from django.utils.html import format_html
 from django.utils.translation import get_language
 
 from journal import clock as journal_clock
@@ -18,7 +18,8 @@ register = template.Library()
 
 
 def _zone() -> ZoneInfo:
-    return ZoneInfo(timezone.get_current_timezone_name())
+    zone = timezone.get_current_timezone()
+    return zone if isinstance(zone, ZoneInfo) else ZoneInfo(str(zone))
 
 
 @register.filter
@@ -34,9 +35,10 @@ def clock(moment: datetime | None) -> str:
     """10.52, with the date if it is not today's."""
     if not moment:
         return ""
-    local, today = moment.astimezone(_zone()), journal_clock.now().astimezone(_zone())
+    zone = _zone()
+    local, today = moment.astimezone(zone), journal_clock.now().astimezone(zone)
     day = "" if local.date() == today.date() else f"{local.day}/{local.month} "
-    return day + texts.clock(moment, _zone())
+    return day + texts.clock(local, zone)
 
 
 @register.filter
@@ -63,22 +65,18 @@ def form_url(context: template.Context, command: str, **fields: Any) -> str:
     return command_url(context["slug"], {"type": command, **fields})
 
 
+def route(name: str, *arguments: object) -> str:
+    return _reversed(get_script_prefix(), name, arguments)
+
+
+@lru_cache(4096)
+def _reversed(_prefix: str, name: str, arguments: tuple[object, ...]) -> str:
+    """Django takes longer to find an address than a page takes to draw its row."""
+    return reverse(name, args=arguments)
+
+
 def command_url(slug: str, command: dict[str, Any]) -> str:
     """The form for a command, with these fields filled in."""
     fields = {key: value for key, value in command.items() if key != "type" and value}
-    address = reverse("command", args=[slug, command["type"]])
+    address = route("command", slug, command["type"])
     return f"{address}?{urlencode(fields, doseq=True)}" if fields else address
-
-
-@register.simple_tag(takes_context=True)
-def nav(context: template.Context, route: str, label: str) -> str:
-    address = reverse(route, args=[context["slug"]])
-    current = "page" if context["request"].path == address else "false"
-    return format_html(
-        '<a href="{}" aria-current="{}" data-hotkey="G">{}</a>', address, current, label
-    )
-
-
-@register.filter
-def works_with_traffic(roles: tuple[str, ...]) -> bool:
-    return bool(set(roles) - {"administrator"})

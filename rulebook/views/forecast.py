@@ -147,6 +147,8 @@ def _encounter(state: State, one: Expected, other: Expected) -> Encounter | None
 
 
 def proposals(state: State, now: datetime) -> list[Proposal]:
+    if all(line.system != "M" for line in state.layout.lines):
+        return []
     standing = {(m.train, m.meets): m for m in sorted(standing_meets(state, now), key=_precedence)}
     found: list[Proposal] = []
     for one, other in permutations(expected_runs(state, now), 2):

@@ -165,16 +165,19 @@ def delivery_todo(place: str, order: Order, train: str, text: Text, *, urgent: b
 
 @source
 def _trains_already_there(state: State, now: datetime) -> Iterator[Todo]:
-    if not state.all(Order):
-        return
+    # Finding a train's run is dear, so those that are nowhere near an order are passed over.
+    ordered = {place for order in state.all(Order) for place in order.stretch}
     found: list[tuple[str, Order, str]] = []
-    for hold in state.all(Hold):
+    for hold in state.all(Hold) if ordered else ():
+        if ordered.isdisjoint(state.topology.sections[hold.address[0]].path):
+            continue
         is_waiting = hold.return_train and hold.reported_at and not hold.return_authority
         if not is_waiting and (hold.is_out or (hold.authority == "given" and not hold.in_entry)):
             move = move_of(state, hold)
             lacked = _not_given(state, move.entering(state, now), now)
             found += [(end, order, move.train) for order in lacked for end in move.section.ends]
-    for visit in (visit for place in state.groups(Visit) for visit in trains_at(state, place, now)):
+    visited = (place for place in state.groups(Visit) if place in ordered)
+    for visit in (visit for place in visited for visit in trains_at(state, place, now)):
         entering = into_track(state, visit.train, visit.place, visit.track, now)
         # One that stands needs an order for a stretch only if it goes that way.
         lacked = [

@@ -67,13 +67,18 @@ def trains_at(state: State, place: str, now: datetime) -> list[Visit]:
     visits = visits_at(state, place)
     if state.layout.places[place].may_be_unstaffed:
         return visits
+    return [
+        visit
+        for visit in visits
+        if visit.status == "admitted" or tracks_held(visit) or may_go_on(state, visit, now)
+    ]
 
-    def may_go_on(visit: Visit) -> bool:
-        planned = state.timetable.numbered.get(visit.train, ())
-        has_ended = any(train.calls[-1].place == place for train in planned)
-        return not has_ended and now - (visit.arrived or now) < LONGEST_STOP
 
-    return [v for v in visits if v.status == "admitted" or tracks_held(v) or may_go_on(v)]
+def may_go_on(state: State, visit: Visit, now: datetime) -> bool:
+    if now - (visit.arrived or now) >= LONGEST_STOP:
+        return False
+    planned = state.timetable.numbered.get(visit.train, ())
+    return not any(train.calls[-1].place == visit.place for train in planned)
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,62 +2,89 @@
 // neither answers.
 
 import { update } from "./morph.js";
-import { fetchPage, request, texts } from "./page.js";
+import { isUnreported, noteOutage, reportOutage } from "./outage.js";
+import { announce, fetchPage, isOffline, request, texts } from "./page.js";
 
 const POLL_AFTER_MS = 1600;
+const POLL_FOR_MS = 2000;
 const LOST_AFTER_MS = 4000;
 // Overruns, lateness and who has seen what change with no new entry.
 const REFRESH_EVERY_MS = 1000 * (document.querySelector("[data-every]")?.dataset.every ?? 15);
 
 const body = document.body;
 const shown = () => document.getElementById("known-at").dataset;
+const isLive = () => document.querySelector("main [data-live]");
 
 let heardAt = Date.now();
 let refreshedAt = Date.now();
 let staleSince = null;
 let number = Number(document.getElementById("known-at")?.dataset.number);
 let clockOffset = new Date(body.dataset.now) - Date.now();
-let latest = null;
+let chosen = "";
 let running = null;
 let again = false;
+let polledAt = null;
+// A page that has only slept has lost nothing. It takes a request that failed.
+let hasFailed = false;
+let onPaperSince = null;
 
 export function refresh() {
+  if (!isLive()) return Promise.resolve();
   staleSince ??= Date.now();
   again = true;
   running ??= refreshUntilCurrent().finally(() => (running = null));
   return running;
 }
 
+// The server offers a row's other steps once it is told which row is chosen.
+export function choose(key) {
+  if (key === chosen) return running ?? Promise.resolve();
+  chosen = key;
+  return refresh();
+}
+
+export const chosenKey = () => chosen;
+
 async function refreshUntilCurrent() {
   try {
     while (again) {
       again = false;
       const asked = Date.now();
-      latest = await fetchPage(location.href);
-      update(latest);
+      const address = new URL(location.href);
+      if (chosen) address.searchParams.set("chosen", chosen);
+      const fresh = await fetchPage(address);
+      update(fresh);
       number = Number(shown().number);
       refreshedAt = Date.now();
       staleSince = again ? asked : null;
-      document.dispatchEvent(new CustomEvent("refreshed", { detail: latest.title }));
+      announce("refreshed", fresh.title);
     }
   } catch {
     // The page stays marked as stale, and the next message tries again.
+    hasFailed = true;
   }
   tick();
 }
 
-function hear(message) {
+async function hear(message) {
   heardAt = Date.now();
   if (message.time) clockOffset = new Date(message.time) - Date.now();
+  if (onPaperSince) noteOutage(onPaperSince);
+  onPaperSince = null;
+  if (isUnreported()) {
+    if (isLive()) staleSince ??= Date.now();
+    await reportOutage();
+    if (!isLive() && !isUnreported()) announce("reported");
+  }
   const watched = shown().watched?.split("|").filter(Boolean) ?? [];
   const isElsewhere =
     message.after === number && watched.length && message.places?.every((p) => !watched.includes(p));
   if (isElsewhere) number = message.number;
   const isDue = Date.now() - refreshedAt > REFRESH_EVERY_MS;
-  const isLive = document.querySelector("main [data-live]");
-  if (isLive && (message.number !== number || ((isDue || staleSince) && !running))) refresh();
+  if (message.number !== number || ((isDue || staleSince) && !running) || isOffline()) refresh();
+  if (!staleSince) hasFailed = false;
   tick();
-  document.dispatchEvent(new CustomEvent("heard", { detail: message.number }));
+  announce("heard", message.number);
 }
 
 function connect() {
@@ -83,19 +110,19 @@ function connect() {
   expect();
 }
 
-let isPolling = false;
-
 async function poll() {
-  if (isPolling || Date.now() - heardAt < POLL_AFTER_MS) return;
-  isPolling = true;
+  if (polledAt && Date.now() - polledAt > POLL_FOR_MS) hasFailed = true;
+  if (polledAt || Date.now() - heardAt < POLL_AFTER_MS) return;
+  polledAt = Date.now();
   try {
     const response = await request(body.dataset.head, {}, 3);
     if (response.ok) hear(await response.json());
+    else hasFailed = true;
     body.classList.toggle("is-logged-out", response.status === 401 || response.status === 403);
   } catch {
-    // Silence is what tick() reports.
+    hasFailed = true;
   }
-  isPolling = false;
+  polledAt = null;
 }
 
 const clockFormat = new Intl.DateTimeFormat("sv-SE", {
@@ -105,10 +132,15 @@ const clockFormat = new Intl.DateTimeFormat("sv-SE", {
 
 function tick() {
   const now = Date.now();
-  const wasLost = body.classList.contains("is-offline");
+  const wasLost = isOffline();
+  const isSilent = now - heardAt > LOST_AFTER_MS;
   const isStale = staleSince && (wasLost || now - staleSince > LOST_AFTER_MS);
-  const isLost = body.classList.toggle("is-offline", Boolean(now - heardAt > LOST_AFTER_MS || isStale));
-  if (isLost && !wasLost) document.dispatchEvent(new Event("lost"));
+  if (isSilent && hasFailed && !onPaperSince) {
+    onPaperSince = heardAt + clockOffset;
+    noteOutage(onPaperSince);
+  }
+  const isLost = body.classList.toggle("is-offline", Boolean(isSilent || isStale || isUnreported()));
+  if (isLost && !wasLost) announce("lost");
   document.getElementById("clock").textContent = clockFormat
     .format(now + clockOffset)
     .replaceAll(":", ".");
@@ -121,13 +153,13 @@ function tick() {
 
 export function goLive() {
   connect();
-  setInterval(() => {
-    tick();
+  tick();
+  const beat = () => {
     poll();
-  }, 400);
-  // Rows that were held still for the pointer fall into place when it leaves them.
-  document.addEventListener("pointerout", (event) => {
-    const list = event.target.closest("[data-steady]");
-    if (latest && list && !list.contains(event.relatedTarget)) setTimeout(() => update(latest), 50);
-  });
+    tick();
+    announce("beat");
+  };
+  const ticker = new Worker(new URL("ticker.js", import.meta.url));
+  ticker.onmessage = beat;
+  ticker.onerror = () => setInterval(beat, 400);
 }

@@ -1,10 +1,15 @@
 import { watchAttention } from "./attention.js";
-import { watchCommands } from "./commands.js";
+import { watchBar } from "./bar.js";
+import { watchDialogs } from "./dialogs.js";
+import { watchEmergencies } from "./emergency.js";
 import { watchForms } from "./forms.js";
+import { watchGrid } from "./grid.js";
 import { watchKeys } from "./keys.js";
 import { forgetTheKnown, keepTheKnown, showTheKnown } from "./known.js";
 import { goLive } from "./live.js";
+import { watchPointer } from "./morph.js";
 import { csrfToken } from "./page.js";
+import { watchSight } from "./sight.js";
 
 document.addEventListener("click", (event) => {
   const setting = event.target.closest("[data-cookie]");
@@ -18,15 +23,20 @@ document.addEventListener("click", (event) => {
   }
 });
 
-document.querySelector(".graph.wide path.now")?.scrollIntoView({ inline: "center", block: "nearest" });
+document.querySelector(".graph[width] path.now")?.scrollIntoView({ inline: "center", block: "nearest" });
 
 if (document.body.dataset.head) {
-  goLive();
-  watchCommands();
+  watchPointer();
   watchForms();
+  watchBar();
   watchKeys();
+  watchDialogs();
+  watchEmergencies();
   watchAttention();
+  watchSight();
+  goLive();
   keepTheKnown();
+  document.querySelectorAll("[data-grid]").forEach(watchGrid);
 }
 
 const kept = document.getElementById("kept");

@@ -1,6 +1,8 @@
-// What the other modules share: the page's texts, talking to the server, and the toast.
+// What the other modules share: the page's texts, talking to the server, and the bar's messages.
 
 export const texts = document.getElementById("texts")?.dataset ?? {};
+export const isOffline = () => document.body.classList.contains("is-offline");
+export const announce = (name, detail) => document.dispatchEvent(new CustomEvent(name, { detail }));
 
 // Not crypto.randomUUID, which a page served over plain HTTP does not have.
 export function newId() {
@@ -20,19 +22,29 @@ export function request(url, options = {}, seconds = 10) {
   });
 }
 
+export const post = (url, fields) => request(url, { method: "POST", body: new URLSearchParams(fields) });
+export const parsed = (html) => new DOMParser().parseFromString(html, "text/html");
+
 export async function fetchPage(url) {
   const response = await request(url);
   if (!response.ok) throw new Error(response.status === 401 ? texts.loggedOut : texts.unknown);
-  return new DOMParser().parseFromString(await response.text(), "text/html");
+  return parsed(await response.text());
 }
 
-let toastTimer;
+// Not scrolled away, and not covered by anything.
+export function isInSight(element) {
+  const box = element.getBoundingClientRect();
+  const x = box.left + box.width / 2;
+  const shows = (y) => element.contains(document.elementFromPoint(x, y));
+  return box.height > 0 && [0.2, 0.8].every((share) => shows(box.top + share * box.height));
+}
 
-export function toast(text, isError = false) {
-  const box = document.getElementById("toast");
+let saidTimer;
+
+export function say(text, kind = "") {
+  const box = document.getElementById("bar-said");
   box.textContent = text;
-  box.className = isError ? "error" : "";
-  box.hidden = false;
-  clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => (box.hidden = true), isError ? 15000 : 4000);
+  box.className = kind;
+  clearTimeout(saidTimer);
+  saidTimer = setTimeout(() => (box.textContent = ""), kind === "error" ? 15000 : 5000);
 }

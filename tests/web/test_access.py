@@ -28,11 +28,12 @@ ALLOWED = {
     **{
         PAGE + route: who
         for who, routes in (
-            (MEMBERS, ["", "head", "do/deliver_order", "do/<slug:name>"]),
+            (MEMBERS, ["", "head", "do/deliver_order", "do/extra_train", "do/<slug:name>"]),
             (MEMBERS, ["checkpoint", "checkpoint/<number:size>"]),
             (TRAFFIC, ["book", "book.pdf", "orders", "paper", "trains", "graph"]),
             (TRAFFIC, ["entries/<number:number>"]),
-            ({D}, ["desk", "handover", "relieve", "staffing"]),
+            ({D}, ["desk", "handover", "relieve", "staffing", "seen"]),
+            ({D}, ["outage", "outage/report", "outage/printout"]),
             ({D, C}, ["waiting"]),
             ({A}, ["audit", "audit/refusals", "audit/past", "audit/proof", "audit/inspect"]),
             ({C, M}, ["timetable"]),
@@ -50,7 +51,15 @@ ALLOWED = {
     **dict.fromkeys(["login", "logout", "offline", "worker.js", "api/v1/schema"], ANYONE),
     **dict.fromkeys(["healthz", "readyz"], ANYONE),
 }
-POST_ONLY = ("commands", "relieve", "audit/inspect", "logout", "demo/<str:signature>")
+POST_ONLY = (
+    "commands",
+    "seen",
+    "outage/report",
+    "relieve",
+    "audit/inspect",
+    "logout",
+    "demo/<str:signature>",
+)
 
 
 def routes(patterns, prefix=""):
