@@ -51,6 +51,11 @@ class Step:
     def hotkey(self) -> str | None:
         return HOTKEYS.get(self.command["type"]) if self.is_due and not self.refusal else None
 
+    @property
+    def is_pressing(self) -> bool:
+        """A train may be asked for, and work ended, whenever the dispatcher sees fit."""
+        return bool(self.hotkey) and self.command["type"] not in ("request_clear", "end")
+
 
 # Most are never asked for, so they are made only for the row that is chosen.
 Menu = Callable[[], list[Step]]

@@ -185,7 +185,9 @@ class Traffic:
         side = next((side for side in call.sides if side.run), None)
         if side is None or side.run is None:
             return False, 0, call.train, side is None
-        run, is_waiting = side.run, not (call.is_begun or side.run.last)
+        run = side.run
+        is_here = run.last and side.index == run.left and side is call.departure
+        is_waiting = not (call.is_begun or is_here)
         start = self.order(call)[1] if is_waiting else run.planned.times[0].departure
         return is_waiting, start, call.train, side.index + (side is call.arrival)
 

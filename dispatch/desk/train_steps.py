@@ -107,12 +107,11 @@ class Next:
         if request and request.declined:
             self.clear.note = _("nekat")
         is_asked = bool(request and not request.declined)
-        if not (is_near or is_asked or self.is_chosen):
+        # Unless the train is one's own to send, it is a request that makes clear due.
+        if not ((is_near and self.sends) or is_asked or self.is_chosen):
             return
         if self.receives:
-            # Unless the train is one's own to send, it is a request that makes clear due.
-            step = self.clear.step = clear_step(desk, side, self.section)
-            step.is_due = is_asked or self.is_chosen or self.sends
+            self.clear.step = clear_step(desk, side, self.section)
         elif is_asked:
             self.clear.note = _("begärt")
         else:

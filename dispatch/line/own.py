@@ -19,7 +19,7 @@ from rulebook.views.calls import Call
 # Percent from the middle: the end of a track, the throat, and either end of an arm.
 SIDING, THROAT, NEAR, FAR = 5.5, 7.5, 10.5, 44
 # Pixels: a section's track with its words, what stands under an arm, and one of the place's tracks.
-TRACK, UNDER, OWN_TRACK = 24, 44, 24
+TRACK, UNDER, OWN_TRACK = 24, 47, 24
 LETTER = 0.52
 
 
@@ -104,10 +104,10 @@ def _arm(
         if o.speed and (part := extents.of_order(state.layout, way, o))
     ]
     for order, (start, stop) in slow:
-        drawing.rails.append(Rail(x(start), y + 27, x(stop), y + 27, "speed"))
+        drawing.rails.append(Rail(x(start), y + 30, x(stop), y + 30, "speed"))
         words = _("%d km/tim") % order.speed + " · " + _("order %s") % order.number
         text = words if len(slow) < 3 else str(order.speed)
-        drawing.labels.append(Label(x((start + stop) / 2), y + 41, text, "speed"))
+        drawing.labels.append(Label(x((start + stop) / 2), y + 44, text, "speed"))
 
 
 def _headings(calls: list[Call], place: str, ways: dict[str, int]) -> dict[str, int]:

@@ -12,8 +12,8 @@ from rulebook.records import Order
 
 # With more than this in a row, places go by their signatures and the print is small.
 MANY_SECTIONS = 8
-TRACK, NAMES = 19, 22
-DENSE_TRACK, DENSE_NAMES = 15, 16
+TRACK, NAMES = 23, 22
+DENSE_TRACK, DENSE_NAMES = 17, 14
 # Pixels: the narrowest that a section is drawn, and a letter's width in either print.
 NARROWEST = 44
 LETTER, DENSE_LETTER = 8.2, 7.4
@@ -63,6 +63,7 @@ class _Pen:
         self.state, self.drawing, self.choices, self.trains = state, drawing, choices, trains
         self.is_dense = drawing.kind == "dense"
         self.track = DENSE_TRACK if self.is_dense else TRACK
+        self.lift = 5 if self.is_dense else 8
         self.slow = [order for order in state.all(Order) if order.speed]
 
     def draw(
@@ -78,24 +79,24 @@ class _Pen:
                 plain.append(Rail(x1, y, x2, y, f"track {track.status}"))
                 text = track.short if self.is_dense else track.text
                 if text and (track.status != "free" or not self.is_dense):
-                    drawing.labels.append(Label((x1 + x2) / 2, y - 5, text, track.status))
-            if top != bottom:
-                plain += [Rail(x, top, x, bottom) for x in ((x1, x2) if index == 0 else (x2,))]
+                    drawing.labels.append(Label((x1 + x2) / 2, y - self.lift, text, track.status))
+            if top != bottom and not self.is_dense:
+                plain += [Rail(x, top, x, bottom) for x in (x1, x2)]
             self._knot(segment.start, x1, bottom, top)
             self._along(segment, x1, step, bottom)
         self._knot(end, round(left + len(segments) * step, 2), bottom, top)
 
     def _knot(self, node: Node, x: float, y: float, top: float) -> None:
         named = f"{node.name} · {node.note}" if node.note else node.name
-        is_brief = node.shape == "mine" or len(named) > 20
+        is_brief = node.shape == "mine" or len(named) > 15
         text = node.place if self.is_dense else node.name if is_brief else named
         leads_to = node.place if node.place in self.choices else None
         self.drawing.knots.append(Knot(x, y, node.shape, text, named, leads_to))
+        above = min(top - self.lift, y - self.lift - 4 * (not self.is_dense))
         if trains := self.trains.pop(node.place, None):
-            lift = 5 if top != y or self.is_dense else 11
-            self.drawing.labels.append(Label(x, top - lift, " ".join(trains), "standing"))
+            self.drawing.labels.append(Label(x, above, " ".join(trains), "standing"))
         if node.blocked:
-            self.drawing.labels.append(Label(x, top - 5, f"✕{node.blocked}", "blocked"))
+            self.drawing.labels.append(Label(x, above, f"✕{node.blocked}", "blocked"))
 
     def _along(self, segment: Segment, left: float, step: float, y: float) -> None:
         layout, way = self.state.layout, segment.section.path

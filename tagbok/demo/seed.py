@@ -44,6 +44,7 @@ UP = [
 # A railbus out to the unstaffed end of the branch, and back.
 OUT = [("Dm", 30, 30), ("Lö", 41, 41)]
 BACK = [("Lö", 45, 45), ("Dm", 56, 56)]
+TRACKS = {(101, "Bs"): "1", (202, "Bs"): "2", (101, "Dm"): "1", (202, "Dm"): "2"}
 
 
 def timetable(minute: int) -> Timetable:
@@ -59,6 +60,7 @@ def timetable(minute: int) -> Timetable:
                     place=place,
                     arrival=start + arrival if index else None,
                     departure=start + departure if index < len(pattern) - 1 else None,
+                    track=TRACKS.get((number, place)),
                 )
                 for index, (place, arrival, departure) in enumerate(pattern)
             ]

@@ -350,3 +350,13 @@ steps:
   - {by: A, do: train_out, train: "1", from: A, to: B, deviation: It left without line clear}
   - {by: B, do: staff, place: B, train_position: past, refused: BEV-8}
   - {by: B, do: staff, place: B, train_position: at}
+---
+name: No train is bound for an unstaffed junction along the line that it has closed
+railway: railways/shut-junction.yaml
+steps:
+  - {by: J, do: close, place: J, toward: C}
+  - {by: C, do: authority, train: "1", from: C, to: J}
+  - {by: J, do: unstaff, place: J, refused: BEV-2}
+  - {by: C, do: revoke_authority, train: "1", from: C, to: J}
+  - {by: J, do: unstaff, place: J}
+  - {by: C, do: authority, train: "1", from: C, to: J, refused: SYS-4}

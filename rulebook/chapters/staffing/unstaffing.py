@@ -24,7 +24,7 @@ from rulebook.chapters.staffing.changes import (
     is_driftplats,
 )
 from rulebook.chapters.staffing.closing import check_no_longer_contact
-from rulebook.chapters.trains.holds import holds_on, refuse_for
+from rulebook.chapters.trains.holds import holds_on, holds_track, refuse_for
 from rulebook.chapters.trains.tracks import visits_at
 from rulebook.command import Command
 from rulebook.fields import PlaceId
@@ -202,6 +202,11 @@ def _check_trains(case: Case, place: str, sections: list[Section]) -> None:
     for hold in holds:
         if len(holds) > 1 or hold.origin != place or not hold.is_out or hold.recall_entry:
             refuse_for(case, BEV_2, hold)
+    # On a line that it has closed, a train may be waiting for somebody to let it in.
+    for section in (s for s in case.state.topology.ending_at(place) if s not in sections):
+        for hold in filter(holds_track, holds_on(case.state, section)):
+            if hold.target == place and not (hold.in_entry or hold.turnback):
+                refuse_for(case, BEV_2, hold)
     name = case.name(place)
     for visit in visits_at(case.state, place):
         case.refuse(

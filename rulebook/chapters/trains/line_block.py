@@ -133,7 +133,9 @@ def _needs_a_free_track(case: Case, entering: Entering) -> None:
             refuse_for(case, SYS_2, hold)
     target = case.layout.places[entering.target]
     is_closed = end_status(state, section, entering.target) == "closed"
-    if is_leaving and is_closed and not target.close_with_train:
+    # Other trains run through an unstaffed place, and nobody is there to stop this one.
+    is_run_through = state.topology.around(entering.target) is not None
+    if is_leaving and is_closed and (is_run_through or not target.close_with_train):
         case.refuse(SYS_4, f"{target.name} är stängd", f"{target.name} is closed")
 
 
