@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import wraps
 from typing import Any, Concatenate
 
+from django.contrib.auth import HASH_SESSION_KEY, SESSION_KEY
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils import timezone
+from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
 
 from accounts import prepared
@@ -20,7 +22,7 @@ from rulebook import Actor
 KEY_COOKIE = "tagbok_key"
 
 _LOOK_UP = """
-    SELECT k.public, k.railway_id, p.id, p.username, m.signature, m.roles,
+    SELECT k.public, k.railway_id, p.id, p.username, p.password, m.signature, m.roles,
            r.id, r.slug, r.name, r.is_exercise, r.is_simulated,
            r.receipt_minutes, r.acknowledge_minutes, r.overdue_minutes
     FROM accounts_signingkey k
@@ -67,24 +69,33 @@ class Member:
 
 
 def member_for(secret: str, slug: str, *, as_token: bool) -> Member:
-    """One query, since every request and every write begins here."""
+    return _look_up(secret, slug, as_token=as_token)[0]
+
+
+def _look_up(secret: str, slug: str, *, as_token: bool) -> tuple[Member, str]:
+    """With their password's hash. One query, since every request and every write begins here."""
     key = PrivateKey.derived_from(secret)
     row = next(iter(prepared.rows(_LOOK_UP, [slug, key.id, timezone.now()])), None)
     if row is None or bytes(row[0]) != key.public or as_token != (row[1] is not None):
         raise NotLoggedInError
-    _public, token_railway, person_id, username, signature, roles, *railway = row
+    _public, token_railway, person_id, username, password, signature, roles, *railway = row
     if not roles or token_railway not in (None, railway[0]):
         raise PermissionDenied(_("Du har ingen roll på den här järnvägen."))
     found = Railway.from_db("default", _RAILWAY_FIELDS, railway)
-    return Member(found, person_id, username, Actor(signature, tuple(roles)), key)
+    return Member(found, person_id, username, Actor(signature, tuple(roles)), key), password
 
 
 def member_in_session(request: HttpRequest, slug: str) -> Member:
-    secret = request.COOKIES.get(KEY_COOKIE)
-    if not secret or not request.user.is_authenticated:
+    secret, session = request.COOKIES.get(KEY_COOKIE), request.session
+    if not secret or SESSION_KEY not in session:
         raise NotLoggedInError
-    member = member_for(secret, slug, as_token=False)
-    if member.person_id != request.user.pk:
+    member, password = _look_up(secret, slug, as_token=False)
+    expected = Person(password=password).get_session_auth_hash()
+    is_theirs = session[SESSION_KEY] == str(member.person_id) and constant_time_compare(
+        session.get(HASH_SESSION_KEY, ""), expected
+    )
+    # Django's own check costs one more query. It also ends a session whose password has changed.
+    if not is_theirs and request.user.pk != member.person_id:
         raise NotLoggedInError
     return member
 

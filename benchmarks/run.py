@@ -4,10 +4,12 @@ import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 from django.db import connection
 
-from benchmarks import measures
+from benchmarks import measures, screens
+from benchmarks.long_line import LongLine
 from benchmarks.models import PlainEntry
 from benchmarks.traffic import Line
 from tagbok.stack.servers import Servers
@@ -93,3 +95,18 @@ def _large_railways(servers: Servers, few: Line, scale: Scale) -> Iterator[tuple
     yield "places_ratio", by_size["many"] / by_size["few"]
     yield "stream_median_ms", delays["median"]
     yield "stream_p99_ms", delays["p99"]
+
+
+def screen_figures(servers: Servers, folder: Path) -> Iterator[tuple[str, float]]:
+    """`folder` has a railway.yaml, and its trains as they ran in running.csv."""
+    short, long = Line("short", 3), LongLine(folder)
+    yield "daily_trains", long.trains
+    with _site(servers) as site:
+        costs = screens.page_costs(site, long, rounds=20)
+        delays = screens.enter_to_screen(site, short, trains=25)
+    yield "entry_read_ms", costs["entry"]
+    for name in list(costs)[1:]:
+        yield f"{name}_ms", costs[name]
+        yield f"{name}_ratio", costs[name] / costs["entry"]
+    yield "enter_to_screen_median_ms", delays["median"]
+    yield "enter_to_screen_p95_ms", delays["p95"]

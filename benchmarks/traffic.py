@@ -56,7 +56,19 @@ class Shuttle:
                 yield receiver, {"type": "acknowledge", "entry": self.last_entry}
 
 
-class Line:
+class Crewed:
+    slug: str
+    railway: Railway
+    tokens: dict[str, str]
+
+    def cookies(self, signature: str) -> str:
+        person, client = stand_in(self.railway, signature, []), Client()
+        client.force_login(person)
+        session = client.cookies["tagbok_session"].value
+        return f"tagbok_session={session}; tagbok_key={issue_key(person, None)}"
+
+
+class Line(Crewed):
     def __init__(self, slug: str, places: int) -> None:
         self.slug, self.places = slug, [f"P{n}" for n in range(places)]
         self.railway = Railway.objects.create(slug=slug, name=slug)
@@ -78,12 +90,6 @@ class Line:
         result = write(self.members[signature], parse(command | {"confirmed": True}))
         if not isinstance(result, Written):
             raise RuntimeError(result.findings)
-
-    def cookies(self, signature: str) -> str:
-        person, client = stand_in(self.railway, signature, []), Client()
-        client.force_login(person)
-        session = client.cookies["tagbok_session"].value
-        return f"tagbok_session={session}; tagbok_key={issue_key(person, None)}"
 
     def grow_to(self, size: int, until_size: int) -> None:
         """Judged and signed like any entry, but stored in bulk and dated in the past."""
@@ -146,7 +152,7 @@ def _sealed(event: Event, member: Member, head: Head) -> Sealed:
 class Caller:
     """One client, on one kept connection."""
 
-    def __init__(self, site: Site, line: Line) -> None:
+    def __init__(self, site: Site, line: Crewed) -> None:
         self.connection, self.line = HTTPConnection(site.host, site.port, timeout=30), line
 
     def post(self, route: str, signature: str, document: Data) -> tuple[int, Any]:
@@ -160,7 +166,7 @@ class Caller:
         content = response.read()
         return response.status, json.loads(content) if response.status < 500 else content
 
-    def _created(self, route: str, signature: str, document: Data) -> Any:
+    def created(self, route: str, signature: str, document: Data) -> Any:
         status, answer = self.post(route, signature, document)
         if status != 201:
             raise RuntimeError(f"{status}: {answer}")
@@ -168,14 +174,14 @@ class Caller:
 
     def write(self, shuttle: Shuttle) -> Any:
         signature, command = next(shuttle.steps)
-        entry = self._created("commands", signature, command | {"id": str(uuid4())})
+        entry = self.created("commands", signature, command | {"id": str(uuid4())})
         shuttle.last_entry = entry["number"]
         return entry
 
     def write_plain(self, shuttle: Shuttle) -> Any:
         origin, target = shuttle.ends
         row = {"type": "line_clear", "train": shuttle.train, "origin": origin, "target": target}
-        return self._created("plain", origin, row)
+        return self.created("plain", origin, row)
 
     def _get(self, address: str, headers: dict[str, str]) -> bytes:
         self.connection.request("GET", address, headers=headers)
@@ -187,6 +193,12 @@ class Caller:
     def page(self, route: str, cookies: str) -> bytes:
         return self._get(f"/r/{self.line.slug}/{route}", {"Cookie": cookies})
 
-    def state(self) -> bytes:
+    def _read(self, route: str) -> bytes:
         headers = {"Authorization": f"Bearer {self.line.tokens['AD']}"}
-        return self._get(f"/api/v1/railways/{self.line.slug}/state", headers)
+        return self._get(f"/api/v1/railways/{self.line.slug}/{route}", headers)
+
+    def state(self) -> bytes:
+        return self._read("state")
+
+    def entry(self, number: int) -> bytes:
+        return self._read(f"entries/{number}")

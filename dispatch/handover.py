@@ -21,7 +21,6 @@ from dispatch.line.whole import whole_line
 from journal import clock
 from journal.folding import StoredWorld
 from journal.forms.controls import dispatchers
-from journal.models import Entry
 from journal.pages import open_state, page
 from journal.templatetags.book import say
 from journal.writing import write
@@ -71,23 +70,20 @@ def handover(request: HttpRequest, member: Member) -> HttpResponse:
     incoming = [offer for offer in state.all(Offer) if offer.incoming == me]
     outgoing = [offer for offer in state.all(Offer) if offer.outgoing == me]
     places = [offer.place for offer in incoming] or places_of(state, me)
-    offers = Entry.objects.filter(
-        railway=member.railway, number__in={offer.entry for offer in incoming + outgoing}
+    offers = map(
+        StoredWorld(member.railway.pk).past, {offer.entry for offer in incoming + outgoing}
     )
     strips = picture.strips(state, picture.near(state, places), me)
     context: dict[str, Any] = {
         "incoming": incoming,
         "outgoing": outgoing,
-        "offers": [entry.body for entry in offers],
+        "offers": list(offers),
         "places": places,
         "situation": situation(state, places, clock.now()),
         "drawings": [whole_line(state, strips, clock.now())] * bool(strips),
         "colleagues": dispatchers(member.railway.pk),
     }
-    waited_for = member.railway.memberships.filter(
-        signature__in=[offer.incoming for offer in outgoing], roles__contains=["dispatcher"]
-    )
-    relief = waited_for.order_by("signature").first()
+    relief = _relief(member, outgoing) if outgoing else None
     if relief and relief.person.has_usable_password():
         here = context["here"] = TakeOverHere(request, state, relief)
         if here.is_valid():
@@ -95,6 +91,13 @@ def handover(request: HttpRequest, member: Member) -> HttpResponse:
                 return log_in(request, redirect("desk", slug), relief.person)
             return redirect("handover", slug)
     return page(request, member, state, "dispatch/handover.html", context)
+
+
+def _relief(member: Member, outgoing: list[Offer]) -> Membership | None:
+    waited_for = member.railway.memberships.filter(
+        signature__in=[offer.incoming for offer in outgoing], roles__contains=["dispatcher"]
+    )
+    return waited_for.order_by("signature").first()
 
 
 @railway_page("dispatcher")

@@ -19,12 +19,12 @@ from journal import clock
 from journal.api.wire import answer
 from journal.book import book_rows
 from journal.filters import is_number
-from journal.pages import chosen_day, chosen_place, entries_of_day, open_state, page
+from journal.pages import chosen_day, chosen_place, entries_of_day, latest_of_day, open_state, page
 from rulebook.identifiers import normal
 from rulebook.records import Duty
 from rulebook.staffed import is_external, is_staffed, places_of
 
-LATEST_IN_THE_LOG = 8
+LATEST_IN_THE_LOG = 5
 LOG_PAGE = 200
 LONGEST_NUMBER = 20
 
@@ -95,15 +95,21 @@ def book(request: HttpRequest, member: Member) -> HttpResponse:
     state, now, railway_id = open_state(member), clock.now(), member.railway.pk
     place, books = chosen_place(request, member, state)
     day = chosen_day(request, state)
-    log = entries_of_day(member, state, place, day).exclude(type="acknowledge").order_by("-number")
     context: dict[str, object] = {"place": place, "books": books, "day": day, "paged": None}
     if "page" in request.GET:
+        log = (
+            entries_of_day(member, state, place, day)
+            .exclude(type="acknowledge")
+            .order_by("-number")
+        )
         paged = context["paged"] = Paginator(log, LOG_PAGE).get_page(request.GET["page"])
         context["rows"] = book_rows(railway_id, state, paged, place)
     else:
         ledger = ledger_of_day(railway_id, state, place, day, now)
         context["sheet"] = day_sheet(state, ledger, place, day, now)
-        context["rows"] = book_rows(railway_id, state, log.only("data")[:LATEST_IN_THE_LOG], place)
+        context["rows"] = book_rows(
+            railway_id, state, latest_of_day(member, state, place, day, LATEST_IN_THE_LOG), place
+        )
         context["watched"] = place
     return page(request, member, state, "dispatch/book.html", context)
 

@@ -21,6 +21,10 @@ from rulebook.profile import PROFILES, TTJ
 from rulebook.staffed import places_of
 from rulebook.timetable import DAY, moment_of
 
+_LATEST = """
+    SELECT number, data FROM journal_entry WHERE railway_id = %s AND time >= %s AND time < %s
+    AND %s = ANY(places) AND type <> 'acknowledge' ORDER BY time DESC, number DESC LIMIT %s
+"""
 _FAILED = """
     SELECT failure, failed_entry FROM journal_inspection WHERE railway_id = %s AND failure <> ''
 """
@@ -93,3 +97,10 @@ def entries_of_day(member: Member, state: State, place: str, day: date) -> Query
     return Entry.objects.filter(
         railway=member.railway, time__gte=start, time__lt=end, places__contains=[place]
     )
+
+
+def latest_of_day(member: Member, state: State, place: str, day: date, count: int) -> list[Entry]:
+    """The newest first, without the acknowledgements."""
+    period = (moment_of(state.layout, day, minute) for minute in (0, DAY))
+    found = prepared.rows(_LATEST, [member.railway.pk, *period, place, count])
+    return [Entry(number=number, data=data) for number, data in found]

@@ -12,6 +12,8 @@ from dispatch.desk.in_force import order_in_short, order_menu
 from dispatch.desk.steps import Desk, Row, Step
 from dispatch.desk.traffic import SOON
 from dispatch.notifications import Told
+from journal.memo import Memo
+from rulebook import State
 from rulebook.chapters.orders.holding import binds, delivery_to, valid_delivery
 from rulebook.chapters.orders.retiring import orders_in_force
 from rulebook.chapters.orders.scope import TRAFFIC_KINDS, covers, meet_trains, recipients
@@ -27,6 +29,9 @@ LOOK_AHEAD = 120 * MINUTE
 TRAINS_SHOWN = 10
 RECEIPTS_SHOWN = 6
 PRESSING = ("urgent", "due", "delivered")
+
+
+_covered = Memo(20_000)
 
 
 class PlaceStatus(NamedTuple):
@@ -78,9 +83,9 @@ def board_of(desk: Desk, outlook: Outlook, told: dict[tuple[int, str], Told]) ->
             _place(desk, order, p, told.get((order.entry, p))) for p in recipients(state, order)
         ]
         row.more = partial(_menu, desk, order, places)
-        row.details += [
-            _receipt(desk, each.receipt) for each in places[:RECEIPTS_SHOWN] if each.receipt
-        ]
+        if row.key == desk.chosen:
+            given = [each.receipt for each in places if each.receipt]
+            row.details += [_receipt(desk, receipt) for receipt in given[:RECEIPTS_SHOWN]]
         statuses.append(OrderStatus(order, row, places, _trains(desk, outlook, order)))
     first: dict[str, float] = {}
     pressing = set()
@@ -172,14 +177,22 @@ def _ways(desk: Desk, outlook: Outlook, order: Order) -> Iterator[tuple[Entering
                 not hold.reported_at and (hold.out_entry or hold.authority == "given")
             )
             yield _held(desk, outlook, hold), "urgent" if is_off else "due", hold.time.timestamp()
+    soon, horizon = now.timestamp() + SOON, now.timestamp() + LOOK_AHEAD
     for run in outlook.runs:
-        at, ahead = run.planned.legs_at, max(run.left, run.first)
-        indices = {n for section in near for n in at.get(section.ends[0], ()) if n >= ahead}
-        for index in sorted(indices):
-            section, departure = run.planned.sections[index], run.expected[index].departure
-            if section in near and departure < now.timestamp() + LOOK_AHEAD:
-                is_due = departure < now.timestamp() + SOON and not run.is_lost
-                yield _planned(run, index), "due" if is_due else "later", departure
+        for index in _covered.get((order.entry, run.planned), _legs_covered, state, order, run):
+            if index >= max(run.left, run.first):
+                if (departure := run.expected(index).departure) < horizon:
+                    is_due = departure < soon and not run.is_lost
+                    yield _planned(run, index), "due" if is_due else "later", departure
+                break
+
+
+def _legs_covered(state: State, order: Order, run: Running) -> list[int]:
+    """A barred track's order depends on the track that the train gets, so all legs near it count."""
+    near = {index for place in order.stretch for index in run.planned.legs_at.get(place, ())}
+    near |= {n for n, s in enumerate(run.planned.sections) if s and s.path[2:]}
+    legs = (index for index in sorted(near) if run.planned.sections[index])
+    return [n for n in legs if order.track_barred or covers(state, order, _planned(run, n))]
 
 
 def _held(desk: Desk, outlook: Outlook, hold: Hold) -> Entering:

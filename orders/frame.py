@@ -8,8 +8,6 @@ from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from markupsafe import Markup
-
 from orders.history import Point, Trace
 from rulebook.layout import Layout, Stretch
 from rulebook.text import clock
@@ -21,9 +19,6 @@ LEFT, RIGHT, TOP, BOTTOM = 120, 25, 28, 12
 CLOSEST = 15
 # After this long with no entry, the same number is another journey.
 NEW_JOURNEY = timedelta(hours=6)
-DOT = Markup(
-    '<a href="entries/{}" tabindex="-1"><circle cx="{}" cy="{}" r="2.5"/><title>{}</title></a>'
-)
 
 
 class Mark(NamedTuple):
@@ -72,7 +67,7 @@ class Stroke:
 
 class Drawn(NamedTuple):
     strokes: list[Stroke]
-    dots: list[Markup]
+    dots: list[Mark]
 
 
 def routes(layout: Layout) -> list[Stretch]:
@@ -90,6 +85,7 @@ def routes(layout: Layout) -> list[Stretch]:
 class Frame:
     def __init__(self, layout: Layout, route: Stretch, start: datetime, end: datetime, size: Size):
         self.layout, self.route, self.start, self.end = layout, route, start, end
+        self.may_grow = size.may_grow
         self.span = size.width - LEFT - RIGHT
         self._zero, self._scale = start.timestamp(), self.span / (end - start).total_seconds()
         lengths = [layout.length(*pair) for pair in pairwise(route)]
@@ -174,14 +170,9 @@ class Frame:
     def _shows(self, point: Point) -> bool:
         return point.place in self.y and self.start <= point.time <= self.end
 
-    def _dot(self, train: str, point: Point) -> Markup:
+    def _dot(self, train: str, point: Point) -> Mark:
         text = f"{train} {clock(point.time, self.layout.zone)}"
-        return _dot(point.entry, self.x(point.time), self.y[point.place], text)
-
-
-@lru_cache(4096)
-def _dot(entry: int, x: float, y: float, text: str) -> Markup:
-    return DOT.format(entry, x, y, text)
+        return Mark(self.x(point.time), self.y[point.place], text, entry=point.entry)
 
 
 @lru_cache(24)

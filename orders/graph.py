@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils.translation import get_language
-from markupsafe import Markup
 
 from journal.templatetags.book import say
 from orders.frame import LEFT, TOP, Frame, Mark, Stroke
@@ -35,7 +34,7 @@ class Graph:
     lines: list[Line] = field(default_factory=list)
     forecasts: list[Line] = field(default_factory=list)
     conflicts: list[Mark] = field(default_factory=list)
-    dots: list[Markup] = field(default_factory=list)
+    dots: list[Mark] = field(default_factory=list)
     meets: list[Mark] = field(default_factory=list)
     now: Mark | None = None
 
@@ -55,7 +54,8 @@ class Drawing:
     def draw(self, history: History, runs: list[Running], conflicts: list[Conflict]) -> Graph:
         graph, frame = self.graph, self.frame
         for period in history.periods:
-            self._period(period)
+            if period.entry or frame.may_grow:
+                self._period(period)
         for trace in history.trains.values():
             if trace.points and trace.points[-1].time >= frame.start:
                 strokes, dots = frame.actual(trace)
@@ -76,34 +76,35 @@ class Drawing:
         return graph
 
     def _planned(self) -> list[Planned]:
-        start, end = self.frame.start, self.frame.end
-        around = planned_around(self.state, self.state.layout.day_of(start))
-        return [x for x in around if x.legs[0].departure <= end and x.legs[-1].arrival >= start]
+        start, end = self.frame.start.timestamp(), self.frame.end.timestamp()
+        around = planned_around(self.state, self.state.layout.day_of(self.frame.start))
+        return [x for x in around if x.start <= end and x.end >= start]
 
     def _line(self, stroke: Stroke, *, is_named: bool = True, suffix: str = "") -> Line:
         """Its number stands at the first spot that no other has taken."""
         label = None
         for spot in stroke.spots if is_named else ():
             column, row = spot.x // 16, spot.y // 40
-            if self._taken.isdisjoint((column + n, row) for n in (-1, 0, 1)):
-                self._taken.add((column, row))
+            if (column, row) not in self._taken:
+                self._taken.update(((column - 1, row), (column, row), (column + 1, row)))
                 label = spot._replace(text=spot.text + suffix) if suffix else spot
                 break
         return Line(stroke.train, stroke.kind, stroke.points, label)
 
     def _forecast(self, run: Running) -> None:
-        if run.is_lost or run.expected is run.planned.times:
+        if run.is_as_planned:
             return
         times, end = list[tuple[str, datetime | float]](), self.frame.end.timestamp()
         if run.last and run.last.arrived:
             times.append((run.last.path[-1], run.last.arrived))
-        for leg, (departure, arrival) in zip(
-            run.legs[run.first :], run.expected[run.first :], strict=True
-        ):
-            times += [(leg.origin, departure), (leg.turnback or leg.target, arrival)]
+        for index in range(run.first, len(run.legs)):
+            leg, (departure, arrival) = run.legs[index], run.expected(index)
+            if not times or times[-1] != (leg.origin, departure):
+                times.append((leg.origin, departure))
+            times.append((leg.turnback or leg.target, arrival))
             if arrival > end:
                 break
-        late = run.expected[run.first].arrival - run.planned.times[run.first].arrival
+        late = run.expected(run.first).arrival - run.planned.times[run.first].arrival
         suffix = f" +{int(late / MINUTE)}" if late > LATE else ""
         for stroke in self.frame.strokes(run.train, "late" if suffix else "forecast", times):
             is_named = bool(suffix) or run.last is None or run.left < 2

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from rulebook.fields import System
@@ -9,7 +10,7 @@ from rulebook.layout import Layout, Line, Link, Stretch, link, links_of
 from rulebook.records import Post, area_of
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Section:
     path: Stretch
     lines: tuple[Line, ...]
@@ -18,13 +19,13 @@ class Section:
     key: str
     system: System
 
-    @property
+    @cached_property
     def tracks(self) -> tuple[str, ...]:
         """The only track has no name."""
         named = self.lines[0].tracks
         return named if len(named) > 1 else ("",)
 
-    @property
+    @cached_property
     def block_signals(self) -> bool:
         return all(line.block_signals for line in self.lines)
 
@@ -92,6 +93,7 @@ class Topology:
         self.sections: dict[str, Section] = {}
         self.on_link: dict[Link, Section] = {}
         self.ambiguous: list[Stretch] = []
+        self._touching: dict[str, tuple[Section, ...]] = {}
         for line in layout.lines:
             for one, other in pairwise(line.places):
                 if link(one, other) not in self.on_link:
@@ -140,8 +142,9 @@ class Topology:
 
     def touching(self, place: str) -> list[Section]:
         """The sections that end at the place, and the one that passes through it."""
-        adjacent = self.layout.adjacent.get(place, ())
-        return _distinct(self.on_link[link(place, other)] for other in adjacent)
+        if place not in self._touching and (adjacent := self.layout.adjacent.get(place)):
+            self._touching[place] = tuple(_distinct(self.on_link[link(place, p)] for p in adjacent))
+        return list(self._touching.get(place, ()))
 
     def ending_at(self, place: str) -> list[Section]:
         return [section for section in self.touching(place) if place in section.ends]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cache
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -55,8 +56,8 @@ class Strip:
 
 
 def near(state: State, places: list[str]) -> list[Section]:
-    sections = {section for place in places for section in state.topology.touching(place)}
-    return [section for section in state.topology.sections.values() if section in sections]
+    own = set(places)
+    return [each for each in state.topology.sections.values() if not own.isdisjoint(each.path)]
 
 
 def strips(state: State, sections: list[Section], signature: str | None = None) -> list[Strip]:
@@ -79,7 +80,7 @@ def strips(state: State, sections: list[Section], signature: str | None = None) 
             if state.layout.places[place].type == "driftplats"
         ]
         if is_calm and section.key not in busy:
-            tracks = [Track("free", free, _on(track, free), "") for track in section.tracks]
+            tracks = [_free(track, free) for track in section.tracks]
         else:
             tracks = [track_of(state, section, track, first) for track in section.tracks]
         strip.segments.append(Segment(section, start, inner, tracks))
@@ -108,7 +109,7 @@ def standing(state: State, now: datetime) -> dict[str, list[str]]:
 
 def node_of(state: State, section: Section, place: str, signature: str | None) -> Node:
     name, who = state.layout.name_of(place), keeper(state, place)
-    blocked = ",".join(block.site.track or " " for block in state.at(Block, place))
+    blocked = ",".join([block.site.track or " " for block in state.at(Block, place)])
     if distance_place(state, place):
         return Node(place, name, "unstaffed", _("distans %s") % (who or "–"), blocked)
     if not (who or has_keeper(state, place)):
@@ -122,6 +123,11 @@ def node_of(state: State, section: Section, place: str, signature: str | None) -
     return Node(place, name, "staffed", _("ingen i tjänst") if state.number else place, blocked)
 
 
+@cache
+def _free(track: str, word: str) -> Track:
+    return Track("free", _on(track, word), _on(track, word), "")
+
+
 def _on(track: str, text: str) -> str:
     return f"{track}: {text}" if track else text
 
@@ -129,7 +135,10 @@ def _on(track: str, text: str) -> str:
 def track_of(
     state: State, section: Section, track: str, left: str, due: Mapping[str, str] | None = None
 ) -> Track:
-    """`left` is the end that is drawn to the left, and `due` when some trains are expected."""
+    """`left` is the end that is drawn to the left, and `due` when some trains are expected.
+
+    Without that, only the shorter texts have all that they should.
+    """
     status, parts = str(status_of(state, section, track)), list[tuple[str, str, str]]()
     if any(stops(emergency, section) for emergency in state.all(Emergency)):
         status, parts = "alarm", [("⚠ " + _("Nödsituation"),) * 2 + ("⚠",)]
@@ -146,7 +155,7 @@ def track_of(
         short = f"{train}{arrow}" if is_rightward else f"{arrow}{train}"
         text = f"{train} {arrow}" if is_rightward else f"{arrow} {train}"
         is_alone = len(holds) + len(blocks) + (status == "alarm") == 1
-        long = f"{text} {_in_words(state, hold, due or {})}" if is_alone else text
+        long = f"{text} {_in_words(state, hold, due)}" if is_alone and due is not None else text
         parts.append((long, text if hold.out_entry else _("Klart %s") % text, short))
     if blocks:
         causes = [c for block in blocks for c in causes_at(state, block.site) if c.is_open]

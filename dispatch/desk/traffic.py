@@ -1,13 +1,14 @@
 """Which trains are on the desk's sheet, and where each of them is."""
 
 from datetime import timedelta
+from itertools import islice
 from typing import Literal
 
 from dispatch.desk.steps import Desk
 from journal import recent
 from rulebook.chapters.trains.holds import bound_for, holds_track
 from rulebook.chapters.trains.tracks import own_visit
-from rulebook.records import Hold, Request, Visit
+from rulebook.records import Hold, Order, Request, Visit
 from rulebook.runs import LONGEST_STOP
 from rulebook.staffed import is_external
 from rulebook.topology import Section
@@ -42,6 +43,7 @@ class Traffic:
         if self.chosen:
             self.outlook.widen_for(self.chosen)
         self.calls = Calls(self.state, ledger, desk.now, self.outlook)
+        self.ordered = {place for order in self.state.all(Order) for place in order.stretch}
         self._known: dict[tuple[str, str], list[Call]] = {}
 
     def of(self, train: str, place: str) -> list[Call]:
@@ -153,24 +155,23 @@ class Traffic:
             for visit in state.all(Visit)
             if visit.train not in state.timetable.numbered and visit.place in mine
         ]
-        runs = sorted(self.outlook.runs, key=lambda run: run.planned.times[0])
+        runs = sorted(self.outlook.runs, key=lambda run: run.planned.start)
         started = [run for run in runs if run.last or run.reported]
         waiting = [run for run in runs if not (run.last or run.reported)]
-        coming = [(run.train, place) for run in waiting if (place := self._next_place(run))]
+        coming = ((run.train, place) for run in waiting if (place := self._next_place(run)))
         chosen = self.outlook.by_train.get(self.chosen or "", ())
         wanted += [(run.train, self._next_place(run)) for run in (*started, *chosen)]
         calls = [
             call
-            for train, place in dict.fromkeys([*wanted, *coming[:COMING_SHOWN]])
+            for train, place in dict.fromkeys([*wanted, *islice(coming, COMING_SHOWN)])
             for call in (self.of(train, place) if place else ())
             if not call.is_over or self.ways_on(call)
         ]
         return sorted(calls, key=self._order_by_train)
 
     def _next_place(self, run: Running) -> str | None:
-        legs = run.legs[run.first :]
-        places = [place for leg in legs for place in (leg.origin, leg.target)][run.is_out :]
-        return next((place for place in places if place in self.desk.mine), None)
+        places = (place for leg in run.legs[run.first :] for place in (leg.origin, leg.target))
+        return next((p for p in islice(places, run.is_out, None) if p in self.desk.mine), None)
 
     def order(self, call: Call) -> tuple[bool, float]:
         """As on paper, rows stand in the order that they were begun. Then come the expected."""

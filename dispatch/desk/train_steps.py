@@ -14,7 +14,7 @@ from rulebook.chapters.trains.holds import holds_on
 from rulebook.chapters.trains.out_and_in import BASES
 from rulebook.chapters.trains.turnback import distant_end
 from rulebook.gate import Entering
-from rulebook.records import Hold, Meet, Order
+from rulebook.records import Hold, Meet
 from rulebook.staffed import is_external, mode_of
 from rulebook.topology import Section
 from rulebook.views.calls import Side
@@ -68,7 +68,7 @@ def _meets(traffic: Traffic, side: Side) -> list[str]:
 def orders_owed(traffic: Traffic, side: Side) -> list[str]:
     """The numbers of those that the train must have before it leaves."""
     state, now, section = traffic.state, traffic.desk.now, side.section(traffic.state)
-    if section is None or not state.groups(Order):
+    if section is None or (section.system != "M" and traffic.ordered.isdisjoint(section.path)):
         return []
     entering = _leaving(traffic, side, section)
     numbers = [lacks_order(state, meet, now) for meet in meets_on_leaving(state, entering)]
@@ -134,7 +134,8 @@ class Next:
         command = {"type": "train_out" if in_m else "depart", **side.named}
         is_due = is_here and (self.is_chosen or traffic.is_due(side, NOW))
         self.out.step = self.desk.step(_("Ut") if in_m else _("Avgått"), command, is_due=is_due)
-        self._judge(self.out)
+        if hold or is_due:
+            self._judge(self.out)
 
     def _judge(self, cell: Cell) -> None:
         if cell.step and (verdict := self.desk.verdict(cell.step.command)).findings:

@@ -79,6 +79,7 @@ def _arm(
         drawing.rails.append(Rail(near, y, far, y, f"track {track.status}"))
         drawing.rails.append(Rail(near, y, 50 + side * THROAT, middle))
         drawing.labels.append(Label(x(0.5), y - 8, track.long, track.status))
+        drawing.in_words.append((desk.name(way[-1]), track.long, track.status))
     if len(section.tracks) > 1:
         drawing.rails.append(Rail(far, top + TRACK, far, y))
     end = node_of(state, section, way[-1], desk.member.signature)

@@ -47,6 +47,8 @@ class Drawing:
     knots: list[Knot] = field(default_factory=list)
     boxes: list[Box] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    # For a screen that is too narrow for the picture: each track's far end, words and status.
+    in_words: list[tuple[str, str, str]] = field(default_factory=list)
 
 
 def spread(labels: list[Label], letter: float) -> list[Label]:

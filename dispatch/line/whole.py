@@ -9,6 +9,7 @@ from dispatch.line import extents
 from dispatch.line.shapes import Drawing, Knot, Label, Rail, spread
 from rulebook import State
 from rulebook.records import Order
+from rulebook.topology import Section
 
 # With more than this in a row, places go by their signatures and the print is small.
 MANY_SECTIONS = 8
@@ -64,7 +65,10 @@ class _Pen:
         self.is_dense = drawing.kind == "dense"
         self.track = DENSE_TRACK if self.is_dense else TRACK
         self.lift = 5 if self.is_dense else 8
-        self.slow = [order for order in state.all(Order) if order.speed]
+        self.slow: dict[Section, list[Order]] = {}
+        for order in (order for order in state.all(Order) if order.speed):
+            for section in state.topology.along(order.stretch):
+                self.slow.setdefault(section, []).append(order)
 
     def draw(
         self, segments: list[Segment], end: Node, left: float, step: float, tracks: int
@@ -105,8 +109,7 @@ class _Pen:
             for node in segment.inner:
                 x, title = round(left + step * where[node.place], 2), f"{node.name} · {node.note}"
                 self.drawing.knots.append(Knot(x, y, "passed", node.place, title))
-        for order in self.slow:
-            is_near = way[0] in order.stretch or way[-1] in order.stretch or way[2:]
-            if share := is_near and extents.of_order(layout, way, order):
+        for order in self.slow.get(segment.section, ()):
+            if share := extents.of_order(layout, way, order):
                 x1, x2 = (round(left + step * each, 2) for each in share)
                 self.drawing.rails.append(Rail(x1, y + 6, x2, y + 6, "speed"))

@@ -43,8 +43,12 @@ class Half:
     # Minutes, with their sign.
     late: str = ""
 
+    @property
+    def is_blank(self) -> bool:
+        return not (self.side.passing or any(cell.step or cell.note for cell in self.cells))
 
-@dataclass(slots=True)
+
+@dataclass(slots=True, eq=False)
 class TrainRow:
     call: Call
     key: str
@@ -70,7 +74,7 @@ class TrainRow:
         return [half for half in (self.arrival, self.departure) if half]
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class WorkRow:
     key: str
     title: str
@@ -126,7 +130,9 @@ class Sheet:
         passing, leg = side.passing, side.leg
         struck = passing.struck if passing else ()
         cells = [
-            self.cell(getattr(passing, name, None), [mark for of, mark in struck if of == name])
+            self.cell(getattr(passing, name), [mark for of, mark in struck if of == name])
+            if passing
+            else Cell()
             for name in side.step_names(place)
         ]
         turnback = passing.turnback if passing else leg and (leg.outward or leg).turnback
@@ -156,7 +162,7 @@ class Sheet:
             return arrival.track, False
         run = next((side.run for side in call.sides if side.run), None)
         stop = run.plan.stop_at(call.place) if run else None
-        return (stop.track or "", True) if stop else ("", False)
+        return (stop.track or "", True) if stop and not call.is_over else ("", False)
 
     def _remarks(self, call: Call) -> list[str]:
         found = []

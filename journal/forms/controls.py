@@ -10,7 +10,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from msgspec import inspect
 
-from accounts.models import Membership
+from accounts import prepared
 from journal.forms.times import read_moment
 from journal.forms.wording import AHEAD, CHOICES, FOLDED, LABELS, NEEDED, UNFOLDED, WHEN
 from rulebook import Command, MalformedError, State, parse
@@ -40,6 +40,12 @@ SUBJECTS = {
 # A section or a place: a form that is opened for one does not ask for the other.
 EITHER = ({"from", "to", "limits", "one_way", "excluded"}, {"place", "tracks", "exempt_toward"})
 NEVER_ASKED = {"id", "confirmed", "deviation"}
+
+_DISPATCHERS = """
+    SELECT m.signature, p.name FROM accounts_membership m
+    JOIN accounts_person p ON p.id = m.person_id AND p.is_active
+    WHERE m.railway_id = %s AND 'dispatcher' = ANY(m.roles)
+"""
 
 
 @dataclass(slots=True)
@@ -163,10 +169,8 @@ def _places(state: State, name: str, given: QueryDict) -> list[tuple[str, str]]:
 
 
 def dispatchers(railway_id: int) -> list[tuple[str, str]]:
-    members = Membership.objects.filter(
-        railway_id=railway_id, roles__contains=["dispatcher"], person__is_active=True
-    ).select_related("person")
-    return sorted((m.signature, f"{m.signature} · {m.person.name}".strip(" ·")) for m in members)
+    members = prepared.rows(_DISPATCHERS, [railway_id])
+    return sorted((signature, f"{signature} · {name}".strip(" ·")) for signature, name in members)
 
 
 def command_from(kind: type[Command], posted: QueryDict, state: State, now: datetime) -> Command:

@@ -38,7 +38,7 @@ class Side:
 
     @property
     def expected(self) -> Times | None:
-        return self.run.expected[self.index] if self.run else None
+        return self.run.expected(self.index) if self.run else None
 
     @property
     def day(self) -> date | None:
@@ -120,7 +120,9 @@ class Calls:
         if calls[1:]:
             calls.sort(key=lambda call: self._sets_out(call.sides[0], place))
         leaving = [side for side in sides if side not in arrivals]
-        for side in sorted(leaving, key=lambda side: self._sets_out(side, place)):
+        if leaving[1:]:
+            leaving.sort(key=lambda side: self._sets_out(side, place))
+        for side in leaving:
             call = next((c for c in reversed(calls) if self._goes_on(c, side)), None)
             if call:
                 call.departure = side

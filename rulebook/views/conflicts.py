@@ -51,8 +51,8 @@ def conflicts(state: State, runs: list[Running], until: datetime) -> list[Confli
     for run in (run for run in runs if not run.is_lost) if shared else ():
         for index in range(run.first, len(run.legs)):
             section = run.planned.sections[index]
-            if section and section in shared and run.expected[index].departure < until.timestamp():
-                uses.setdefault(section, []).append(Use(run, index, run.expected[index]))
+            if section and section in shared and run.expected(index).departure < until.timestamp():
+                uses.setdefault(section, []).append(Use(run, index, run.expected(index)))
     found = [
         conflict
         for section, own in uses.items()
@@ -63,7 +63,7 @@ def conflicts(state: State, runs: list[Running], until: datetime) -> list[Confli
 
 def _can_be_contested(state: State, section: Section) -> bool:
     is_single = section.system == "M" or len(section.tracks) == 1
-    return is_single or section.key in state.groups(Block) or not section.block_signals
+    return is_single or not section.block_signals or section.key in state.groups(Block)
 
 
 def _between_trains(state: State, section: Section, uses: list[Use]) -> Iterator[Conflict]:

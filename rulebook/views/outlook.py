@@ -48,6 +48,9 @@ class Planned:
     times: list[Times]
     _known: tuple[Mapping[str, Stage], Progress] = field(default=({}, Progress()), repr=False)
 
+    def __post_init__(self) -> None:
+        self.start, self.end = self.times[0].departure, self.times[-1].arrival
+
     @cached_property
     def legs_at(self) -> dict[str, list[int]]:
         found: dict[str, list[int]] = {}
@@ -120,6 +123,8 @@ class Running:
         self.is_lost = not (self.last or self.reported) and (
             is_given_up or self.legs[0].departure < state.opened
         )
+        self.is_as_planned = self.is_lost or not (self.last or self.reported or planned.start < now)
+        self._ahead: list[Times] = []
         # The first leg that it has not finished.
         self.first = self.left - self.is_out
         if self.is_lost:
@@ -132,33 +137,37 @@ class Running:
         is_old = delay and self.last and self.last.left and self.last.left > delay.time
         return MINUTE * delay.minutes if delay and not is_old else 0
 
-    @property
+    @cached_property
     def run(self) -> Run:
         return Run(self.train, self.day, self.plan, (self.last,) if self.last else ())
 
-    @cached_property
-    def expected(self) -> list[Times]:
-        """For each leg. Those that it has finished are as planned."""
-        planned, now, reported = self.planned.times, self.now, self.reported
-        if self.is_lost or not (self.last or reported or planned[0].departure < now):
-            return planned
-        found = planned[: self.first]
-        came = self.last.arrived.timestamp() if self.last and self.last.arrived else None
-        for index in range(self.first, len(planned)):
-            departure, arrival = planned[index]
-            if index < self.left and self.last:
-                leaves = self.last.left.timestamp() if self.last.left else departure
-                came = max(leaves + arrival - departure, now, arrival + reported if reported else 0)
-            else:
-                wait = min(departure - planned[index - 1].arrival, SHORTEST_WAIT)
-                leaves = max(departure + reported, now, came + wait if came else 0)
-                came = leaves + arrival - departure
-            found.append(Times(leaves, came))
-        return found
+    def expected(self, index: int) -> Times:
+        """A leg that it has finished is as planned."""
+        if self.is_as_planned or index < self.first:
+            return self.planned.times[index]
+        while (following := self.first + len(self._ahead)) <= index:
+            self._ahead.append(self._expect(following))
+        return self._ahead[index - self.first]
+
+    def _expect(self, index: int) -> Times:
+        planned, last, now, reported = self.planned.times, self.last, self.now, self.reported
+        departure, arrival = planned[index]
+        if last and index < self.left:
+            left = last.left.timestamp() if last.left else departure
+            return Times(
+                left, max(left + arrival - departure, now, reported and arrival + reported)
+            )
+        if self._ahead:
+            came = self._ahead[-1].arrival
+        else:
+            came = last.arrived.timestamp() if last and last.arrived else 0
+        wait = min(departure - planned[index - 1].arrival, SHORTEST_WAIT)
+        leaves = max(departure + reported, now, came + wait)
+        return Times(leaves, leaves + arrival - departure)
 
     def minutes_late(self, index: int, *, arriving: bool) -> int:
         """Negative if it is early."""
-        return int((self.expected[index][arriving] - self.planned.times[index][arriving]) / MINUTE)
+        return int((self.expected(index)[arriving] - self.planned.times[index][arriving]) / MINUTE)
 
 
 def _by_the_first_edition(state: State, planned: Planned) -> Progress:
@@ -195,15 +204,14 @@ class Outlook:
 
     def _between(self, among: list[Planned], back: float | None, ahead: timedelta) -> list[Running]:
         state, now, found = self.state, self.now.timestamp(), []
-        earliest, latest = now - MOST_LATE.total_seconds(), now + ahead.total_seconds()
-        for planned in among:
-            start, end, plan = planned.times[0].departure, planned.times[-1].arrival, planned.plan
-            if start > latest or end < earliest:
-                continue
+        longest = MOST_LATE.total_seconds()
+        earliest, latest = now - longest, now + ahead.total_seconds()
+        for planned in [each for each in among if each.start <= latest and each.end >= earliest]:
+            start, end, plan = planned.start, planned.end, planned.plan
             left, last = planned.progress(state)
             if left == len(planned.legs) and last and last.arrived:
                 continue
-            is_held = plan.train in self._held and now - start < MOST_LATE.total_seconds() / 2
+            is_held = plan.train in self._held and now - start < longest / 2
             is_known = last or is_held or state.named(Delay, plan.train)
             if is_known or back is None or end > now - back:
                 run = Running(state, planned, now, is_held=is_held and not self._is_out(plan.train))

@@ -100,6 +100,8 @@ def overdue(state: State, now: datetime, margin: timedelta) -> list[Overdue]:
         stage = stage_on(state, move.train, hold)
         way = stage.path if stage else move.section.seen_from(move.origin)
         left = (stage and stage.left) or hold.time
+        if now <= left + margin:
+            continue
         running = running_time(state, stage) if stage else None
         if running is None:
             running = timedelta(

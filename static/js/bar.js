@@ -77,6 +77,8 @@ function followThePage() {
 
 export function watchBar() {
   document.addEventListener("refreshed", followThePage);
+  // The phrase has the time of the signing in it.
+  document.addEventListener("minute", followThePage);
   document.addEventListener("lost", () => armed?.isTouched || disarm());
   document.addEventListener("signed", () => putAway());
   document.addEventListener("click", async (event) => {

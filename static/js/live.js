@@ -141,9 +141,10 @@ function tick() {
   }
   const isLost = body.classList.toggle("is-offline", Boolean(isSilent || isStale || isUnreported()));
   if (isLost && !wasLost) announce("lost");
-  document.getElementById("clock").textContent = clockFormat
-    .format(now + clockOffset)
-    .replaceAll(":", ".");
+  const clock = document.getElementById("clock");
+  const [before, time] = [clock.textContent, clockFormat.format(now + clockOffset).replaceAll(":", ".")];
+  if (time !== before) clock.textContent = time;
+  if (time.slice(0, 5) !== before.slice(0, 5)) announce("minute");
   for (const element of document.querySelectorAll("[data-since]")) {
     const seconds = Math.max(0, Math.round((now + clockOffset - new Date(element.dataset.since)) / 1000));
     const age = seconds < 90 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;

@@ -53,7 +53,4 @@ export function watchSight() {
     const below = outside.find((element) => element.getBoundingClientRect().bottom > target.getBoundingClientRect().top);
     (below ?? outside[0])?.scrollIntoView({ block: "center", inline: "nearest" });
   });
-  for (const line of document.querySelectorAll(".line:has(.own)")) {
-    line.scrollLeft = (line.scrollWidth - line.clientWidth) / 2;
-  }
 }

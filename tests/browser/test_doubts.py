@@ -1,7 +1,14 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.actions import answer, card, fill, press
+from tests.browser.actions import (
+    bar,
+    begin,
+    fill,
+    keys,
+    press,
+    train_row,
+)
 from tests.support import ONE_TRAIN, train
 
 NOT_SIGNED = "Inte signerat. Rätta uppgiften, eller kryssa i rutan."
@@ -10,7 +17,7 @@ NOT_SIGNED = "Inte signerat. Rätta uppgiften, eller kryssa i rutan."
 def test_a_doubt_takes_a_tick_of_its_own_which_enter_never_gives(log_in, line):
     line.do("ADM", "set_timetable", timetable=ONE_TRAIN)
     before, desk = line.state.number, log_in(line, "B")
-    press(card(desk, "Mot A-stad"), "Lämna klart för annat tåg")
+    begin(desk, "Annat tåg", "Lämna klart från A-stad")
     form = desk.locator("#dialog form")
     doubt, number = form.locator(".doubt"), form.locator("[name=train]")
     tick = doubt.get_by_role("checkbox")
@@ -41,36 +48,29 @@ def test_a_doubt_takes_a_tick_of_its_own_which_enter_never_gives(log_in, line):
     expect(tick).to_be_checked()
     press(form, "Signera")
     expect(form).to_be_hidden()
-    expect(desk.locator("#book")).to_contain_text("Ifrågasatt DBT-4: Tåg 99 finns varken")
+    expect(train_row(desk, "99")).to_contain_text("ifrågasatt")
 
 
-def test_a_click_never_signs_a_doubt_that_arose_after_the_desk_was_drawn(log_in, line):
+def test_enter_never_signs_a_doubt_that_arose_after_the_bar_was_drawn(log_in, line):
     def overtaken(route):
         line.do("ADM", "set_timetable", timetable=ONE_TRAIN)
         route.continue_()
 
     line.do("A", "request_clear", **train("99", "A", "B"))
     desk = log_in(line, "B")
-    desk.route("**/commands", overtaken)
-    press(desk.locator("#inbox .row", has_text="begär klart för tåg 99"), "Lämna klart")
-    form = desk.locator("#dialog form")
+    form = bar(desk)
+    keys(desk, "L")
+    expect(form).to_contain_text("Klart för tåg 99")
+    desk.route("**/do/line_clear", overtaken, times=1)
+    keys(desk, "Enter")
     expect(form.locator(".doubt")).to_contain_text("Tåg 99 finns varken")
-    desk.keyboard.press("Enter")
-    press(form, "Signera")
     expect(form.get_by_text(NOT_SIGNED)).to_be_visible()
+    with desk.expect_response(lambda response: response.status == 409):
+        keys(desk, "Enter")
     assert line.entries.last().type == "set_timetable"
 
-    form.locator(".doubt").get_by_role("checkbox").check()
-    press(form, "Signera")
-    expect(form).to_be_hidden()
+    expect(form).not_to_have_attribute("aria-busy", "true")
+    keys(desk, "Tab", " ", "Enter")
+    expect(form).to_have_count(0)
     written = line.entries.last()
     assert (written.type, written.train, written.is_doubted) == ("line_clear", "99", True)
-
-
-def test_a_click_with_no_doubt_is_one_request(log_in, line):
-    line.do("A", "request_clear", **train("99", "A", "B"))
-    desk, posted = log_in(line, "B"), []
-    desk.on("request", lambda request: request.method == "POST" and posted.append(request.url))
-    answer(desk, "begär klart för tåg 99", "Lämna klart")
-    assert [url.rpartition("/")[2] for url in posted] == ["commands"]
-    assert line.entries.last().type == "line_clear"

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import press
+from tests.browser.actions import do, press
 from tests.railway import PASSWORD
 from tests.support import ROOT, serving
 
@@ -72,14 +72,14 @@ def test_from_an_empty_installation_to_a_train_worked_by_keyboard(installation, 
     for signature, link in set_up(page):
         desk = desks[signature] = window(link)
         choose_password(desk, "Spara")
-        press(desk.locator(".row", has_text=PEOPLE[signature]), "Träd i tjänst")
-        expect(desk.locator("#inbox")).to_be_visible()
+        do(desk.locator(".row", has_text=PEOPLE[signature]), "Träd i tjänst")
+        expect(desk.locator("#sheet")).to_be_visible()
 
     def key(signature, letter):
         desk = desks[signature]
         step = desk.locator(f'[data-hotkey="{letter}"]').first
         expect(step).to_be_visible()
-        offered = desk.locator(f'[data-key="{step.get_attribute("data-key")}"]')
+        offered = desk.locator(f'[data-step="{step.get_attribute("data-step")}"]')
         desk.keyboard.press(letter)
         desk.keyboard.press("Enter")
         keys[signature] += 2
@@ -96,6 +96,6 @@ def test_from_an_empty_installation_to_a_train_worked_by_keyboard(installation, 
         key(receiver, "K")
         key(receiver, "I")
         key(sender, "K")
-    expect(desks["DM"].locator("#book")).to_contain_text("Tåg 101 in till Dalmo")
+    expect(desks["DM"].locator("#sheet tr.done")).to_contain_text("101")
     expect(desks["BS"]).to_have_title("Björksta · Tågbok")
     assert keys["BS"] == KEYS_FOR_ONE_TRAIN

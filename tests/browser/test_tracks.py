@@ -1,6 +1,12 @@
 from playwright.sync_api import expect
 
-from tests.browser.actions import card, fill, from_menu, press, sign
+from tests.browser.actions import (
+    bar,
+    fill,
+    offered,
+    press,
+    train_row,
+)
 from tests.support import train
 
 
@@ -11,13 +17,15 @@ def test_a_train_in_names_its_track_and_a_second_train_is_kept_off_it(log_in, li
     desk = log_in(line, "B")
     form = desk.locator("#dialog form")
 
-    from_menu(card(desk, "Mot A-stad").locator(".row").first, "Inanmälan med fler uppgifter")
-    fill(form, {"track": "1"})
-    expect(form.locator("[data-verdict]")).to_contain_text("spår 1")
-    form.locator(".doubt", has_text="DBT-1").get_by_role("checkbox").check()
-    sign(desk)
+    press(train_row(desk, "1"), "In")
+    bar(desk).get_by_role("radio", name="1", exact=True).check()
+    expect(bar(desk).locator("[data-verdict]")).to_contain_text("spår 1")
+    bar(desk).locator(".doubt", has_text="DBT-1").get_by_role("checkbox").check()
+    press(bar(desk), "Signera")
+    expect(desk.locator("#picture .box.occupied")).to_have_text("1 ▶")
 
-    from_menu(card(desk, "Mot C-stad").locator(".row").first, "Körtillstånd in till spår")
+    press(offered(train_row(desk, "2")), "Körtillstånd in till spår")
+    expect(form).to_be_visible()
     fill(form, {"track": "1"})
     expect(form.locator("[data-verdict]")).to_contain_text("Tåg 1 står på spår 1 i B-stad")
     expect(form.locator("[data-verdict]")).to_contain_text("(TRK-1, Tågboks egen regel)")

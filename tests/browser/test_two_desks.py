@@ -2,13 +2,18 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import (
     answer,
-    card,
+    bar,
+    begin,
     confirm,
+    do,
     fill,
-    from_menu,
+    keys,
+    offered,
     press,
     sign,
-    sign_in_spite_of,
+    train_row,
+    waiting,
+    work_row,
 )
 from tests.support import train
 
@@ -16,17 +21,17 @@ from tests.support import train
 def test_a_train_a_block_a_handover_and_an_order(log_in, line):
     line.person("NY")
     a, b = log_in(line, "A"), log_in(line, "B")
-    toward_b, toward_a = card(a, "Mot B-stad"), card(b, "Mot A-stad")
 
-    press(toward_b, "Begär klart för annat tåg")
+    begin(a, "Annat tåg", "Begär klart mot B-stad")
     sign(a, train="11")
-    answer(b, "begär klart för tåg 11", "Lämna klart")
+    answer(b, "begär klart för tåg 11", "Klart")
+    expect(train_row(a, "11")).to_contain_text("okvitterat")
     answer(a, "Klart för tåg 11 till B-stad")
-    press(toward_b, "Utanmälan")
+    do(train_row(a, "11"), "Ut")
     answer(b, "Tåg 11 ut från A-stad")
-    expect(b.locator("#picture")).to_contain_text("Tåg 11 ▶ ute sedan")
+    expect(b.locator("#picture")).to_contain_text("11 ▶ ute sedan")
 
-    press(toward_b, "Lämna klart för annat tåg")
+    begin(a, "Annat tåg", "Lämna klart från B-stad")
     form = a.locator("#dialog form")
     fill(form, {"train": "12"})
     press(form, "Signera")
@@ -34,31 +39,31 @@ def test_a_train_a_block_a_handover_and_an_order(log_in, line):
     expect(form.locator("[name=train]")).to_have_value("12")
     press(form, "Avbryt")
 
-    press(toward_a, "Inanmälan")
-    sign_in_spite_of(b, "DBT-1")
+    do(train_row(b, "11"), "In", doubt="DBT-1")
     answer(a, "Tåg 11 in till B-stad")
     expect(a.locator("#picture")).to_contain_text("Fritt")
 
-    press(toward_b, "Avspärra")
+    begin(a, "Avspärrning", "Avspärra mot B-stad")
     sign(a, cause="4711", kind="a_skydd", supervisor="TS", phone="070-000 00 00")
     answer(b, "Sträckan A-stad till B-stad avspärras")
-    expect(toward_b).to_contain_text("Spärråtgärd saknas i B-stad (AVS-4)")
+    press(work_row(a, "4711"), "spärråtgärd först")
+    expect(bar(a)).to_contain_text("Spärråtgärd saknas i B-stad (AVS-4)")
     for desk in (a, b):
         answer(desk, "Utför spärråtgärd", "Utförd")
-    press(toward_b, "Starttillstånd")
-    press(toward_a, "Avslutat")
+    do(work_row(a, "4711"), "Start")
+    do(work_row(b, "4711"), "Avsluta", word="4711")
     answer(a, "är avslutat klockan")
-    press(toward_a, "Upphäv")
-    answer(a, "Kan avspärrningen A-stad till B-stad upphävas?", "Ja, upphäv")
+    do(work_row(b, "4711"), "Upphäv", word="ja")
+    answer(a, "Kan avspärrningen A-stad till B-stad upphävas?", "Svara", word="JA")
     for desk in (a, b):
         answer(desk, "Ta bort spärrad signal", "Borttagen")
+    expect(work_row(a, "4711")).to_contain_text("upphävd")
 
     controller = log_in(line, "TL")
-    controller.get_by_text("Ny order").click()
-    press(controller, "Hastighetsnedsättning")
+    begin(controller, "Ny order", "Hastighetsnedsättning")
     sign(controller, order="101", from_="A", to="B", speed="40")
-    answer(a, "Order 101 ska kvitteras", "Kvittera")
-    expect(controller.locator(".chip.receipt")).to_contain_text("A-stad")
+    answer(a, "Order 101: 40 km/tim")
+    expect(controller.locator("#orders .receipt")).to_have_text("✓ A")
 
     relief = log_in(line, "NY")
     press(b, "Avlösning")
@@ -68,9 +73,9 @@ def test_a_train_a_block_a_handover_and_an_order(log_in, line):
     expect(relief.locator("#situation")).to_contain_text("Order 101")
     confirm(relief, 1)
     press(relief, "Ta över")
-    expect(relief.locator("#brand")).to_have_text("Tågklareraren B-stad")
-    answer(relief, "Order 101 ska kvitteras", "Kvittera")
-    expect(controller.locator(".chip.receipt")).to_have_count(2)
+    expect(relief.locator("#brand")).to_have_text("B-stad")
+    answer(relief, "Order 101")
+    expect(controller.locator("#orders .receipt")).to_have_count(2)
 
 
 def test_a_handover_is_refused_when_the_situation_has_changed(log_in, line):
@@ -87,36 +92,47 @@ def test_a_handover_is_refused_when_the_situation_has_changed(log_in, line):
 
 def test_an_oral_exchange_a_deviation_and_a_correction(log_in, line):
     desk = log_in(line, "D")
-    press(card(desk, "Mot X-stad"), "Lämna klart för annat tåg")
+    begin(desk, "Annat tåg", "Lämna klart från X-stad")
     sign(desk, train="12", oral="XK")
-    expect(desk.locator("#book")).to_contain_text("XK muntligt")
+    # An external place's signature is asked for in the bar itself.
+    press(train_row(desk, "12"), "Ut")
+    expect(bar(desk).get_by_label("motpartens signatur")).to_be_focused()
+    keys(desk, "X", "K", "Enter")
+    expect(desk.locator("#picture")).to_contain_text("12 ute sedan")
+    assert line.entries.last().body.command["oral"] == "XK"
 
-    press(card(desk, "Mot C-stad"), "Begär klart för annat tåg")
+    begin(desk, "Annat tåg", "Begär klart mot C-stad")
     sign(desk, train="14")
-    from_menu(card(desk, "Mot C-stad").locator(".row"), "Tåget har gått utan klart")
+    press(offered(train_row(desk, "14")), "Tåget har gått utan klart")
     desk.locator("#dialog [name=deviation]").fill("Gick mot stopp")
     sign(desk)
     expect(desk.locator("#inbox")).to_contain_text("Avvikelse på D-stad–C-stad: Gick mot stopp")
+    expect(train_row(desk, "14")).to_contain_text("avvikelse")
 
-    press(desk.locator("#book tr", has_text="Tåg 14 ut"), "Rätta")
+    offered(train_row(desk, "14")).get_by_text("Rätta ut").click()
     sign(desk, reason="Fel tid", time="2026-01-01 10.12")
-    expect(desk.locator("#book del")).to_have_count(1)
+    expect(train_row(desk, "14").locator("del")).to_have_count(1)
+    expect(train_row(desk, "14")).to_contain_text("1/1 10.12")
 
 
 def test_a_live_update_disturbs_nothing(log_in, line):
     first = line.do("A", "line_clear", ack=False, **train("12", "B", "A"))
     line.do("C", "line_clear", ack=False, **train("11", "B", "C"))
     desk = log_in(line, "B")
-    button = desk.locator("#inbox .row", has_text="tåg 11").get_by_role("button")
+    button = waiting(desk, "tåg 11").get_by_role("button")
     button.hover()
     button.focus()
-    box = button.bounding_box()
+    box, rails = button.bounding_box(), desk.locator("#picture .knot")
+    places = [knot.bounding_box() for knot in rails.all()]
     line.do("B", "acknowledge", entry=first.number)
+    line.do("B", "train_out", **train("12", "B", "A"))
+    expect(desk.locator("#picture")).to_contain_text("12 ute sedan")
     expect(desk.locator("#inbox .gone")).to_have_count(1)
     assert button.bounding_box() == box
+    assert [knot.bounding_box() for knot in rails.all()] == places
     expect(button).to_be_focused()
 
-    press(card(desk, "I B-stad"), "Anteckning")
+    begin(desk, "Anteckning", "Skriv en anteckning")
     desk.locator("#dialog [name=text]").fill("Halvskriven")
     line.do("A", "request_clear", **train("13", "A", "B"))
     expect(desk.locator("#inbox")).to_contain_text("tåg 13")

@@ -69,17 +69,17 @@ def stage_on(state: State, train: str, hold: Hold | None) -> Stage | None:
     """The stage that a train is out on under this hold."""
     if hold is None or hold.out_entry is None:
         return None
-    stages = stages_of(state, train)
     if train == hold.return_train:
         return next(
             (
                 s
-                for s in reversed(stages)
+                for s in reversed(stages_of(state, train))
                 if s.entry > hold.out_entry and s.hold_entry == hold.entry
             ),
             None,
         )
-    own = [stage for stage in stages if stage.entry == hold.out_entry]
+    own = [stage for stage in state.at(Stage, train) if stage.entry == hold.out_entry]
+    own.sort(key=lambda stage: len(stage.path))
     return next((s for s in own if s.path[-1] == hold.target), own[-1] if own else None)
 
 
