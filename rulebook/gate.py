@@ -74,6 +74,11 @@ class Entering:
         return self.step == "leave" or (self.step == "onward" and self.is_returning)
 
     @property
+    def is_on_its_way(self) -> bool:
+        """It is known to have its first place behind it."""
+        return self.step == "onward" and not self.is_returning
+
+    @property
     def is_urgent(self) -> bool:
         return self.cause is not None and self.cause.is_urgent
 

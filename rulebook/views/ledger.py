@@ -47,7 +47,7 @@ class Passing:
     # The first entry of its hold.
     key: int
     train: str
-    # More than one if the section has split or merged behind it.
+    # Where it set out, and then the near end of its section, if that has since become another.
     origins: tuple[str, ...]
     target: str
     day: date | None = None
@@ -111,7 +111,7 @@ def following(passing: Passing | None, hold: Hold, mark: Mark | None = None) -> 
     return Passing(
         key=old.key,
         train=old.train,
-        origins=tuple(dict.fromkeys((*old.origins, hold.origin))),
+        origins=tuple(dict.fromkeys((*old.origins[:1], hold.origin))),
         target=hold.target,
         day=old.day,
         struck=(*old.struck, *gone),

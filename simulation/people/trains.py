@@ -265,7 +265,8 @@ def asking_to_come_in(people: People, train: Train) -> Iterator[Act]:
     place, way = train.route[call], people.ground.stretch_of(train)
     if train.stopped_by:
         about, fields = (train.key, train.position), named(train.number, way)
-        if any(hold.return_train == train.number for hold in people.world.state.all(Hold)):
+        holds = people.world.state.all(Hold)
+        if any((hold.return_train, hold.origin) == (train.number, way[-1]) for hold in holds):
             # The way back from a turnback is let go from where it leads.
             fields, way = fields | {"from": train.route[0]}, way[::-1]
         yield people.at(way[0], "onward", about, {"type": "authority", **fields})

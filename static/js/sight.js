@@ -17,7 +17,13 @@ function hidden(scroller) {
   return outside.filter((element) => !outside.some((other) => other !== element && other.contains(element)));
 }
 
+// Twice, since the count itself takes room from its panel.
 function count() {
+  countOnce();
+  countOnce();
+}
+
+function countOnce() {
   for (const button of document.querySelectorAll("[data-beyond]")) {
     const scroller = button.previousElementSibling;
     const outside = hidden(scroller);

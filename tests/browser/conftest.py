@@ -6,7 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.railway import PASSWORD
 
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=int(os.environ.get("T", 15_000)))
 
 
 @pytest.fixture(scope="session")
@@ -27,7 +27,7 @@ def window(chromium):
 
     def open_window(url):
         contexts.append(chromium.new_context(viewport={"width": 1366, "height": 768}))
-        contexts[-1].set_default_timeout(15_000)
+        contexts[-1].set_default_timeout(int(os.environ.get("T", 15_000)))
         contexts[-1].on("weberror", lambda error: errors.append(error.error))
         page = contexts[-1].new_page()
         page.goto(url)
@@ -42,10 +42,14 @@ def window(chromium):
 @pytest.fixture
 def log_in(window, site):
     def as_person(line, signature):
-        page = window(site.url)
-        page.get_by_label("Användarnamn").fill(line.person(signature).username)
-        page.get_by_label("Lösenord").fill(PASSWORD)
-        page.get_by_role("button", name="Logga in").click()
+        """Without drawing the login page, to save its time."""
+        page = window("about:blank")
+        page.request.get(f"{site.url}/login")
+        token = next(each["value"] for each in page.context.cookies() if "csrf" in each["name"])
+        login = {"username": line.person(signature).username, "password": PASSWORD}
+        form = login | {"csrfmiddlewaretoken": token}
+        page.request.post(f"{site.url}/login", form=form, max_redirects=0)
+        page.goto(site.url + line.page(""))
         expect(page.locator("#clock")).to_be_visible()
         return page
 

@@ -49,13 +49,12 @@ def test_a_busy_screen_does_not_scroll_and_counts_what_it_hides(log_in, line, wh
     plan(line, {str(n): {"A": 5 * n, "B": 5 * n + 2, "C": 5 * n + 4} for n in range(1, 16)})
     for n in range(1, 9):
         line.do("TL", "issue_order", order=str(n), kind="speed", speed=40, to="C", **{"from": "B"})
-    line.do("A", "request_clear", **train("1", "A", "B"))
-    line.do("A", "line_clear", ack=False, **train("90", "B", "A"))
+    line.do("C", "block", ack=False, cause="9", kind="other", to="B", **{"from": "C"})
     page = log_in(line, who)
     overflow = "[document.documentElement.scrollHeight - innerHeight, document.body.scrollWidth - innerWidth]"
     assert page.evaluate(overflow) == [0, 0]
     expect(page.locator("#bar")).to_be_in_viewport(ratio=1)
-    panels = {"#inbox": (10, 8), "#in-force": (8, 2)} if who == "B" else {"#orders": (8, 4)}
+    panels = {"#inbox": (10, 8), "#in-force": (9, 2)} if who == "B" else {"#orders": (8, 4)}
     for panel, (count, in_sight) in panels.items():
         rows = page.locator(f"{panel} :is(li, tbody tr)")
         expect(rows).to_have_count(count)

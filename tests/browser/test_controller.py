@@ -39,6 +39,8 @@ def test_an_order_from_issue_to_delivery(log_in):
     expect(offered(order)).to_contain_text("✓ B-stad B")
 
     press(a, "Ordertavla")
+    expect(a.locator("#orders")).to_be_visible()
+    a.wait_for_load_state()
     a.locator('#orders a[href$="train=11"]').click()
     expect(a.locator("#dialog")).to_contain_text("Tåg elva, det här är tågklareraren A-stad")
     expect(a.locator("#dialog")).to_contain_text(

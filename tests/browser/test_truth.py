@@ -122,7 +122,7 @@ def test_the_swedish_fits_a_sparrfard_and_a_departure(log_in):
     steps = offered(train_row(desk, "1"))
     expect(steps).to_contain_text("Återkalla avgång")
     expect(steps).not_to_contain_text("nmälan")
-    do(steps, "Återkalla avgång", confirming=1)
+    do(steps, "Återkalla avgång", confirming=2)
     assert line.entries.last().body.phrase.startswith("Avgång för tåg 1 från")
 
 

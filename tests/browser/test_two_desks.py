@@ -74,7 +74,7 @@ def test_a_train_a_block_a_handover_and_an_order(log_in, line):
     confirm(relief, 1)
     press(relief, "Ta över")
     expect(relief.locator("#brand")).to_have_text("B-stad")
-    answer(relief, "Order 101")
+    answer(relief, "Order 101: 40")
     expect(controller.locator("#orders .receipt")).to_have_count(2)
 
 

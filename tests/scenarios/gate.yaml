@@ -467,3 +467,29 @@ steps:
   - {by: D, do: withdraw, entry: first, reason: A wagon is missing, as: w}
   - {by: TL, do: resolve_deviation, entry: w, reason: Looked into}
   - {by: D, do: authority, train: "12", from: F, to: D, refused: TAM-2}
+---
+name: A return train that may still be where it turned gets no new authority when cancelled
+railway: railways/branch.yaml
+steps:
+  - {by: A, do: line_clear, train: "11", from: D, to: F, turnback: F, return_train: "12"}
+  - {by: D, do: train_out, train: "11", from: D, to: F}
+  - {wait: 20}
+  - {by: D, do: arrival_report, train: "11", place: F}
+  - {by: D, do: authority, train: "12", from: F, to: D}
+  - {by: D, do: revoke_authority, train: "12", from: F, to: D}
+  - {by: TL, do: cancel_train, order: "1", train: "12", from: F, to: D}
+  - {by: D, do: authority, train: "12", from: F, to: D, refused: ORD-4}
+  - {by: TL, do: annul_order, order: "2", annuls: "1"}
+  - {by: D, do: authority, train: "12", from: F, to: D}
+---
+name: A return train that may still be where it turned needs that place's orders
+railway: railways/branch.yaml
+steps:
+  - {by: A, do: line_clear, train: "11", from: D, to: F, turnback: F, return_train: "12"}
+  - {by: D, do: train_out, train: "11", from: D, to: F}
+  - {wait: 20}
+  - {by: D, do: arrival_report, train: "11", place: F}
+  - {by: D, do: authority, train: "12", from: F, to: D}
+  - {by: D, do: revoke_authority, train: "12", from: F, to: D}
+  - {by: TL, do: issue_order, order: "1", kind: other, place: F, text: Stop short of the buffer}
+  - {by: D, do: authority, train: "12", from: F, to: D, refused: ORD-3}

@@ -561,3 +561,18 @@ steps:
   - {by: C, do: train_in, train: "1", from: B, to: C}
   - {by: D, do: line_clear, train: "1", from: C, to: D, meet_secured: ordered}
   - {by: C, do: authority, train: "1", from: C, to: D}
+---
+name: A new timetable does not take a meet from a train that has stood for days
+railway: railways/m.yaml
+timetable: timetables/meet-at-b.csv
+steps:
+  - {by: B, do: line_clear, train: "12", from: C, to: B}
+  - {by: C, do: train_out, train: "12", from: C, to: B}
+  - {wait: 14}
+  - {by: B, do: train_in, train: "12", from: C, to: B}
+  - {wait: 2880}
+  - by: TL
+    do: set_timetable
+    timetable: {trains: [{train: "12", calls: [{place: C, departure: 480}, {place: A, arrival: 505}]}]}
+  - {by: A, do: line_clear, train: "12", from: B, to: A, day: "2027-03-01"}
+  - {by: B, do: authority, train: "12", from: B, to: A, day: "2027-03-01", refused: KM-2}

@@ -383,3 +383,20 @@ steps:
   - {by: B, do: recall, train: "11", from: A, to: B, what: clear}
   - {by: B, do: recall, train: "11", from: B, to: C, what: out}
   - {by: B, do: stable, train: "11", place: B}
+---
+name: Withdrawing the late train in of a train that went on leaves its later stabling alone
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "1", from: A, to: B}
+  - {by: A, do: train_out, train: "1", from: A, to: B}
+  - {by: C, do: line_clear, train: "1", from: B, to: C}
+  - {by: B, do: train_out, train: "1", from: B, to: C}
+  - {by: C, do: train_in, train: "1", from: B, to: C}
+  - {by: B, do: line_clear, train: "1", from: C, to: B}
+  - {by: C, do: train_out, train: "1", from: C, to: B, deviation: It has left}
+  - {by: B, do: train_in, train: "1", from: C, to: B, track: "2"}
+  - {by: B, do: train_in, train: "1", from: A, to: B, as: late}
+  - {by: B, do: stable, train: "1", place: B}
+  - {by: B, do: withdraw, entry: late, reason: Mistaken}
+  - {by: B, do: train_in, train: "1", from: A, to: B}
+  - {by: B, do: authority, train: "3", place: B, track: "2", doubted: DBT-6}

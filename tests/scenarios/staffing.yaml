@@ -360,3 +360,10 @@ steps:
   - {by: C, do: revoke_authority, train: "1", from: C, to: J}
   - {by: J, do: unstaff, place: J}
   - {by: C, do: authority, train: "1", from: C, to: J, refused: SYS-4}
+---
+name: Nobody places a train that the book does not have on the section
+railway: railways/m.yaml
+steps:
+  - {by: B, do: unstaff, place: B}
+  - {by: B, do: staff, place: B, train_position: past, refused: BEV-8}
+  - {by: B, do: staff, place: B}

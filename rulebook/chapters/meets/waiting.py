@@ -13,7 +13,7 @@ from rulebook.meeting import is_met, meets_of, planned_meets
 from rulebook.moments import Ended, Left, Recalled, Replanning, on
 from rulebook.plan import legs_of, runs_between
 from rulebook.records import Meet, Order, Stage
-from rulebook.runs import Run, has_arrived, run_in_hand
+from rulebook.runs import Run, has_arrived, journeys
 from rulebook.state import State
 from rulebook.text import clock
 from rulebook.topology import Section
@@ -167,9 +167,11 @@ def _drivers_keep_their_plan(case: Case, moment: Replanning) -> None:
     """A train that has set out has the meets that it was given, whatever the timetable becomes."""
     state = case.state
     for train in sorted(state.groups(Stage)):
-        run = run_in_hand(state, train, case.now)
-        kept = {meet.key for meet in planned_meets(moment.after, train, run.day)}
-        for meet in planned_meets(state, train, run.day) if run.stages else ():
-            is_ahead = run.call(meet.place) is not None and meet.place in moment.after.layout.places
-            if is_ahead and meet.key not in kept and not state.get(Meet, *meet.address):
-                case.put(meet)
+        # One that has stood for days may yet go on, if its day is stated.
+        for run in (run for run in journeys(state, train) if not run.stages[-1].is_last):
+            kept = {meet.key for meet in planned_meets(moment.after, train, run.day)}
+            for meet in planned_meets(state, train, run.day):
+                is_ahead = run.call(meet.place) is not None
+                is_lost = meet.key not in kept and meet.place in moment.after.layout.places
+                if is_ahead and is_lost and not state.get(Meet, *meet.address):
+                    case.put(meet)

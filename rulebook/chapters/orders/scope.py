@@ -96,7 +96,7 @@ def covers(state: State, order: Order, entering: Entering) -> bool:
         return _covers_by_its_place(state, order, entering, section)
     if section.overlaps(stretch):
         return _covers_line(order, entering, section)
-    passed = entering.way[entering.step == "onward" : -1]
+    passed = entering.way[entering.is_on_its_way : -1]
     if entering.run is None:
         passed = tuple(p for p in entering.way if p == entering.sets_out or p not in section.ends)
     # In its direction, a train can only be leaving its last place.
@@ -121,7 +121,7 @@ def _covers_by_its_place(state: State, order: Order, entering: Entering, section
         place in section.ends and section.toward(place) in order.exempt_toward
     ):
         return False
-    if place == entering.origin and entering.step == "onward":
+    if place == entering.origin and entering.is_on_its_way:
         return False
     if not order.track_barred:
         return True

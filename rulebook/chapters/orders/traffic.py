@@ -239,9 +239,7 @@ def _only_trains_that_are_to_run(case: Case, entering: Entering) -> None:
     if entering.step == "clear" and entering.section:
         place = entering.section.other(entering.origin)
     # A train that is already on the line must be able to come off it.
-    for order in (
-        traffic_orders(case.state, entering, case.now) if entering.step != "onward" else ()
-    ):
+    for order in () if entering.is_on_its_way else traffic_orders(case.state, entering, case.now):
         if order.kind == "extra_train" and place in missing_receipts(case.state, order):
             name = case.name(place)
             case.refuse(

@@ -117,6 +117,13 @@ class Staff(Command, frozen=True, kw_only=True):
             for h in holds
             if holds_track(h) and not (is_an_end and (h.in_entry or h.origin == place))
         ]
+        if self.train_position and not holds_on(case.before, old):
+            span = case.layout.span(old.ends)
+            case.refuse(
+                BEV_8,
+                f"Boken har inget tåg ute på {span}. Finns där ett: skriv dess utanmälan först",
+                f"The book has no train out on {span}. If there is one, write its train out first",
+            )
         for hold in holds:
             if len(holds) > 1 or not hold.is_out or hold.recall_entry:
                 refuse_for(case, BEV_8, hold)

@@ -333,7 +333,7 @@ def _not_in_after_all(case: Case, moment: Restoring) -> None:
         for each in case.state.at(Stabled, place)
         if each.train == train and each.entry > moment.release.number
     ]
-    has_gone_on = has_left_since(case.state, train, place, moment.release.number)
+    has_gone_on = hold.gone_on or has_left_since(case.state, train, place, moment.release.number)
     if since and visit is None and not has_gone_on:
         # Any after the first are the vehicles of a later train of the number.
         stabled = min(since, key=lambda each: each.entry)
