@@ -1,4 +1,4 @@
-"""Django's sessions in the database, read by a prepared statement, since every page begins there."""
+"""Django's sessions in the database, read by a prepared statement, as every page begins there."""
 
 from typing import Any
 

@@ -166,7 +166,7 @@ def _given(desk: Desk, delivery: Delivery, time: float) -> TrainStatus:
 
 
 def _ways(desk: Desk, outlook: Outlook, order: Order) -> Iterator[tuple[Entering, str, float]]:
-    """Each way that may lead where the order holds, and how pressing it is if the train lacks it."""
+    """Each way that may lead where the order holds, and how pressing it is for the train."""
     state, now, places = desk.state, desk.now, set(order.stretch)
     if order.kind in TRAFFIC_KINDS:
         return
@@ -188,7 +188,7 @@ def _ways(desk: Desk, outlook: Outlook, order: Order) -> Iterator[tuple[Entering
 
 
 def _legs_covered(state: State, order: Order, run: Running) -> list[int]:
-    """A barred track's order depends on the track that the train gets, so all legs near it count."""
+    """A barred track's order depends on the train's track, so all legs near it count."""
     near = {index for place in order.stretch for index in run.planned.legs_at.get(place, ())}
     near |= {n for n, s in enumerate(run.planned.sections) if s and s.path[2:]}
     legs = (index for index in sorted(near) if run.planned.sections[index])

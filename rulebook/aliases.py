@@ -31,6 +31,8 @@ MOVED = {
         f"journal.audit.{name}": f"audit.{name}"
         for name in ("archive", "following", "spreadsheet", "views")
     },
+    "dispatch.desk.cards": "dispatch.desk.screen",
+    "dispatch.desk.trains": "dispatch.desk.traffic",
     "dispatch.past": "audit.past",
 }
 # A released name in a module that has become a folder.

@@ -107,7 +107,7 @@ class Trial:
 
 
 def _objections(tried: Tried) -> tuple[bool, bool, bool]:
-    """Within one minute the paper does not say which came first, so the plainest reading is taken."""
+    """Within one minute the paper does not say which came first, so take the plainest reading."""
     verdict = tried.verdict
     if verdict is None:
         return False, False, False

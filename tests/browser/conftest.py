@@ -6,7 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.railway import PASSWORD
 
-expect.set_options(timeout=int(os.environ.get("T", 15_000)))
+expect.set_options(timeout=15_000)
 
 
 @pytest.fixture(scope="session")
@@ -27,7 +27,7 @@ def window(chromium):
 
     def open_window(url):
         contexts.append(chromium.new_context(viewport={"width": 1366, "height": 768}))
-        contexts[-1].set_default_timeout(int(os.environ.get("T", 15_000)))
+        contexts[-1].set_default_timeout(15_000)
         contexts[-1].on("weberror", lambda error: errors.append(error.error))
         page = contexts[-1].new_page()
         page.goto(url)

@@ -51,7 +51,9 @@ def test_a_busy_screen_does_not_scroll_and_counts_what_it_hides(log_in, line, wh
         line.do("TL", "issue_order", order=str(n), kind="speed", speed=40, to="C", **{"from": "B"})
     line.do("C", "block", ack=False, cause="9", kind="other", to="B", **{"from": "C"})
     page = log_in(line, who)
-    overflow = "[document.documentElement.scrollHeight - innerHeight, document.body.scrollWidth - innerWidth]"
+    overflow = """[
+        document.documentElement.scrollHeight - innerHeight, document.body.scrollWidth - innerWidth
+    ]"""
     assert page.evaluate(overflow) == [0, 0]
     expect(page.locator("#bar")).to_be_in_viewport(ratio=1)
     panels = {"#inbox": (10, 8), "#in-force": (9, 2)} if who == "B" else {"#orders": (8, 4)}
@@ -61,7 +63,8 @@ def test_a_busy_screen_does_not_scroll_and_counts_what_it_hides(log_in, line, wh
         expect(rows.nth(in_sight - 1)).to_be_in_viewport(ratio=0.9)
         shown = rows.evaluate_all("""(rows) => rows.filter((row) => {
             const box = row.getBoundingClientRect();
-            return row.contains(document.elementFromPoint(box.left + 30, box.top + 0.75 * box.height));
+            const low = box.top + 0.75 * box.height;
+            return row.contains(document.elementFromPoint(box.left + 30, low));
         }).length""")
         hidden = f"↓ {count - shown} till utom synhåll" if shown < count else ""
         expect(page.locator(f"{panel} .beyond")).to_have_text(hidden)
@@ -76,7 +79,9 @@ def test_the_page_goes_by_whether_sound_really_plays(log_in, line):
             constructor() { super(); window.audio = this; this.is = "suspended"; }
             get state() { return this.is; }
             become(state) { this.is = state; this.dispatchEvent(new Event("statechange")); }
-            async resume() { if (window.event?.isTrusted && window.event instanceof UIEvent) this.become("running"); }
+            async resume() {
+                if (event?.isTrusted && event instanceof UIEvent) this.become("running");
+            }
         };
     """)
     desk.reload()

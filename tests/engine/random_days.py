@@ -46,6 +46,8 @@ def random_day(seed, steps, *, deviations, rules="ttj"):
     kinds = sorted(
         name for name in COMMANDS if not name.startswith("set_") or name == "set_reminder"
     )
+    # Nobody here would enter the paper, so no more trains would run.
+    kinds.remove("report_outage")
     for _ in range(steps):
         kind = chance.choice(OFTEN if chance.random() < 0.7 else kinds)
         if (kind == "withdraw" and not deviations) or (kind in RARELY and chance.random() < 0.7):

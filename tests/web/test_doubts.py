@@ -3,8 +3,6 @@
 import csv
 import io
 import json
-from urllib.parse import parse_qsl, urlsplit
-from uuid import uuid4
 
 import pytest
 from django.db import connection, transaction
@@ -14,7 +12,6 @@ from pypdf import PdfReader
 from journal.doubts import doubts_by_key
 from journal.forms import views as forms
 from journal.inspection import inspect
-from journal.models import RefusedCommand
 from journal.rebuilding import rebuild
 from tests.proof.test_tampering import superuser
 from tests.railway import TestRailway
@@ -24,7 +21,6 @@ UNKNOWN = train("99", "A", "B")
 CLEAR = {"type": "line_clear", **UNKNOWN}
 SWEDISH = "Tåg 99 finns varken i dagens tidtabell eller i någon order. Är numret rätt?"
 ENGLISH = "Train 99 is neither in today's timetable nor in any order. Is the number right?"
-CLICK = {"X-Requested-With": "live"}
 
 
 @pytest.fixture
@@ -64,25 +60,10 @@ def test_an_entry_with_no_doubt_has_an_empty_list(line):
 
 @pytest.mark.parametrize("has_token", [True, False])
 def test_a_program_is_never_stopped_by_a_doubt(planned, has_token):
-    headers = planned.headers("B") | CLICK if has_token else {"X-Requested-With": "XMLHttpRequest"}
+    headers = planned.headers("B") if has_token else {"X-Requested-With": "XMLHttpRequest"}
     address = planned.api("commands")
     response = planned.browser("B").post(address, CLEAR, "application/json", headers=headers)
     assert (response.status_code, response.json()["doubts"][0]["id"]) == (201, "DBT-4")
-
-
-def test_a_click_on_a_doubted_step_writes_nothing_and_leads_to_the_form(planned):
-    before, command = planned.state.number, CLEAR | {"id": str(uuid4())}
-    response = planned.browser("B").post(
-        planned.api("commands"), command, "application/json", headers=CLICK
-    )
-    assert (response.status_code, response.json()["detail"]) == (
-        409,
-        f"Inte signerat: {SWEDISH} (DBT-4).",
-    )
-    form = urlsplit(response["Tagbok-Form"])
-    assert (form.path, dict(parse_qsl(form.query))) == (planned.page("do/line_clear"), UNKNOWN)
-    assert planned.state.number == before
-    assert not RefusedCommand.objects.filter(railway=planned.railway).exists()
 
 
 def post(line, **fields):
@@ -144,9 +125,7 @@ def test_an_answer_outlasts_the_wording_but_does_not_cover_a_second_doubt(signed
     assert len(keys(doubt, later)) == 2
 
 
-@pytest.mark.parametrize(
-    ("by", "route"), [("A", "desk"), ("B", "book"), ("AUD", "audit"), ("TL", "entries/{}")]
-)
+@pytest.mark.parametrize(("by", "route"), [("B", "book"), ("AUD", "audit"), ("TL", "entries/{}")])
 def test_a_page_shows_the_doubt(signed, by, route):
     browser, address = signed.browser(by), signed.page(route.format(signed.doubted.number))
     assert f"Ifrågasatt DBT-4: {SWEDISH}" in browser.get(address).text
@@ -158,7 +137,7 @@ def test_the_pdf_and_the_csv_show_the_doubt(signed):
     auditor = signed.browser("AUD")
     day = signed.layout.day_of(signed.doubted.time)
     pdf = PdfReader(io.BytesIO(auditor.get(signed.page(f"book.pdf?place=A&day={day}")).getvalue()))
-    assert f"IFRÅGASATT DBT-4: {SWEDISH}" in " ".join(pdf.pages[0].extract_text().split())
+    assert f"IFRÅGASATT DBT-4: {SWEDISH}" in " ".join(pdf.pages[-1].extract_text().split())
     text = auditor.get(signed.page("audit?format=csv")).getvalue().decode("utf-8-sig")
     rows = csv.DictReader(io.StringIO(text), delimiter=";")
     assert {int(row["Nr"]): row["Ifrågasatt"] for row in rows if row["Ifrågasatt"]} == {

@@ -78,6 +78,6 @@ def test_a_train_that_enters_the_book_halfway_is_not_expected_at_its_start(serve
     ]
     with clock.replaced_by(lambda: START + timedelta(minutes=15)):
         line.do("TL", "set_timetable", timetable={"trains": [{"train": "77", "calls": calls}]})
-        assert "Begär klart <kbd" in line.browser("A").get(line.page("desk")).text
+        assert 'data-hotkey="B"' in line.browser("A").get(line.page("desk")).text
         line.run("77", "B", "C")
-        assert "Begär klart <kbd" not in line.browser("A").get(line.page("desk")).text
+        assert 'data-hotkey="B"' not in line.browser("A").get(line.page("desk")).text

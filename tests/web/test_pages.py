@@ -51,7 +51,16 @@ def test_a_form_names_each_bad_field(line):
 
 @pytest.mark.parametrize(
     ("by", "route"),
-    [("A", "desk"), ("A", "book"), ("A", "handover"), ("TL", "orders"), ("AUD", "audit")],
+    [
+        ("A", "desk"),
+        ("A", "book"),
+        ("A", "handover"),
+        ("A", "outage/printout"),
+        ("A", "desk?chosen=note|6"),
+        ("A", "desk?chosen=train|<img"),
+        ("TL", "orders"),
+        ("AUD", "audit"),
+    ],
 )
 def test_what_people_type_stays_text(line, by, route):
     line.do("A", "write_note", place="A", text=MARKUP, in_force=True)
@@ -66,4 +75,4 @@ def test_a_correction_shows_both_times(line):
     out = line.do("A", "train_out", **train("11", "A", "B"))
     line.do("A", "correct", entry=out.number, reason="Fel", time="2026-01-01T10:12:00+01:00")
     was = out.phrase.rpartition("klockan ")[2]
-    assert f"klockan <del>{was}</del> 10.12" in line.browser("A").get(line.page("desk")).text
+    assert f"klockan <del>{was}</del> 10.12" in line.browser("A").get(line.page("book")).text

@@ -213,9 +213,8 @@ class AcceptHandover(Command, frozen=True, kw_only=True):
                 case.concerns(s.other(offer.place) for s in sections if s.system == "M")
             begin_duty(case, offer.place, incoming, offer.mode)
         outgoing = listed(sorted({offer.outgoing for offer in offers}))
-        case.say(
-            f"{incoming} avlöser {outgoing} i {named_places(case, places)}{''.join(sorted(changes))}"
-        )
+        where = named_places(case, places)
+        case.say(f"{incoming} avlöser {outgoing} i {where}{''.join(sorted(changes))}")
 
 
 def _check_unchanged(case: Case, places: list[str], seen: int) -> None:
