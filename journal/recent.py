@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
-from journal.folding import Head, known_head, state_after
+from journal.folding import Head, head_of, known_head, state_after
 from journal.models import Entry
 from journal.proof.entries import Body
 from rulebook import State
@@ -52,6 +52,8 @@ def folded(
         return ahead
     news = _news(railway_id, kept, head) if kept else None
     if kept is None or news is None:
+        # The known head may be another thread's, and not yet committed.
+        head = head_of(railway_id)
         fold = between(begin, railway_id, head.state.number, (since, None), place)
     else:
         own = [body for body in news if place is None or place in body.books]
@@ -75,7 +77,7 @@ def _news(railway_id: int, kept: Kept, head: Head) -> list[Body] | None:
         news = list(reversed(head.recent[:behind]))
     else:
         news = list(_bodies(railway_id, kept.number, head.state.number, None))
-    return news if news and news[0].previous == kept.hash.hex() else None
+    return news if len(news) == behind and news[0].previous == kept.hash.hex() else None
 
 
 def between(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from django.utils.translation import gettext as _
@@ -12,6 +12,7 @@ from dispatch.desk.works import where
 from journal.forms.times import read_moment
 from rulebook.chapters.blocks.measures import allowed_at
 from rulebook.chapters.blocks.starts import ends_to_secure
+from rulebook.identifiers import normal
 from rulebook.records import Cause, Site
 from rulebook.topology import Section
 
@@ -29,6 +30,12 @@ class Line:
     time: datetime
     command: Data
     rank: int = OTHER
+    # For a work: its name, and where it is.
+    work: tuple[str, Site] | None = None
+
+    @property
+    def row(self) -> str:
+        return self.field.partition("-")[0]
 
 
 @dataclass(slots=True)
@@ -175,7 +182,7 @@ class _Row:
         lines += self._line("ended", {"type": "end", **named, **spoken}, FREES)
         for each in sites:
             lines += self._line("lifted", {"type": "lift", **where(each), **spoken}, FREES)
-        return lines
+        return [replace(line, work=(normal(name), site)) for line in lines]
 
     def _sites(self) -> list[Site]:
         """As `site_choices` names them."""

@@ -1,25 +1,15 @@
 """Putting a whole paper to the rules, in the order that things happened, before any is signed."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import timedelta
 
 from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 
 from dispatch.desk.steps import Desk
 from dispatch.paper.grid import Line, Paper
+from dispatch.paper.known import known_as
 from rulebook import Command, Event, MalformedError, Verdict, apply, decide, parse
-from rulebook.identifiers import normal
-from rulebook.views.ledger import Ledger, Mark
-
-# Both ends have the same exchange on their papers, each by its own clock.
-SAME_STEP = timedelta(minutes=5)
-TRAIN_STEPS = {
-    **dict.fromkeys(("line_clear", "authority"), "clear"),
-    **dict.fromkeys(("train_out", "depart"), "out"),
-    **dict.fromkeys(("train_in", "arrive"), "came"),
-}
-WORK_STEPS = {"block": "blocked", "start": "started", "end": "ended"}
+from rulebook.views.ledger import Ledger
 
 
 @dataclass(slots=True)
@@ -38,6 +28,8 @@ class Trial:
     tried: list[Tried] = field(default_factory=list)
     errors: dict[str, str] = field(default_factory=dict)
     _events: dict[int, Event] = field(default_factory=dict)
+    # The entry that blocked for each row's work.
+    _works: dict[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.state = self.desk.state
@@ -70,18 +62,18 @@ class Trial:
             self._events[event.number] = event
             self.state, self.ledger = apply(self.state, event), self.ledger.after([event])
         elif tried.verdict:
-            self.errors[tried.line.field] = " ".join(
-                f"{self.desk.say(each.text)} ({each.rule.id})." for each in tried.verdict.findings
-            )
+            self.errors[tried.line.field] = self._why_not(tried.verdict)
+        if tried.line.command["type"] == "block":
+            self._works[tried.line.row] = tried.known or self.state.number
         return not self.errors
 
     def add(self, line: Line) -> None:
         self.take(self._try(line))
 
     def _try(self, line: Line) -> Tried:
-        for mark in self._like(line):
-            if mark and mark.time and abs(mark.time - line.time) <= SAME_STEP:
-                return Tried(line, known=mark.entry)
+        known = known_as(line, self.state, self.ledger, self._works)
+        if known is not None:
+            return Tried(line, known=known)
         try:
             command = parse(line.command | {"confirmed": True})
         except MalformedError as error:
@@ -91,19 +83,16 @@ class Trial:
         desk = self.desk
         return Tried(line, command, decide(self.state, command, desk.member.actor, desk.now, self))
 
-    def _like(self, line: Line) -> Iterator[Mark | None]:
-        command, kind, ledger = line.command, line.command["type"], self.ledger
-        if kind in TRAIN_STEPS:
-            for key in ledger.of_train.get(normal(command["train"]), ()):
-                passing = ledger.passings[key]
-                if command["from"] in passing.origins and command["to"] == passing.target:
-                    yield getattr(passing, TRAIN_STEPS[kind])
-        for work in ledger.works.values() if kind in (*WORK_STEPS, "lift") else ():
-            if kind == "lift":
-                ends = {command.get(key) for key in ("from", "to", "place")} - {None}
-                yield work.lifted if ends <= work.places else None
-            elif normal(work.cause.name) == normal(command["cause"]):
-                yield getattr(work, WORK_STEPS[kind])
+    def _why_not(self, verdict: Verdict) -> str:
+        unsigned = (self._events.get(n) for each in verdict.findings for n in each.entries)
+        if any(event and event.outcome.broken for event in unsigned):
+            return _(
+                "En avvikelse tidigare på papperet stoppar detta. Signera raderna till och med "
+                "avvikelsen, och för in resten när tågledaren har avslutat den."
+            )
+        return " ".join(
+            f"{self.desk.say(each.text)} ({each.rule.id})." for each in verdict.findings
+        )
 
 
 def _objections(tried: Tried) -> tuple[bool, bool, bool]:

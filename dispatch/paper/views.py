@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import transaction
@@ -27,7 +27,7 @@ from rulebook.chapters.trains.out_and_in import BASES
 from rulebook.command import YEARS
 from rulebook.profile import PROFILES
 from rulebook.records import Doubt
-from rulebook.staffed import keeper, places_of
+from rulebook.staffed import keeper
 from rulebook.text import capital
 from rulebook.views.ledger import Ledger
 from rulebook.views.situation import situation
@@ -66,25 +66,24 @@ def _still_open(screen: Screen) -> list[TrainRow]:
 @require_POST
 def report(request: HttpRequest, member: Member) -> HttpResponse:
     """A desk that has had no contact says so, as soon as it has."""
-    held = places_of(open_state(member), member.signature)
-    places = [place for place in held if place in request.POST.getlist("place")]
+    state = open_state(member)
+    places = [place for place in state.layout.places if place in request.POST.getlist("place")]
     try:
         since = parse_datetime(request.POST.get("since", ""))
     except ValueError:
         since = None
     if not (since and since.tzinfo and since.year in YEARS):
         since = clock.now()
-    if places and not _is_known(member, places):
-        write(
-            member, parse({"type": "report_outage", "since": since.isoformat(), "places": places})
-        )
+    if not all(_covers(state.named(Doubt, place), since) for place in places):
+        command = parse({"type": "report_outage", "since": since.isoformat(), "places": places})
+        if isinstance(write(member, command), Verdict):
+            return answer({}, 409)
     return answer({})
 
 
-def _is_known(member: Member, places: list[str]) -> bool:
-    """Another tab has just said the same."""
-    state = open_state(member)
-    return all(state.named(Doubt, place) for place in places)
+def _covers(doubt: Doubt | None, since: datetime) -> bool:
+    """Another tab has just said the same, or a restore has made all of it unknown."""
+    return doubt is not None and (doubt.until is None or since <= doubt.until)
 
 
 @railway_page("dispatcher")

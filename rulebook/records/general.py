@@ -53,8 +53,9 @@ class Doubt(Record, frozen=True, kw_only=True):
 
     place: str
     entry: int
-    # When its desk lost contact. Nothing, after a restore.
+    # When its desk lost contact, and when that was reported. Nothing, after a restore.
     since: datetime | None = None
+    until: datetime | None = None
 
     @property
     def address(self) -> tuple[str, str]:

@@ -107,7 +107,11 @@ def following(passing: Passing | None, hold: Hold, mark: Mark | None = None) -> 
         "reported": (old.reported or mark or Mark(0)) if hold.reported_at else None,
         "returned": (old.returned or mark or Mark(0)) if hold.return_authority else None,
     }
-    gone = [(name, was) for name, now in steps.items() if (was := getattr(old, name)) and not now]
+    gone = [
+        (name, was)
+        for name, now in steps.items()
+        if (was := getattr(old, name)) and not (now and now.entry == was.entry)
+    ]
     return Passing(
         key=old.key,
         train=old.train,
@@ -189,9 +193,12 @@ class Ledger:
             known = self.passings.get(hold.entry)
             passing = known if known and known.came else following(known, hold)
         else:
-            # A deviation: the book never had it out.
-            passing = Passing(
-                event.number, normal(command["train"]), (command["from"],), command["to"]
+            # A deviation: the book never had it out, though it may have had its clear.
+            train = normal(command["train"])
+            begun = (self.passings[key] for key in self.of_train.get(train, ())[::-1])
+            passing = next(
+                (each for each in begun if each.came and each.came.entry == event.number),
+                Passing(event.number, train, (command["from"],), command["to"]),
             )
         track = command.get("track" if event.type == "train_in" else "place_track")
         own = (r for r in event.outcome.put if isinstance(r, Stage) and r.train == passing.train)

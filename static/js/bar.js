@@ -15,9 +15,15 @@ let forgetTimer;
 export const armedStep = () => armed?.step;
 export const armedForm = () => armed?.form;
 
+// What has been typed is kept. A tick or a choice is soon made again.
+const hasTyped = () =>
+  [...(armed?.form.querySelectorAll("textarea, input[type=text], input:not([type])") ?? [])].some(
+    (field) => field.name !== "guard" && field.value !== field.defaultValue,
+  );
+
 function forgetLater() {
   clearTimeout(forgetTimer);
-  forgetTimer = setTimeout(() => armed?.isTouched || putAway(), FORGET_AFTER_MS);
+  forgetTimer = setTimeout(() => hasTyped() || putAway(), FORGET_AFTER_MS);
 }
 
 export function arm(step) {
@@ -30,12 +36,12 @@ export function arm(step) {
   for (const [name, value] of address.searchParams) {
     form.prepend(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
   }
-  const own = (armed = { step, form, wasDue: "hotkey" in step.dataset, isTouched: false });
+  const own = (armed = { step, form, wasDue: "hotkey" in step.dataset });
   step.classList.add("armed");
   slot.append(form);
   // The bar grows upwards, and may come under a pointer that is about to click again.
   for (const part of form.children) if (!part.matches(".buttons") || step.closest("#bar")) settle(part);
-  form.addEventListener("input", () => (own.isTouched = true));
+  form.addEventListener("input", forgetLater);
   forgetLater();
   return prepare(form).then(() => {
     const asked = [...form.querySelectorAll("[data-guard] input, [data-questions] [required]")];
@@ -65,9 +71,9 @@ export async function chooseRow(key) {
 
 function followThePage() {
   if (!armed || armed.form.hasAttribute("aria-busy")) return;
-  const { step, wasDue, isTouched, form } = armed;
+  const { step, wasDue, form } = armed;
   const isGone = !step.isConnected || step.closest(".gone") || (wasDue && !step.dataset.hotkey);
-  if (isGone && !isTouched) {
+  if (isGone && !hasTyped()) {
     putAway();
     say(texts.gone, "error");
   } else {
@@ -79,7 +85,7 @@ export function watchBar() {
   document.addEventListener("refreshed", followThePage);
   // The phrase has the time of the signing in it.
   document.addEventListener("minute", followThePage);
-  document.addEventListener("lost", () => armed?.isTouched || disarm());
+  document.addEventListener("lost", () => hasTyped() || disarm());
   document.addEventListener("signed", () => putAway());
   document.addEventListener("click", async (event) => {
     const step = event.target.closest("[data-step]");

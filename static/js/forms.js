@@ -45,13 +45,14 @@ export async function preview(form) {
   if (!answer) return;
   // The first answer is shown even if a later one is on its way, since Enter may wait for it.
   if (asked === state.asked || !state.isShown) showVerdict(form, answer, { isTyping: Boolean(state.timer) });
-  state.isShown = true;
+  state.isShown = "html" in answer;
 }
 
 async function sign(form) {
   const state = states.get(form);
+  if (isSigning(form)) return;
   // The bar signs only what it has shown.
-  if (isSigning(form) || (form.elements.bar && !state.isShown)) return;
+  if (form.elements.bar && !state.isShown) return preview(form);
   form.setAttribute("aria-busy", "true");
   state.asked++;
   // The server takes it as confirmed only if these are the very items that it would ask for.

@@ -33,7 +33,9 @@ function point(letter) {
   disarm();
   letGo();
   for (const step of document.querySelectorAll(".settling")) step.classList.remove("settling");
-  const steps = isOffline() && letter !== "G" ? [] : candidates(letter);
+  // If the page could not be fetched, it still marks the row that was chosen before.
+  const isBehind = chosenKey() && document.getElementById("bar-offer")?.dataset.for !== chosenKey();
+  const steps = (isOffline() || isBehind) && letter !== "G" ? [] : candidates(letter);
   const next = steps[(steps.indexOf(before) + 1) % steps.length];
   // With nothing to point at, the Enter that follows must not act on what had the focus before.
   if (!next) {

@@ -26,6 +26,8 @@ let again = false;
 let polledAt = null;
 // A page that has only slept has lost nothing. It takes a request that failed.
 let hasFailed = false;
+// The stream may live while the page cannot be had. That is work on paper too.
+let lacksPage = false;
 let onPaperSince = null;
 
 export function refresh() {
@@ -53,6 +55,7 @@ async function refreshUntilCurrent() {
       const address = new URL(location.href);
       if (chosen) address.searchParams.set("chosen", chosen);
       const fresh = await fetchPage(address);
+      lacksPage = false;
       update(fresh);
       number = Number(shown().number);
       refreshedAt = Date.now();
@@ -61,7 +64,7 @@ async function refreshUntilCurrent() {
     }
   } catch {
     // The page stays marked as stale, and the next message tries again.
-    hasFailed = true;
+    hasFailed = lacksPage = true;
   }
   tick();
 }
@@ -70,8 +73,8 @@ async function hear(message) {
   heardAt = Date.now();
   if (message.time) clockOffset = new Date(message.time) - Date.now();
   if (onPaperSince) noteOutage(onPaperSince);
-  onPaperSince = null;
-  if (isUnreported()) {
+  if (!lacksPage) onPaperSince = null;
+  if (isUnreported() && !lacksPage) {
     if (isLive()) staleSince ??= Date.now();
     await reportOutage();
     if (!isLive() && !isUnreported()) announce("reported");
@@ -135,8 +138,8 @@ function tick() {
   const wasLost = isOffline();
   const isSilent = now - heardAt > LOST_AFTER_MS;
   const isStale = staleSince && (wasLost || now - staleSince > LOST_AFTER_MS);
-  if (isSilent && hasFailed && !onPaperSince) {
-    onPaperSince = heardAt + clockOffset;
+  if (((isSilent && hasFailed) || (isStale && lacksPage)) && !onPaperSince) {
+    onPaperSince = Math.min(heardAt, staleSince ?? now) + clockOffset;
     noteOutage(onPaperSince);
   }
   const isLost = body.classList.toggle("is-offline", Boolean(isSilent || isStale || isUnreported()));

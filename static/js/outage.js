@@ -9,7 +9,8 @@ let reporting = null;
 
 export const ownPlaces = () =>
   document.getElementById("known-at")?.dataset.places.split("|").filter(Boolean) ?? [];
-export const isUnreported = () => ownPlaces().length > 0 && localStorage.getItem(key) !== null;
+// Any dispatcher may report it, since the duty may have moved meanwhile.
+export const isUnreported = () => Boolean(texts.report) && localStorage.getItem(key) !== null;
 
 export function noteOutage(since, places = ownPlaces(), head = document.body.dataset.head) {
   if (!places.length || localStorage.getItem(keyOf(head))) return;

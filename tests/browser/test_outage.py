@@ -112,3 +112,14 @@ def test_with_the_server_gone_even_a_reloaded_desk_shows_the_last_situation(wind
     for text in ("Ingen kontakt med servern", "Senast kända läge: 20", "A-skydd 4711", "Övning"):
         expect(desk.locator("main")).to_contain_text(text)
     assert desk.evaluate("Object.keys(localStorage).some((key) => key.startsWith('outage'))")
+
+
+def test_a_page_that_cannot_be_had_is_an_outage_although_the_stream_lives(log_in, line):
+    desk = log_in(line, "B")
+    desk.route("**/desk", lambda route: route.abort())
+    line.do("A", "request_clear", **train("1", "A", "B"))
+    expect(desk.get_by_text("Arbeta med telefon och papper")).to_be_visible()
+    line.do("TL", "reassign_duty", place="B", to="C", reason="Svarar inte")
+    desk.unroute("**/desk")
+    expect(desk.get_by_text("Arbeta med telefon och papper")).to_be_hidden()
+    assert [doubt.place for doubt in line.state.all(Doubt)] == ["B"]

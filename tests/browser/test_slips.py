@@ -1,5 +1,7 @@
 """What a tired dispatcher's hands do, and what must not come of it."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -164,3 +166,28 @@ def test_a_step_that_has_gone_is_not_signed_in_another_ones_place(log_in, line):
     assert has_written_nothing(desk, line, line.state.number)
     do(waiting(desk, "tåg 2"), "Klart")
     assert [entry.train for entry in line.entries.filter(type="line_clear")] == ["2"]
+
+
+def test_a_number_that_the_server_did_not_answer_points_at_no_other_train(log_in, line):
+    plan(line, {"214": {"B": 1, "A": 15}, "117": {"B": 2, "C": 15}})
+    desk, before = log_in(line, "B"), line.state.number
+    keys(desk, *"214", "B")
+    expect(bar(desk)).to_contain_text("214")
+    desk.route(re.compile(r"chosen=train%7C1"), lambda route: route.abort())
+    keys(desk, "B", *"117", "Enter")
+    expect(desk.locator("#bar-said")).to_contain_text("väntar på B")
+    assert has_written_nothing(desk, line, before)
+
+
+def test_a_step_that_is_left_in_the_bar_is_put_away_although_it_was_touched(log_in, line):
+    line.do("B", "line_clear", **train("1", "A", "B"))
+    line.do("A", "train_out", **train("1", "A", "B"))
+    desk = log_in(line, "B")
+    desk.evaluate("""() => {
+        const real = setTimeout;
+        window.setTimeout = (run, ms) => (ms > 60000 ? void (window.late = run) : real(run, ms));
+    }""")
+    keys(desk, "I", "ArrowRight")
+    expect(bar(desk).get_by_label("Ställverkets indikering")).to_be_checked()
+    desk.evaluate("late()")
+    expect(desk.locator("#bar-armed form")).to_have_count(0)

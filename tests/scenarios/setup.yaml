@@ -183,7 +183,7 @@ railway: railways/m.yaml
 steps:
   - {by: B, do: end_outage, refused: GEN-4}
   - {by: RELIEF, do: report_outage, since: "2027-03-01T06:00:00+01:00", refused: GEN-4}
-  - {by: A, do: report_outage, since: "2027-03-01T06:00:00+01:00", places: [B], refused: GEN-1}
+  - {by: A, do: report_outage, since: "2027-03-01T06:00:00+01:00", places: [Z], refused: GEN-4}
   - {by: B, do: report_outage, since: "2027-03-01T06:00:00+01:00"}
   - {by: B, do: line_clear, train: "1", from: A, to: B, refused: SET-4}
   - {by: C, do: line_clear, train: "3", from: B, to: C, refused: SET-4}
@@ -196,6 +196,27 @@ steps:
   - {by: B, do: end_outage, confirmed: false, refused: GEN-8}
   - {by: B, do: end_outage}
   - {by: A, do: train_out, train: "1", from: A, to: B}
+---
+name: A time after contact came back is not from the paper, until contact is lost again
+railway: railways/m.yaml
+steps:
+  - {by: B, do: report_outage, since: "2027-03-01T06:00:00+01:00"}
+  - {wait: 5}
+  - {by: C, do: line_clear, train: "1", from: B, to: C, time: "2027-03-01T08:05:00+01:00", refused: SET-4}
+  - {by: B, do: report_outage, since: "2027-03-01T08:02:00+01:00"}
+  - {by: C, do: line_clear, train: "1", from: B, to: C, time: "2027-03-01T08:05:00+01:00"}
+---
+name: An outage is reported by whoever had it, although the duty has moved or the place is left
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: reassign_duty, place: B, to: RELIEF, reason: No contact}
+  - {by: B, do: report_outage, since: "2027-03-01T06:00:00+01:00", places: [B]}
+  - {by: RELIEF, do: line_clear, train: "1", from: A, to: B, refused: SET-4}
+  - {by: B, do: end_outage, places: [B], refused: GEN-1}
+  - {by: RELIEF, do: end_outage}
+  - {by: RELIEF, do: unstaff, place: B}
+  - {by: B, do: report_outage, since: "2027-03-01T06:00:00+01:00", places: [B]}
+  - {by: C, do: line_clear, train: "1", from: A, to: C, refused: SET-4}
 ---
 name: Both ends answer for their own outage, and an outage does not end the doubt of a restore
 railway: railways/m.yaml

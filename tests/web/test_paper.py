@@ -41,8 +41,8 @@ def written_since(line, number):
     return [entry.type for entry in line.entries.filter(number__gt=number)]
 
 
-def test_an_outage_is_written_once_and_only_for_ones_own_places(back):
-    report = {"since": "no time", "place": ["A", "B"]}
+def test_an_outage_is_written_once(back):
+    report = {"since": "no time", "place": ["nowhere", "B"]}
     back.browser("B").post(back.page("outage/report"), report)
     assert [(doubt.place, doubt.since) for doubt in back.state.all(Doubt)] == [("B", START)]
     assert back.entries.filter(type="report_outage").count() == 1
@@ -107,3 +107,56 @@ def test_a_work_goes_in_from_its_block_to_its_lifting(back):
     assert back.send("C", "line_clear", **train("1", "B", "C"), time=START.isoformat()).findings
     enter(back, {"w1-cause": "4711", "w1-ended": "08.40", "w1-lifted": "08.40"})
     assert back.state.all(Block) == []
+
+
+def work(row, name, site="B|C|", **times):
+    cells = {"cause": name, "kind": "a_skydd", "site": site, "supervisor": "TS", **times}
+    return {f"w{row}-{column}": value for column, value in cells.items()}
+
+
+def whole(row, name, first, last, site="B|C|"):
+    begun = dict.fromkeys(("blocked", "secured", "started"), first)
+    return work(row, name, site, **begun, ended=last, lifted=last)
+
+
+def test_a_work_of_the_same_name_elsewhere_is_not_taken_for_entered(back):
+    cells = work(1, "4711", "B|A|", blocked="08.21") | work(2, "4711", blocked="08.22")
+    assert list(enter(back, cells)["errors"]) == ["w2-blocked"]
+
+
+@pytest.mark.parametrize("is_one_paper", [True, False])
+def test_a_block_soon_after_the_lifting_of_its_namesake_is_a_new_one(back, is_one_paper):
+    first, second = whole(1, "1", "08.21", "08.24"), work(2, "1", blocked="08.25")
+    for cells in [first | second] if is_one_paper else [first, second]:
+        assert "written" in enter(back, cells)
+    assert len(back.state.all(Block)) == 1
+
+
+def test_two_liftings_within_minutes_are_both_entered(back):
+    enter(back, whole(1, "1", "08.21", "08.24") | whole(2, "2", "08.25", "08.27"))
+    assert (back.entries.filter(type="lift").count(), back.state.all(Block)) == (2, [])
+
+
+@pytest.mark.parametrize("again_by", ["B", "C"])
+@pytest.mark.parametrize(
+    "cells", [whole(1, "7", "08.10", "08.40"), work(1, "7", blocked="08.10", secured="08.11")]
+)
+def test_no_step_of_a_work_is_entered_twice(back, cells, again_by):
+    assert "written" in enter(back, cells)
+    again = enter(back, cells | {"oral-B": "B"}, by=again_by)
+    assert again["errors"] == {"": "Det finns inget nytt att föra in."}
+
+
+def test_no_delivery_is_entered_twice(back):
+    back.do("TL", "issue_order", order="7", kind="speed", speed=40, to="C", **{"from": "B"})
+    cells = {"t1-train": "1", "t1-place": "B", "t1-to": "C", "t1-orders": "7", "t1-driver": "F"}
+    cells |= {"t1-to_clear": "08.10", "t1-to_out": "08.10"}
+    assert "written" in enter(back, cells)
+    assert enter(back, cells)["errors"] == {"": "Det finns inget nytt att föra in."}
+
+
+def test_a_deviation_that_stops_the_rest_of_the_paper_says_what_to_do(back):
+    cells = {"t1-train": "7", "t1-place": "B", "t1-to": "C", "t1-deviation": "Glömt"}
+    cells |= {"t1-to_out": "08.10", "t1-to_in": "08.20", "t1-to_basis": "seen"}
+    cells |= {"t2-train": "8", "t2-place": "B", "t2-to": "C", "t2-to_clear": "08.30"}
+    assert "Signera raderna till och med avvikelsen" in enter(back, cells)["errors"]["t2-to_clear"]

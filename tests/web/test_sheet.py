@@ -8,7 +8,7 @@ from django.db import transaction
 from pypdf import PdfReader
 
 from journal import clock, recent
-from journal.folding import state_of
+from journal.folding import head_of, remember, state_of
 from rulebook.views.ledger import Ledger
 from tests.railway import TestRailway
 from tests.support import START, train
@@ -143,3 +143,32 @@ def test_the_csv_names_each_kind_in_swedish_and_by_its_command(day):
         "Inanmälan",
         "train_in",
     )
+
+
+def test_a_train_in_that_was_never_out_stays_on_the_row_of_its_clear(servers):
+    day = Day()
+    day.do(1, "B", "line_clear", **train("1", "A", "B"))
+    day.do(20, "B", "train_in", **train("1", "A", "B", basis="seen"), deviation="Kom ändå")
+    (passing,) = recent.folded(Ledger, day.line.railway.pk, START).passings.values()
+    assert (bool(passing.clear), passing.out, passing.came.flag) == (True, None, "deviation")
+
+
+def test_a_second_train_out_strikes_the_first_through(servers):
+    day = Day()
+    day.do(1, "B", "line_clear", **train("1", "A", "B"))
+    for minute, why in ((2, {}), (9, {"deviation": "Gick först nu"})):
+        day.do(minute, "A", "train_out", **train("1", "A", "B"), **why)
+    passings = recent.folded(Ledger, day.line.railway.pk, START).passings.values()
+    marks = [mark for each in passings for mark in (*dict(each.struck).values(), each.out)]
+    assert [mark.time - START for mark in marks] == [timedelta(minutes=2), timedelta(minutes=9)]
+
+
+def test_a_head_that_this_connection_cannot_see_is_not_folded_up_to(servers):
+    line = TestRailway()
+    with transaction.atomic():
+        line.do("B", "line_clear", **train("1", "A", "B"))
+        unseen = head_of(line.railway.pk)
+        transaction.set_rollback(True)
+    remember(line.railway.pk, unseen)
+    recent.folded(Ledger, line.railway.pk, START - timedelta(days=9000))
+    assert unseen.hash not in {kept.hash for kept in recent._kept.values()}

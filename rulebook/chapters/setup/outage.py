@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from rulebook.case import Case
 from rulebook.chapters.duty.handover import named_places
-from rulebook.chapters.general.exchanges import sign_at_each
+from rulebook.chapters.general.exchanges import holds, sign_at_each
+from rulebook.chapters.general.finding import known_place
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.command import Command
 from rulebook.fields import Moment, Places
 from rulebook.records import Doubt
 from rulebook.rules import rule
-from rulebook.staffed import places_of
+from rulebook.staffed import is_external, places_of
+from rulebook.state import State
 from rulebook.text import Text, clock
 
 SET_4 = rule(
@@ -23,32 +25,52 @@ SET_4 = rule(
 )
 
 
-def _sign(case: Case, named: Sequence[str]) -> list[str]:
+def _meant(case: Case, named: Sequence[str]) -> list[str]:
     places = list(dict.fromkeys(named)) or places_of(case.state, case.actor.signature)
     if not places:
         case.refuse(GEN_4, "Du tjänstgör ingenstans", "You are not on duty anywhere")
-    sign_at_each(case, places)
-    case.concerns(s.other(place) for place in places for s in case.state.topology.ending_at(place))
     return places
 
 
+def _tell_neighbours(case: Case, places: Sequence[str]) -> None:
+    case.concerns(s.other(place) for place in places for s in case.state.topology.ending_at(place))
+
+
+def _answering_for(state: State, place: str) -> list[str]:
+    """The place may have been left since, and then those beside it have its sections."""
+    is_left = place not in state.layout.adjacent or (
+        state.topology.posts[place].staffing == "unstaffed"
+    )
+    ends = state.topology.ends_around((place,)) if is_left else [place]
+    return [end for end in ends if not is_external(state, end)]
+
+
 class ReportOutage(Command, frozen=True, kw_only=True):
-    """The desk has had no contact `since` then. With no `places`, it is all of the sender's."""
+    """The desk for `places` has had no contact `since` then. With none, it is the sender's own.
+
+    It only holds things up, so any dispatcher may say so: the duty may have moved meanwhile.
+    """
 
     title = Text("Avbrott", "Outage")
     since: Moment
     places: Places = ()
 
     def judge(self, case: Case) -> None:
-        places, since = _sign(case, self.places), min(self.since, case.now)
+        places = [place for place in _meant(case, self.places) if known_place(case, place)]
+        since = min(self.since, case.now)
+        sign_at_each(case, [place for place in places if holds(case, place)])
         case.say(
             f"Bordet för {named_places(case, places)} var utan kontakt med boken från klockan "
             f"{clock(since, case.layout.zone)} till {case.clock}"
         )
-        for place in places:
+        ends = list(dict.fromkeys(e for place in places for e in _answering_for(case.state, place)))
+        case.concerns([*places, *ends])
+        _tell_neighbours(case, ends)
+        for place in ends:
             earlier = case.state.named(Doubt, place)
-            if earlier is None or (earlier.since and since < earlier.since):
-                case.put(Doubt(place=place, entry=case.number, since=since))
+            if earlier is None or earlier.since:
+                first = min(since, earlier.since or since) if earlier else since
+                case.put(Doubt(place=place, entry=case.number, since=first, until=case.now))
 
 
 class EndOutage(Command, frozen=True, kw_only=True):
@@ -59,7 +81,10 @@ class EndOutage(Command, frozen=True, kw_only=True):
     nothing_happened: bool = False
 
     def judge(self, case: Case) -> None:
-        found = (case.state.named(Doubt, place) for place in _sign(case, self.places))
+        places = _meant(case, self.places)
+        sign_at_each(case, places)
+        _tell_neighbours(case, places)
+        found = (case.state.named(Doubt, place) for place in places)
         doubts = {doubt: doubt.since for doubt in found if doubt and doubt.since}
         if not doubts:
             case.refuse(GEN_4, "Inget avbrott väntar på besked", "No outage waits for an answer")

@@ -1,6 +1,7 @@
 """SET-3: after a restore, the book may know less than the line does."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from msgspec.structs import replace
 
@@ -86,7 +87,7 @@ class ConfirmSituation(Command, frozen=True, kw_only=True):
             case.concerns(s.other(place) for s in case.state.topology.ending_at(place))
 
 
-def _refuse_in_doubt(case: Case, places: Sequence[str], *, is_from_paper: bool = False) -> None:
+def _refuse_in_doubt(case: Case, places: Sequence[str], stated: datetime | None = None) -> None:
     for doubt in doubts_at(case.state, places):
         name = case.name(doubt.place)
         if doubt.since is None:
@@ -96,7 +97,7 @@ def _refuse_in_doubt(case: Case, places: Sequence[str], *, is_from_paper: bool =
                 f"The book has been restored, and {name} has not confirmed the situation",
                 doubt.entry,
             )
-        elif not is_from_paper:
+        elif not (stated and doubt.until and stated <= doubt.until):
             refuse_after_outage(case, doubt)
 
 
@@ -107,8 +108,8 @@ def _no_permission_in_doubt(case: Case, entering: Entering) -> None:
         places = entering.section.path
     elif topology.posts[entering.origin].staffing == "unstaffed":
         places = tuple(topology.ends_around(entering.way))
-    # What is entered from paper states its time.
-    _refuse_in_doubt(case, places, is_from_paper=case.command.time is not None)
+    # What is entered from paper states a time before contact came back.
+    _refuse_in_doubt(case, places, case.command.time)
 
 
 @on(LeavingPost)
