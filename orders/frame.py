@@ -14,9 +14,11 @@ from rulebook.text import clock
 from rulebook.topology import Topology
 from rulebook.views.outlook import Planned
 
-LEFT, RIGHT, TOP, BOTTOM = 120, 25, 28, 12
+LEFT, RIGHT, TOP, BOTTOM = 136, 25, 28, 12
 # Between two names.
 CLOSEST = 15
+# The width of a digit, and the side of the squares by which labels are kept apart.
+DIGIT, SQUARE = 8.4, 14
 # After this long with no entry, the same number is another journey.
 NEW_JOURNEY = timedelta(hours=6)
 
@@ -57,12 +59,27 @@ class Stroke:
         for (x1, y1), (x2, y2) in pairwise(self.through):
             for share in (0.3, 0.7) if abs(y2 - y1) > 30 else (0.5,) * (y1 != y2):
                 x, y = round(x1 + share * (x2 - x1)), round(y1 + share * (y2 - y1))
-                if LEFT + 10 < x < self.right - 10 and y > TOP + 12:
+                if LEFT < x < self.right and y > TOP + 12:
                     angle = round(math.degrees(math.atan2(y2 - y1, x2 - x1)))
                     found.append(Mark(x, y, self.train, angle=angle))
-            if len(found) > 11:
+            if len(found) > 23:
                 break
         return found
+
+
+@lru_cache(4096)
+def squares_under(spot: Mark, letters: int, right: float) -> frozenset[tuple[float, float]]:
+    """None at all if it would be cut off, since the rest would read as another number."""
+    cos, sin = math.cos(math.radians(spot.angle)), math.sin(math.radians(spot.angle))
+    half = letters * DIGIT / 2
+    points = [
+        (spot.x + along * cos + up * sin, spot.y + along * sin - up * cos)
+        for along in (n * DIGIT - half for n in range(letters + 1))
+        for up in (4, 13)
+    ]
+    if not all(LEFT < x < right for x, _ in points):
+        return frozenset()
+    return frozenset((x // SQUARE, y // SQUARE) for x, y in points)
 
 
 class Drawn(NamedTuple):

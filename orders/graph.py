@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import get_language
 
 from journal.templatetags.book import say
-from orders.frame import LEFT, TOP, Frame, Mark, Stroke
+from orders.frame import LEFT, TOP, Frame, Mark, Stroke, squares_under
 from orders.history import History, Period
 from rulebook import State
 from rulebook.meeting import planned_between
@@ -50,6 +50,7 @@ class Drawing:
         self.state, self.frame, self.now, self.y = state, frame, now, frame.y
         self.graph = Graph(frame)
         self._taken: set[tuple[float, float]] = set()
+        self._named: set[str] = set()
 
     def draw(self, history: History, runs: list[Running], conflicts: list[Conflict]) -> Graph:
         graph, frame = self.graph, self.frame
@@ -61,12 +62,13 @@ class Drawing:
                 strokes, dots = frame.actual(trace)
                 graph.lines += [self._line(stroke) for stroke in strokes]
                 graph.dots += dots
+        self._named = {line.train for line in graph.lines if line.label}
         for run in runs:
             self._forecast(run)
-        named = {line.train for line in (*graph.lines, *graph.forecasts) if line.label}
+        self._named |= {line.train for line in graph.forecasts if line.label}
         planned = self._planned()
         for stroke in (stroke for each in planned for stroke in frame.planned(each)):
-            graph.lines.append(self._line(stroke, is_named=stroke.train not in named))
+            graph.lines.append(self._line(stroke, is_named=stroke.train not in self._named))
         self._without_a_plan({run.train for run in runs if run.is_out})
         self._meets(planned)
         for conflict in conflicts:
@@ -84,9 +86,9 @@ class Drawing:
         """Its number stands at the first spot that no other has taken."""
         label = None
         for spot in stroke.spots if is_named else ():
-            column, row = spot.x // 16, spot.y // 40
-            if (column, row) not in self._taken:
-                self._taken.update(((column - 1, row), (column, row), (column + 1, row)))
+            squares = squares_under(spot, len(spot.text + suffix), stroke.right)
+            if squares and self._taken.isdisjoint(squares):
+                self._taken |= squares
                 label = spot._replace(text=spot.text + suffix) if suffix else spot
                 break
         return Line(stroke.train, stroke.kind, stroke.points, label)
@@ -107,7 +109,7 @@ class Drawing:
         late = run.expected(run.first).arrival - run.planned.times[run.first].arrival
         suffix = f" +{int(late / MINUTE)}" if late > LATE else ""
         for stroke in self.frame.strokes(run.train, "late" if suffix else "forecast", times):
-            is_named = bool(suffix) or run.last is None or run.left < 2
+            is_named = bool(suffix) or run.last is None or run.train not in self._named
             self.graph.forecasts.append(self._line(stroke, is_named=is_named, suffix=suffix))
 
     def _without_a_plan(self, expected: set[str]) -> None:
