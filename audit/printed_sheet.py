@@ -18,7 +18,8 @@ def _cell(cell: Cell, lead: str = "") -> str:
     if cell.entry is not None:
         flags = {"doubted": _("ifrågasatt"), "deviation": _("avvikelse"), "disputed": _("bestridd")}
         said = [lead, cell.time or "…", cell.signed, flags.get(cell.flag)]
-        parts.append(plain(" ".join(filter(None, [*said, _("okvitterat") * cell.is_waiting]))))
+        unsigned = _("okvitterat") * (cell.is_waiting or cell.is_oral)
+        parts.append(plain(" ".join(filter(None, [*said, unsigned]))))
     return " ".join(parts)
 
 

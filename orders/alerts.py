@@ -81,10 +81,11 @@ def _alarms(desk: Desk) -> Iterator[Row]:
         yield Row("outage", title, tone="alarm")
     for deviation in desk.state.all(Deviation):
         names = {"span": desk.state.layout.span(deviation.stretch), "reason": deviation.reason}
+        event = desk.world.past(deviation.entry)
         yield Row(
             f"deviation|{deviation.entry}",
             _("Avvikelse på %(span)s: %(reason)s") % names,
-            details=[", ".join(deviation.rules)],
+            details=[f"{event.signature}: {event.phrase}" if event else "", *deviation.rules],
             step=desk.form(_("Avsluta"), {"type": "resolve_deviation", "entry": deviation.entry}),
             tone="alarm",
         )

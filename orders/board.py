@@ -18,7 +18,7 @@ from rulebook.chapters.orders.holding import binds, delivery_to, valid_delivery
 from rulebook.chapters.orders.retiring import orders_in_force
 from rulebook.chapters.orders.scope import TRAFFIC_KINDS, covers, meet_trains, recipients
 from rulebook.gate import Entering
-from rulebook.records import Delivery, Hold, Order, Receipt
+from rulebook.records import Delivery, Hold, Meet, Order, Receipt
 from rulebook.runs import run_in_hand
 from rulebook.staffed import is_external, is_open, waiting_for
 from rulebook.views.outlook import MINUTE, Outlook, Running
@@ -147,7 +147,9 @@ def _trains(desk: Desk, outlook: Outlook, order: Order) -> dict[str, TrainStatus
         meet_trains(state, order, now) if order.kind in (*TRAFFIC_KINDS, "annulment") else ()
     ):
         delivery = delivery_to(state, order.number, run_in_hand(state, train, now), now)
-        found[train] = _given(desk, delivery, 0) if delivery else TrainStatus("due")
+        found[train] = (
+            _given(desk, delivery, 0) if delivery else _at_meet(desk, outlook, order, train)
+        )
     # One that is in no timetable is known only by what it has been given.
     for delivery in state.at(Delivery, order.number):
         is_unplanned = delivery.recipient not in state.timetable.numbered
@@ -158,6 +160,19 @@ def _trains(desk: Desk, outlook: Outlook, order: Order) -> dict[str, TrainStatus
         ):
             found.setdefault(delivery.recipient, _given(desk, delivery, 0))
     return found
+
+
+def _at_meet(desk: Desk, outlook: Outlook, order: Order, train: str) -> TrainStatus:
+    """It is due at the first place where the train waits for this order."""
+    own = (meet for meet in desk.state.all(Meet) if meet.train == train)
+    places = {meet.place for meet in own if order.number == (meet.released_by or meet.order)}
+    for run in outlook.by_train.get(train, ()):
+        for index in range(max(run.left, run.first), len(run.legs)):
+            if (place := run.legs[index].origin) in places and not run.is_lost:
+                departure = run.expected(index).departure
+                is_due = departure < desk.now.timestamp() + SOON
+                return TrainStatus("due" if is_due else "later", (place,), departure)
+    return TrainStatus("due")
 
 
 def _given(desk: Desk, delivery: Delivery, time: float) -> TrainStatus:

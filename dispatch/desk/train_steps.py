@@ -62,7 +62,15 @@ def _meets(traffic: Traffic, side: Side) -> list[str]:
         return []
     meets = meets_on_leaving(traffic.state, _leaving(traffic, side, section))
     others = dict.fromkeys(meet.meets for meet in meets if not meet.released_by)
-    return [_("k-möte %s") % ", ".join(others)] if others else []
+    owed = dict.fromkeys(lacks_order(traffic.state, meet, traffic.desk.now) for meet in meets)
+    remarks = [_("k-möte %s") % ", ".join(others)] if others else []
+    return remarks + [_("order %s först") % number for number in owed if number]
+
+
+def before_leaving(traffic: Traffic, side: Side) -> list[str]:
+    """All that the rules would stop the train for. On paper nothing else will."""
+    orders = [_("order %s först") % number for number in orders_owed(traffic, side)]
+    return list(dict.fromkeys([*_meets(traffic, side), *orders]))
 
 
 def orders_owed(traffic: Traffic, side: Side) -> list[str]:
@@ -150,7 +158,6 @@ class Next:
         return _("kvittering först") if self.clear.is_waiting else in_short(verdict)
 
     def _coming_in(self, hold: Hold) -> None:
-        side, expected = self.side, self.side.expected
         if hold.authority == "revoked":
             self.row.remarks.insert(0, _("körtillstånd återkallat"))
         if hold.k16:
@@ -159,8 +166,12 @@ class Next:
             self.row.remarks.append(_("pålok"))
         if self.receives:
             step = self.came.step = in_step(self.desk, hold, self.section)
-            is_near = expected is None or expected.arrival <= self.traffic.seconds + NOW
-            step.is_due = is_near or self.is_chosen or side.run is None or side.run.is_lost
+            step.is_due = self._may_have_come()
+
+    def _may_have_come(self) -> bool:
+        run, expected = self.side.run, self.side.expected
+        is_near = expected is None or expected.arrival <= self.traffic.seconds + NOW
+        return is_near or self.is_chosen or run is None or run.is_lost
 
     def _turning(self, hold: Hold) -> None:
         desk, place, is_return = self.desk, hold.turnback or hold.target, self.side.is_return
@@ -170,7 +181,7 @@ class Next:
             self.row.step = desk.step(_("Körtillstånd"), {"type": "authority", **self.side.named})
         elif not hold.reported_at and not is_return:
             report = {"type": "arrival_report", "train": hold.train, "place": place}
-            self.came.step = desk.step(_("Framme"), report)
+            self.came.step = desk.step(_("Framme"), report, is_due=self._may_have_come())
         elif is_return and hold.reported_at and not hold.return_authority:
             back = {"train": hold.return_train, "from": place, "to": hold.origin}
             is_due = self.is_chosen or self.traffic.is_due(self.side, NOW)

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+# Pixels: labels that are closer in height than this can touch.
+SAME_ROW = 8
+
 
 class Rail(NamedTuple):
     x1: float
@@ -55,16 +58,19 @@ def spread(labels: list[Label], letter: float) -> list[Label]:
     """Labels that would run into each other are moved apart, and never cut. A letter is so wide."""
     placed: list[Label] = []
     edges: dict[float, float] = {}
+    rows: dict[float, float] = {}
+    for y in sorted({label.y for label in labels}):
+        rows[y] = next((row for row in rows.values() if y - row < SAME_ROW), y)
     for label in sorted(labels):
         half = (len(label.text) + 1) * letter / 2
-        x = max(label.x, edges.get(label.y, 0) + half)
-        edges[label.y] = x + half
+        x = max(label.x, edges.get(rows[label.y], 0) + half)
+        edges[rows[label.y]] = x + half
         placed.append(label._replace(x=x))
     edges.clear()
     for index in reversed(range(len(placed))):
         label = placed[index]
         half = (len(label.text) + 1) * letter / 2
-        x = min(label.x, edges.get(label.y, 100) - half)
-        edges[label.y] = x - half
+        x = min(label.x, edges.get(rows[label.y], 100) - half)
+        edges[rows[label.y]] = x - half
         placed[index] = label._replace(x=round(x, 2))
     return placed

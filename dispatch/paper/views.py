@@ -12,6 +12,7 @@ from accounts.access import Member, railway_page
 from dispatch.desk.screen import Screen
 from dispatch.desk.steps import Desk
 from dispatch.desk.traffic import LOOK_BACK, ledger_for
+from dispatch.desk.train_steps import before_leaving
 from dispatch.paper.grid import Line, read_paper, site_choices
 from dispatch.paper.trial import Trial
 from dispatch.sheet.rows import TrainRow
@@ -59,6 +60,8 @@ def _still_open(screen: Screen) -> list[TrainRow]:
     rows = [screen.sheet.train_row(call) for call in screen.calls if not call.is_over]
     for row in rows:
         row.place = screen.desk.name(row.call.place)
+        if row.departure and not row.departure.cells[1].entry:
+            row.remarks[:0] = before_leaving(screen.traffic, row.departure.side)
     return rows
 
 

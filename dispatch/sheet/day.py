@@ -62,7 +62,7 @@ def day_sheet(
         is_open = passings[-1].key > state.number or any(
             hold.entry in ledger.passings for hold in holds
         )
-        if is_open or (sheet.waiting and _is_waiting(sheet, passings)):
+        if is_open or (sheet.unsigned and _is_waiting(sheet, passings)):
             rows += rows_of(train)
         else:
             given = len(ledger.deliveries.get(train, ()))
@@ -80,7 +80,7 @@ def day_sheet(
 
 def _is_waiting(sheet: Sheet, passings: Iterable[Passing]) -> bool:
     marks = (getattr(passing, name) for passing in passings for name in TRAIN_STEPS)
-    return any(mark and mark.entry in sheet.waiting for mark in marks)
+    return any(mark and mark.entry in sheet.unsigned for mark in marks)
 
 
 def _marks(work: Work) -> list[Mark | None]:

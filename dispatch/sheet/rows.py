@@ -30,6 +30,8 @@ class Cell:
     signed: str = ""
     # Times that have been corrected, recalled or withdrawn.
     struck: list[str] = field(default_factory=list)
+    # It was written down by the other end, and is not yet countersigned.
+    is_oral: bool = False
     step: Step | None = None
     note: str = ""
 
@@ -94,6 +96,7 @@ class Sheet:
     def __init__(self, state: State, ledger: Ledger, day: date) -> None:
         self.state, self.layout, self.ledger, self.day = state, state.layout, ledger, day
         self.waiting = {x.entry for x in state.all(Exchange) if not x.countersign}
+        self.unsigned = {x.entry for x in state.all(Exchange)}
 
     def time(self, moment: datetime | None) -> str:
         if moment is None:
@@ -113,6 +116,7 @@ class Sheet:
             mark.flag,
             f"{mark.signature}/{mark.oral}" if mark.oral else mark.signature,
             [*gone, self.time(mark.was)] if mark.was else gone,
+            bool(mark.oral) and mark.entry in self.unsigned,
         )
 
     def train_row(self, call: Call) -> TrainRow:

@@ -96,6 +96,7 @@ def controls(kind: type[Command], railway_id: int, state: State, given: QueryDic
             control.widget = "hidden"
         asked = control.name in given.getlist("ask")
         control.folded = control.folded and not control.values and not asked
+        control.required |= asked and control.name == "oral"
     return made
 
 

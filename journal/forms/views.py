@@ -26,6 +26,7 @@ from rulebook.chapters.general.rules import GEN_8
 from rulebook.chapters.orders.emergency import Emergency
 from rulebook.records import Order
 from rulebook.spoken import aloud
+from rulebook.staffed import places_of
 
 # These carry whole files, and have pages of their own.
 WITHOUT_FORM = {"set_layout", "set_timetable"}
@@ -131,7 +132,8 @@ def _shown(member: Member, state: State, verdict: Verdict, kind: type[Command]) 
     event = verdict.event
     put = event.outcome.put if event else ()
     issued = (r for r in put if isinstance(r, Order) and event and r.entry == event.number)
-    books = [place for place in event.books if place != event.outcome.at] if event else []
+    own = places_of(state, member.signature)
+    books = [place for place in event.books if place not in own] if event else []
     is_receipt = event and event.type == "receipt_order"
     is_answer = event and event.type == "acknowledge"
     answered = (

@@ -56,7 +56,11 @@ class Side:
         if self.is_return:
             return "clear", "returned", "came"
         passing = self.passing
-        is_reported = passing and place != self.target and (passing.turnback or passing.reported)
+        is_reported = (
+            passing
+            and (passing.turnback or passing.reported)
+            and (place != self.target or passing.turnback in (None, place))
+        )
         return "clear", "out", "reported" if is_reported else "came"
 
     def marks(self, place: str) -> list[Mark | None]:

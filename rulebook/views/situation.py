@@ -238,7 +238,7 @@ def meet_status(state: State, meet: Meet, now: datetime) -> Text:
             f"Tåg {train} ska k-möta tåg {other} i {place}",
             f"Train {train} is to meet train {other} at {place}",
         )
-    new = (m for m in state.all(Meet) if (m.order, m.train, m.meets) == (number, train, other))
+    new = [m for m in state.all(Meet) if (m.order, m.train, m.meets) == (number, train, other)]
     order = state.named(Order, number)
     # Once the train has had its new meet, only the order still says where that was.
     moved = order.stretch[-1] if order and order.kind == "meet" else None
@@ -249,7 +249,8 @@ def meet_status(state: State, meet: Meet, now: datetime) -> Text:
     else:
         change = Text(f"slopat i {place}", f"dropped at {place}")
     owed = Text("", "")
-    if lacks_order(state, meet, now):
+    # A train that is held at the new place does not come to the old one first.
+    if lacks_order(state, meet, now) and all(each.kind != "held" for each in new):
         owed = Text(
             f". Tåget väntar i {place} tills föraren har fått ordern",
             f". The train waits at {place} until its driver has the order",

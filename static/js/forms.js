@@ -41,6 +41,8 @@ export async function preview(form) {
   const state = states.get(form);
   if (isSigning(form)) return;
   const asked = ++state.asked;
+  // Until it names who was spoken with, the rules would only say that this is another's to sign.
+  if (form.elements.oral?.required && !form.elements.oral.value) return showVerdict(form, {}, {});
   const answer = await send(form, { preview: "1" }).catch(() => null);
   if (!answer) return;
   // The first answer is shown even if a later one is on its way, since Enter may wait for it.

@@ -1,4 +1,4 @@
-// The grid for what was written on paper: more rows, and nothing typed lost by leaving the page.
+// The grid for what was written on paper: more rows, and nothing typed lost by a reload.
 
 const MORE_ROWS = 4;
 
@@ -15,10 +15,38 @@ function addRow(rows) {
   rows.append(row);
 }
 
+const controlsOf = (row) => [...row.querySelectorAll("[name]")];
+const columnOf = (control) => control.name.replace(/\d+/, "");
+const cellsOf = (row) => Object.fromEntries(controlsOf(row).map((c) => [columnOf(c), c.value]));
+const isSettled = (control) => control.type === "hidden";
+const isFilled = (row) => controlsOf(row).some((control) => !isSettled(control) && control.value);
+
+// The rows may have moved since, so each goes back to its own train or work, or to a blank row.
+function bringBack(form, cells) {
+  const body = form.querySelector(`.${"t-train" in cells ? "trains" : "works"} tbody`);
+  const fits = (row) =>
+    !isFilled(row) && controlsOf(row).every((c) => !isSettled(c) || c.value === cells[columnOf(c)]);
+  if (![...body.children].some(fits)) addRow(body);
+  for (const control of controlsOf([...body.children].find(fits) ?? body.lastElementChild)) {
+    if (!isSettled(control)) control.value = cells[columnOf(control)] ?? "";
+  }
+}
+
 export function watchGrid(form) {
-  let isTyped = false;
-  form.addEventListener("input", () => (isTyped = true));
-  form.addEventListener("signed", () => (isTyped = false));
+  const draft = `paper ${document.getElementById("who").textContent} ${location.pathname}`;
+  const kept = JSON.parse(sessionStorage.getItem(draft)) ?? [];
+  for (const cells of kept) bringBack(form, cells);
+  let isTyped = kept.length > 0;
+  form.addEventListener("input", () => {
+    isTyped = true;
+    const rows = [...form.querySelectorAll("[data-row]")].filter(isFilled);
+    sessionStorage.setItem(draft, JSON.stringify(rows.map(cellsOf)));
+  });
+  form.addEventListener("signed", () => {
+    isTyped = false;
+    sessionStorage.removeItem(draft);
+  });
+  if (isTyped) form.querySelector(".grid input").dispatchEvent(new Event("input", { bubbles: true }));
   addEventListener("beforeunload", (event) => isTyped && event.preventDefault());
   // The outage that this page is for may have been reported only after it was drawn.
   document.addEventListener("reported", () => isTyped || location.reload());

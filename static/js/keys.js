@@ -40,7 +40,8 @@ function point(letter) {
   // With nothing to point at, the Enter that follows must not act on what had the focus before.
   if (!next) {
     document.activeElement.blur();
-    return say(texts.noStep.replace("%s", letter));
+    const why = isOffline() ? texts.noContact : chosenKey() ? texts.noStepHere : texts.noStep;
+    return say(why.replace("%s", letter));
   }
   next.focus();
   if (next.dataset.step) return arm(next);
@@ -85,6 +86,7 @@ function press(event) {
   if (event.repeat && key === "Enter" && !target.matches("textarea")) return event.preventDefault();
   if (event.ctrlKey || event.metaKey || event.altKey || document.querySelector("dialog:modal")) return;
   const isInForm = document.querySelector("dialog[open]");
+  if (key === "Escape") typed = { digits: "", letter: "", at: 0 };
   if (key === "Escape" && !isInForm) return inTurn(putAway);
   if (target.matches("textarea, select, input:not([type=radio], [type=checkbox])")) return;
   const direct = document.querySelector(`[data-shortcut="${CSS.escape(key)}"]`);

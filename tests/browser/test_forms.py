@@ -37,6 +37,8 @@ def test_an_oral_exchange_says_so_and_can_be_disputed(log_in, line):
     desk, controller = log_in(line, "B"), log_in(line, "TL")
     row = waiting(desk, "Klart för tåg 1")
     expect(row).to_contain_text("Muntligt:")
+    expect(train_row(desk, "1")).to_contain_text("muntligt")
+    expect(train_row(desk, "1")).not_to_contain_text("✓")
     press(row, "Kontrasignera")
     expect(bar(desk)).to_contain_text("Muntlig anmälan, skriven av A")
 
@@ -45,4 +47,16 @@ def test_an_oral_exchange_says_so_and_can_be_disputed(log_in, line):
     sign(desk, reason="Jag sade nej")
     expect(train_row(desk, "1")).to_contain_text("bestridd")
     expect(controller.locator("#inbox")).to_contain_text("Jag sade nej")
+    expect(controller.locator("#inbox")).to_contain_text("Klart för tåg 1")
     assert line.send("A", "train_out", **train("1", "A", "B")).rules == ["GEN-7"]
+
+
+def test_the_form_for_an_oral_exchange_asks_first_who_was_spoken_with(log_in, line):
+    line.do("B", "request_clear", **train("1", "B", "C"))
+    desk = log_in(line, "B")
+    keys(desk, "1")
+    press(desk.locator("#bar-offer"), "Klart har lämnats muntligt")
+    expect(desk.locator("#dialog [name=oral]")).to_be_focused()
+    expect(desk.locator("#dialog [data-verdict]")).to_be_empty()
+    desk.keyboard.type("C")
+    expect(desk.locator("#dialog")).to_contain_text("Går till C-stad")

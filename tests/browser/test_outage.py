@@ -61,6 +61,8 @@ def test_the_sheet_is_printed_without_the_server_and_comes_back_as_one_grid(log_
     times = {"from_clear": 47, "from_out": 45, "from_in": 30, "to_clear": 30, "to_out": 30}
     fill(grid, {f"t1-{column}": ago(line, minutes) for column, minutes in times.items()})
     fill(grid, {"t3-train": "12", "t3-from": "C", "t3-from_clear": ago(line, 20)})
+    desk.once("dialog", lambda leaving: leaving.accept())
+    desk.reload()
     expect(grid).to_contain_text("Tåg 11, Ankomst, Grund: Måste anges")
     fill(grid, {"t1-from_basis": "seen"})
     expect(grid).to_contain_text("Rad 3, Ankomst, Klart: Tåg 11 finns på sträckan B-stad–C-stad")

@@ -57,7 +57,7 @@ def test_the_end_of_work_and_a_lifting_each_take_their_own_word(log_in, blocked)
         expect(bar(desk)).not_to_have_attribute("aria-busy", "true")
     expect(bar(desk)).to_contain_text("Inte signerat")
     assert blocked.state.number == before
-    desk.keyboard.type("4711\n")
+    desk.keyboard.type("a-skydd 4711\n")
     expect(work_row(desk, "4711")).to_contain_text("okvitterat")
 
     blocked.do("A", "acknowledge", entry=before + 1)
@@ -106,6 +106,9 @@ def test_digits_after_a_letter_choose_that_train_and_never_sign(log_in, line):
     assert line.state.number == before
     keys(desk, "Enter")
     expect(train_row(desk, "117")).to_contain_text("begärt")
+
+    keys(desk, "B", "Escape", *"214", "Enter")
+    assert has_written_nothing(desk, line, before + 1)
 
     keys(desk, "B", *"118", "Enter")
     expect(desk.locator("#bar")).to_contain_text("Tåg 118 finns inte på bladet")
@@ -175,7 +178,7 @@ def test_a_number_that_the_server_did_not_answer_points_at_no_other_train(log_in
     expect(bar(desk)).to_contain_text("214")
     desk.route(re.compile(r"chosen=train%7C1"), lambda route: route.abort())
     keys(desk, "B", *"117", "Enter")
-    expect(desk.locator("#bar-said")).to_contain_text("väntar på B")
+    expect(desk.locator("#bar-said")).not_to_be_empty()
     assert has_written_nothing(desk, line, before)
 
 

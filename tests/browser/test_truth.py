@@ -37,6 +37,10 @@ def test_a_delay_reaches_desks_and_graph_and_its_meet_waits_for_the_controller(l
     press(old, "Avlösning")
     expect(old.locator("#situation")).to_contain_text("flyttat från C-stad till B-stad")
     expect(old.locator("#situation")).not_to_contain_text("ska k-möta tåg 11 i C-stad")
+    # Only the train that comes to the old place first waits there.
+    expect(old.locator("#situation").get_by_text("Tåget väntar i C-stad")).to_have_count(1)
+    press(old, "Bord")
+    expect(train_row(old, "12")).to_contain_text("order 1 först")
 
 
 def test_an_order_counts_as_shown_only_when_it_has_been_on_the_screen(log_in, line):

@@ -206,6 +206,14 @@ steps:
   - {by: B, do: report_outage, since: "2027-03-01T08:02:00+01:00"}
   - {by: C, do: line_clear, train: "1", from: B, to: C, time: "2027-03-01T08:05:00+01:00"}
 ---
+name: Nobody signs that nothing happened while the neighbour's paper says that they spoke
+railway: railways/m.yaml
+steps:
+  - {by: A, do: report_outage, since: "2027-03-01T06:00:00+01:00"}
+  - {by: B, do: line_clear, train: "2", from: B, to: A, time: "2027-03-01T06:10:00+01:00", oral: A, ack: false}
+  - {by: A, do: end_outage, nothing_happened: true, refused: SET-4}
+  - {by: A, do: end_outage}
+---
 name: An outage is reported by whoever had it, although the duty has moved or the place is left
 railway: railways/m.yaml
 steps:

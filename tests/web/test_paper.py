@@ -160,3 +160,9 @@ def test_a_deviation_that_stops_the_rest_of_the_paper_says_what_to_do(back):
     cells |= {"t1-to_out": "08.10", "t1-to_in": "08.20", "t1-to_basis": "seen"}
     cells |= {"t2-train": "8", "t2-place": "B", "t2-to": "C", "t2-to_clear": "08.30"}
     assert "Signera raderna till och med avvikelsen" in enter(back, cells)["errors"]["t2-to_clear"]
+
+
+def test_the_printed_sheet_names_the_orders_that_a_train_must_have(back):
+    back.do("TL", "issue_order", order="7", kind="speed", speed=40, to="C", **{"from": "B"})
+    back.do("C", "line_clear", **train("1", "B", "C"), time=START.isoformat())
+    assert "order 7 först" in back.browser("B").get(back.page("outage/printout")).text

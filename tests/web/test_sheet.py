@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 from journal import clock, recent
 from journal.folding import head_of, remember, state_of
+from rulebook.records import Deviation
 from rulebook.views.ledger import Ledger
 from tests.railway import TestRailway
 from tests.support import START, train
@@ -104,6 +105,7 @@ def test_a_turnback_has_a_row_out_and_a_row_back(servers):
         ("11", None, "F 08.00 08.01 08.20"),
         ("12", "F 08.00 08.25 08.45", None),
     ]
+    assert day.sheet(46, "F")[0] == ("11", "D 08.00 08.01 08.20", None)
 
 
 def test_the_pdf_has_the_sheet_first_and_the_log_behind_it(day):
@@ -172,3 +174,11 @@ def test_a_head_that_this_connection_cannot_see_is_not_folded_up_to(servers):
     remember(line.railway.pk, unseen)
     recent.folded(Ledger, line.railway.pk, START - timedelta(days=9000))
     assert unseen.hash not in {kept.hash for kept in recent._kept.values()}
+
+
+def test_a_dispute_is_about_the_whole_section(servers):
+    line = TestRailway()
+    line.do("B", "unstaff", place="B")
+    line.do("A", "line_clear", ack=False, oral="C", **train("1", "A", "C"))
+    line.do("C", "dispute", entry=line.state.number, reason="Nej")
+    assert [set(each.stretch) for each in line.state.all(Deviation)] == [set("ABC")]

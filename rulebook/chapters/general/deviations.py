@@ -1,5 +1,7 @@
 """GEN-7: what has happened against the rules."""
 
+from itertools import pairwise
+
 from rulebook.case import Case
 from rulebook.chapters.general.exchanges import holds, sign_at
 from rulebook.chapters.general.finding import find_open, find_past
@@ -96,5 +98,8 @@ class Dispute(Command, frozen=True, kw_only=True):
         case.drop(*mine)
         # Its line may have been laid anew since.
         ways = traced(case.layout, event.outcome.stretch) if event.outcome.stretch else []
-        case.is_about(ways[0] if ways else (place,))
+        stretch = event.outcome.stretch
+        if not ways or ways != list(pairwise(stretch)):
+            stretch = ways[0] if ways else (place,)
+        case.is_about(stretch)
         open_deviation(case, (GEN_3.id,), self.reason)

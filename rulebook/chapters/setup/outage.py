@@ -1,6 +1,7 @@
 """SET-4: what was done on paper, while a desk had no contact, is not yet in the book."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from rulebook.case import Case
 from rulebook.chapters.duty.handover import named_places
@@ -9,7 +10,7 @@ from rulebook.chapters.general.finding import known_place
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.command import Command
 from rulebook.fields import Moment, Places
-from rulebook.records import Doubt
+from rulebook.records import Doubt, Exchange
 from rulebook.rules import rule
 from rulebook.staffed import is_external, places_of
 from rulebook.state import State
@@ -92,6 +93,7 @@ class EndOutage(Command, frozen=True, kw_only=True):
         since = clock(min(doubts.values()), case.layout.zone)
         names = named_places(case, [doubt.place for doubt in doubts])
         if self.nothing_happened:
+            _refuse_if_something_did(case, doubts)
             case.say(f"Inget hände i {names} under avbrottet från klockan {since}")
             case.confirm(
                 f"Inget tåg, ingen avspärrning och ingen order har anmälts sedan klockan {since}",
@@ -104,6 +106,21 @@ class EndOutage(Command, frozen=True, kw_only=True):
             )
         case.is_about(refers=max(doubt.entry for doubt in doubts))
         case.drop(*doubts)
+
+
+def _refuse_if_something_did(case: Case, doubts: dict[Doubt, datetime]) -> None:
+    for doubt, since in doubts.items():
+        for waiting in case.state.at(Exchange, doubt.place):
+            event = case.world.past(waiting.entry)
+            if event and event.command.get("oral") and event.time >= since:
+                case.refuse(
+                    SET_4,
+                    f"Enligt nr {event.number} har du talat med {event.signature} under avbrottet. "
+                    "Kontrasignera eller bestrid det först",
+                    f"By entry {event.number} you spoke with {event.signature} during the outage. "
+                    "Countersign or dispute that first",
+                    event.number,
+                )
 
 
 def refuse_after_outage(case: Case, doubt: Doubt) -> None:
