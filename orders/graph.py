@@ -50,7 +50,6 @@ class Drawing:
         self.state, self.frame, self.now, self.y = state, frame, now, frame.y
         self.graph = Graph(frame)
         self._taken: set[tuple[float, float]] = set()
-        self._named: set[str] = set()
 
     def draw(self, history: History, runs: list[Running], conflicts: list[Conflict]) -> Graph:
         graph, frame = self.graph, self.frame
@@ -62,13 +61,12 @@ class Drawing:
                 strokes, dots = frame.actual(trace)
                 graph.lines += [self._line(stroke) for stroke in strokes]
                 graph.dots += dots
-        self._named = {line.train for line in graph.lines if line.label}
         for run in runs:
             self._forecast(run)
-        self._named |= {line.train for line in graph.forecasts if line.label}
+        named = {line.train for line in (*graph.lines, *graph.forecasts) if line.label}
         planned = self._planned()
         for stroke in (stroke for each in planned for stroke in frame.planned(each)):
-            graph.lines.append(self._line(stroke, is_named=stroke.train not in self._named))
+            graph.lines.append(self._line(stroke, is_named=stroke.train not in named))
         self._without_a_plan({run.train for run in runs if run.is_out})
         self._meets(planned)
         for conflict in conflicts:
@@ -109,7 +107,7 @@ class Drawing:
         late = run.expected(run.first).arrival - run.planned.times[run.first].arrival
         suffix = f" +{int(late / MINUTE)}" if late > LATE else ""
         for stroke in self.frame.strokes(run.train, "late" if suffix else "forecast", times):
-            is_named = bool(suffix) or run.last is None or run.train not in self._named
+            is_named = bool(suffix) or run.last is None or run.left < 2
             self.graph.forecasts.append(self._line(stroke, is_named=is_named, suffix=suffix))
 
     def _without_a_plan(self, expected: set[str]) -> None:

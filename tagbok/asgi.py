@@ -1,5 +1,6 @@
 """The web application. Requests go to Django's WSGI handler, which is the faster of its two."""
 
+import gc
 import os
 import re
 import warnings
@@ -10,6 +11,8 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
 THREADS = 8
+# A live page makes thousands of objects that die with it, and need no collector.
+COLLECT_AFTER = 20_000
 _STREAM = re.compile(r"/api/v1/railways/([-\w]+)/stream")
 
 
@@ -24,6 +27,7 @@ def application() -> Any:
     from tagbok.demo.seats import with_seats
 
     hub = stream.Hub()
+    gc.set_threshold(COLLECT_AFTER)
 
     async def route(scope: stream.Message, receive: stream.Receive, send: stream.Send) -> None:
         if scope["type"] != "websocket":

@@ -31,8 +31,8 @@ def take(url: str) -> None:
             page.goto(url)
             page.click(f'form[action$="/demo/{signature}"] button')
             page.goto(f"{url}seat/{signature.lower()}/r/demo/{route}")
-            # Any key lets the page sound, which takes its notice away.
-            page.keyboard.press("Escape")
+            # A click lets the page sound, which takes its notice away.
+            page.mouse.click(1, 1)
             page.wait_for_timeout(3000)
             if name == "desk":
                 page.keyboard.press("i")
