@@ -45,8 +45,8 @@ def test_an_older_backup_is_verified_says_what_is_lost_and_shows_no_free_line(tm
 
     with serving("demo", data) as demo:
         desk = seated(demo.url, "BS")
-        page = desk.get("/seat/bs/r/demo/desk").text
-        assert ("Sparad" in page, "Förlorad" in page, "Fritt" in page) == (True, False, False)
+        book, page = (desk.get(f"/seat/bs/r/demo/{name}").text for name in ("book", "desk"))
+        assert ("Sparad" in book, "Förlorad" in book, "Fritt" in page) == (True, False, False)
         assert "free" not in {
             section["status"] for section in desk.get(API + "state").json()["sections"]
         }
