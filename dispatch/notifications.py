@@ -197,6 +197,10 @@ def note_contact(railway: Railway, places: list[str]) -> None:
         _noted.update(dict.fromkeys(((railway.pk, place) for place in places), now))
 
 
-def last_contacts(railway: Railway) -> dict[str, datetime]:
-    asked = "SELECT place, time FROM dispatch_deskcontact WHERE railway_id = %s"
-    return dict(prepared.rows(asked, [railway.pk]))
+def last_contacts(railway: Railway, before: datetime) -> dict[str, datetime | None]:
+    """With no time for a desk that has been heard from since `before`."""
+    asked = """
+        SELECT place, CASE WHEN time < %s THEN time END
+        FROM dispatch_deskcontact WHERE railway_id = %s
+    """
+    return dict(prepared.rows(asked, [before, railway.pk]))

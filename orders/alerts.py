@@ -115,14 +115,15 @@ def _unanswered(desk: Desk, told: dict[tuple[int, str], Told]) -> Iterator[Row]:
 
 def _silent_desks(desk: Desk) -> Iterator[Row]:
     state = desk.state
-    heard = last_contacts(desk.member.railway)
+    long_ago = desk.now - SILENT_AFTER
+    heard = last_contacts(desk.member.railway, long_ago)
     played = simulated(desk.member.railway, state)
     silent: dict[str | None, list[str]] = {}
     for place in state.layout.adjacent:
         duty = state.get(Duty, place)
         if duty and duty.dispatcher in played:
             continue
-        if duty and max(duty.time, heard.get(place, duty.time)) < desk.now - SILENT_AFTER:
+        if duty and duty.time < long_ago and heard.get(place, duty.time):
             silent.setdefault(duty.dispatcher, []).append(place)
         elif not duty and is_staffed(state, place) and not is_external(state, place):
             silent.setdefault(None, []).append(place)

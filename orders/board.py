@@ -31,6 +31,9 @@ RECEIPTS_SHOWN = 6
 PRESSING = ("urgent", "due", "delivered")
 
 
+# Runs, each with the first of its remaining legs where an order holds.
+Legs = list[tuple[Running, int]]
+
 _covered = Memo(20_000)
 
 
@@ -77,7 +80,9 @@ class Board:
 
 def board_of(desk: Desk, outlook: Outlook, told: dict[tuple[int, str], Told]) -> Board:
     state, statuses = desk.state, []
-    for order in orders_in_force(state, desk.now):
+    orders = orders_in_force(state, desk.now)
+    ahead = _legs_ahead(state, outlook, orders)
+    for order in orders:
         row = Row(f"order|{order.number}", order_in_short(order), order.number, [order.text])
         places = [
             _place(desk, order, p, told.get((order.entry, p))) for p in recipients(state, order)
@@ -86,7 +91,9 @@ def board_of(desk: Desk, outlook: Outlook, told: dict[tuple[int, str], Told]) ->
         if row.key == desk.chosen:
             given = [each.receipt for each in places if each.receipt]
             row.details += [_receipt(desk, receipt) for receipt in given[:RECEIPTS_SHOWN]]
-        statuses.append(OrderStatus(order, row, places, _trains(desk, outlook, order)))
+        statuses.append(
+            OrderStatus(order, row, places, _trains(desk, outlook, order, ahead[order.entry]))
+        )
     first: dict[str, float] = {}
     pressing = set()
     for train, cell in (pair for status in statuses for pair in status.trains.items()):
@@ -131,15 +138,16 @@ def _place(desk: Desk, order: Order, place: str, told: Told | None) -> PlaceStat
     )
 
 
-def _trains(desk: Desk, outlook: Outlook, order: Order) -> dict[str, TrainStatus]:
+def _trains(desk: Desk, outlook: Outlook, order: Order, legs: Legs) -> dict[str, TrainStatus]:
     state, now, found = desk.state, desk.now, dict[str, TrainStatus]()
-    for entering, status, time in _ways(desk, outlook, order):
+    has_had = {delivery.recipient for delivery in state.at(Delivery, order.number)}
+    for entering, status, time in _ways(desk, outlook, order, legs):
         run, train = entering.run, entering.train
         known = found.get(train)
         if known and known.status not in ("done", "delivered"):
             continue
-        if run and binds(state, order, run, now) and covers(state, order, entering):
-            if delivery := valid_delivery(state, order, entering, now):
+        if run and binds(state, order, run, now):
+            if train in has_had and (delivery := valid_delivery(state, order, entering, now)):
                 found.setdefault(train, _given(desk, delivery, time))
             else:
                 found[train] = TrainStatus(status, (entering.checked_at,), time)
@@ -180,26 +188,50 @@ def _given(desk: Desk, delivery: Delivery, time: float) -> TrainStatus:
     return TrainStatus("delivered" if places else "done", places, time)
 
 
-def _ways(desk: Desk, outlook: Outlook, order: Order) -> Iterator[tuple[Entering, str, float]]:
-    """Each way that may lead where the order holds, and how pressing it is for the train."""
+def _ways(
+    desk: Desk, outlook: Outlook, order: Order, legs: Legs
+) -> Iterator[tuple[Entering, str, float]]:
+    """Each way that leads where the order holds, and how pressing it is for the train."""
     state, now, places = desk.state, desk.now, set(order.stretch)
+    sections = state.topology.sections
     if order.kind in TRAFFIC_KINDS:
         return
-    near = {section for place in places for section in state.topology.touching(place)}
-    for hold in (hold for section in near for hold in state.at(Hold, section.key)):
-        if not hold.in_entry:
+    near = [key for key in state.groups(Hold) if not places.isdisjoint(sections[key].path)]
+    for hold in (hold for key in near for hold in state.at(Hold, key)):
+        if not hold.in_entry and covers(state, order, entering := _held(desk, outlook, hold)):
             is_off = hold.return_authority or (
                 not hold.reported_at and (hold.out_entry or hold.authority == "given")
             )
-            yield _held(desk, outlook, hold), "urgent" if is_off else "due", hold.time.timestamp()
+            yield entering, "urgent" if is_off else "due", hold.time.timestamp()
     soon, horizon = now.timestamp() + SOON, now.timestamp() + LOOK_AHEAD
+    for run, index in legs:
+        if (departure := run.expected(index).departure) < horizon:
+            is_due, entering = departure < soon and not run.is_lost, _planned(run, index)
+            if not order.track_barred or covers(state, order, entering):
+                yield entering, "due" if is_due else "later", departure
+
+
+def _legs_ahead(state: State, outlook: Outlook, orders: list[Order]) -> dict[int, Legs]:
+    """For each order's entry, the runs that are yet to come to it."""
+    found: dict[int, Legs] = {order.entry: [] for order in orders}
+    entries = tuple(found)
+
+    def first_legs(run: Running, start: int) -> list[tuple[int, int]]:
+        return [
+            (order.entry, index)
+            for order in orders
+            if order.kind not in TRAFFIC_KINDS
+            for index in [n for n in covered(order, run) if n >= start][:1]
+        ]
+
+    def covered(order: Order, run: Running) -> list[int]:
+        return _covered.get((order.entry, run.planned), _legs_covered, state, order, run)
+
     for run in outlook.runs:
-        for index in _covered.get((order.entry, run.planned), _legs_covered, state, order, run):
-            if index >= max(run.left, run.first):
-                if (departure := run.expected(index).departure) < horizon:
-                    is_due = departure < soon and not run.is_lost
-                    yield _planned(run, index), "due" if is_due else "later", departure
-                break
+        start = max(run.left, run.first)
+        for entry, index in _covered.get((entries, run.planned, start), first_legs, run, start):
+            found[entry].append((run, index))
+    return found
 
 
 def _legs_covered(state: State, order: Order, run: Running) -> list[int]:

@@ -56,6 +56,7 @@ def board(request: HttpRequest, member: Member) -> HttpResponse:
         "board": orders,
         "beginnings": links,
         "chosen": desk.chosen,
+        "since": desk.since,
         "offer": offer_among(rows, desk.chosen),
         "drawings": [whole_line(state, strips, now, NARROW)] * bool(strips),
         "routes": (ways := routes(state.layout)),

@@ -274,13 +274,14 @@ def run_in_hand(
 ) -> Run:
     """The run that is meant when a train is only spoken of, by someone at `place`."""
     day = day or _stated_day(state, train, place, time)
+    begun = [run for run in journeys(state, train) if day in (None, run.day) and run.place]
+    if begun and begun[0].is_out:
+        return begun[0]
     coming = _setting_out(state, train, None, None, time, day)
-    for run in journeys(state, train):
-        if day not in (None, run.day) or not run.place:
-            continue
+    for run in begun:
         if run.is_out:
             return run
-        if not _goes_on(state, run, run.place, None, time, is_named=bool(day)):
+        if not _goes_on(state, run, run.place or "", None, time, is_named=bool(day)):
             continue
         if not _is_near(state, coming, run, time):
             return run

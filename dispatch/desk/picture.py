@@ -63,7 +63,7 @@ def near(state: State, places: list[str]) -> list[Section]:
 def strips(state: State, sections: list[Section], signature: str | None = None) -> list[Strip]:
     made: list[Strip] = []
     is_calm = not (state.groups(Emergency) or state.groups(Deviation) or state.groups(Doubt))
-    busy, free = {*state.groups(Hold), *state.groups(Block)}, _("Fritt")
+    held, blocked, free = set(state.groups(Hold)), set(state.groups(Block)), _("Fritt")
     for section in sections:
         first, last = section.ends
         end = node_of(state, section, last, signature)
@@ -79,10 +79,13 @@ def strips(state: State, sections: list[Section], signature: str | None = None) 
             for place in section.path[1:-1]
             if state.layout.places[place].type == "driftplats"
         ]
-        if is_calm and section.key not in busy:
-            tracks = [_free(track, free) for track in section.tracks]
-        else:
-            tracks = [track_of(state, section, track, first) for track in section.tracks]
+        is_quiet = is_calm and section.key not in blocked
+        tracks = [
+            _free(track, free)
+            if is_quiet and not (section.key in held and holds_on(state, section, track))
+            else track_of(state, section, track, first)
+            for track in section.tracks
+        ]
         strip.segments.append(Segment(section, start, inner, tracks))
         strip.end = end
     return made

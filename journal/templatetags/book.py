@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 from zoneinfo import ZoneInfo
 
 from django import template
+from django.templatetags.static import static
 from django.urls import get_script_prefix, reverse
 from django.utils import timezone
 from django.utils.translation import get_language
@@ -80,3 +81,12 @@ def command_url(slug: str, command: dict[str, Any]) -> str:
     fields = {key: value for key, value in command.items() if key != "type" and value}
     address = route("command", slug, command["type"])
     return f"{address}?{urlencode(fields, doseq=True)}" if fields else address
+
+
+@register.simple_tag
+def asset(path: str) -> str:
+    """As `static`, which is too slow to be asked eight times for each page."""
+    return _static(path)
+
+
+_static = lru_cache(64)(static)
