@@ -1,7 +1,7 @@
 """Sentences in both languages, and the way that times and numbers are written."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import date, datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -21,6 +21,13 @@ def clock(moment: datetime, zone: ZoneInfo) -> str:
     if local.utcoffset() != local.replace(fold=1 - local.fold).utcoffset():
         return f"{shown} {local.tzname()}"
     return shown
+
+
+def dated_clock(moment: datetime, zone: ZoneInfo, day: date) -> str:
+    """With its date, unless that is `day`."""
+    local = moment.astimezone(zone)
+    shown = clock(local, zone)
+    return shown if local.date() == day else f"{local.day}/{local.month} {shown}"
 
 
 def kilometre(km: float) -> str:

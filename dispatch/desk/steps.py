@@ -15,7 +15,7 @@ from rulebook import State, Verdict, decide, parse
 from rulebook.chapters.general.rules import GEN_3
 from rulebook.event import World
 from rulebook.staffed import books_of
-from rulebook.text import Text, capital, clock
+from rulebook.text import Text, capital, clock, dated_clock
 
 Data = dict[str, Any]
 
@@ -113,10 +113,7 @@ class Desk:
         return clock(moment, self.state.layout.zone)
 
     def since(self, moment: datetime) -> str:
-        """With the date, if it is not today's."""
-        day = self.state.layout.day_of(moment)
-        is_today = day == self.state.layout.day_of(self.now)
-        return self.clock(moment) if is_today else f"{day.day}/{day.month} {self.clock(moment)}"
+        return dated_clock(moment, self.state.layout.zone, self.state.layout.day_of(self.now))
 
     def say(self, text: Text) -> str:
         return capital(say(text))

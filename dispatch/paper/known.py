@@ -11,12 +11,13 @@ from rulebook.views.ledger import Ledger, Mark, Work
 
 # Each paper goes by its own clock.
 SAME_STEP = timedelta(minutes=5)
-TRAIN_STEPS = {
+# What the ledger calls the mark that each command leaves.
+TRAIN_MARKS = {
     **dict.fromkeys(("line_clear", "authority"), "clear"),
     **dict.fromkeys(("train_out", "depart"), "out"),
     **dict.fromkeys(("train_in", "arrive"), "came"),
 }
-WORK_STEPS = {"start": "started", "end": "ended", "lift": "lifted"}
+WORK_MARKS = {"start": "started", "end": "ended", "lift": "lifted"}
 # The book has it, but does not keep which entry said so.
 SOME_ENTRY = 0
 
@@ -35,7 +36,7 @@ def known_as(line: Line, state: State, ledger: Ledger, works: dict[str, int]) ->
         return None
     if kind == "measure":
         return SOME_ENTRY if _is_secured(own[-1], line.command["at"], state) else None
-    mark: Mark | None = getattr(own[-1], WORK_STEPS[kind])
+    mark: Mark | None = getattr(own[-1], WORK_MARKS[kind])
     return mark.entry if mark and _is_near(mark.time, line) else None
 
 
@@ -50,11 +51,11 @@ def _of_train(line: Line, ledger: Ledger) -> Iterator[Mark | None]:
         for given in ledger.deliveries.get(train, ()):
             if (normal(given.order), given.place) == (normal(command["order"]), command["at"]):
                 yield Mark(given.entry, given.time)
-    elif command["type"] in TRAIN_STEPS:
+    elif command["type"] in TRAIN_MARKS:
         for key in ledger.of_train.get(train, ()):
             passing = ledger.passings[key]
             if command["from"] in passing.origins and command["to"] == passing.target:
-                yield getattr(passing, TRAIN_STEPS[command["type"]])
+                yield getattr(passing, TRAIN_MARKS[command["type"]])
 
 
 def _works_like(name: str, site: Site, ledger: Ledger) -> list[Work]:

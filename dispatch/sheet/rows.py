@@ -13,7 +13,7 @@ from rulebook.chapters.blocks.sites import label
 from rulebook.profile import PROFILES
 from rulebook.records import Exchange, Visit
 from rulebook.runs import LONGEST_STOP
-from rulebook.text import Text, capital, clock
+from rulebook.text import Text, capital, clock, dated_clock
 from rulebook.views.calls import Call, Side
 from rulebook.views.ledger import WORK_STEPS, Ledger, Mark, Work
 
@@ -95,15 +95,12 @@ class Sheet:
 
     def __init__(self, state: State, ledger: Ledger, day: date) -> None:
         self.state, self.layout, self.ledger, self.day = state, state.layout, ledger, day
-        self.waiting = {x.entry for x in state.all(Exchange) if not x.countersign}
-        self.unsigned = {x.entry for x in state.all(Exchange)}
+        exchanges = state.all(Exchange)
+        self.unsigned = {x.entry for x in exchanges}
+        self.waiting = {x.entry for x in exchanges if not x.countersign}
 
     def time(self, moment: datetime | None) -> str:
-        if moment is None:
-            return ""
-        local = moment.astimezone(self.layout.zone)
-        shown = clock(local, self.layout.zone)
-        return shown if local.date() == self.day else f"{local.day}/{local.month} {shown}"
+        return dated_clock(moment, self.layout.zone, self.day) if moment else ""
 
     def cell(self, mark: Mark | None, struck: Collection[Mark] = ()) -> Cell:
         gone = [self.time(each.time) or "…" for each in struck]

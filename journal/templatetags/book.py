@@ -37,9 +37,7 @@ def clock(moment: datetime | None) -> str:
     if not moment:
         return ""
     zone = _zone()
-    local, today = moment.astimezone(zone), journal_clock.now().astimezone(zone)
-    day = "" if local.date() == today.date() else f"{local.day}/{local.month} "
-    return day + texts.clock(local, zone)
+    return texts.dated_clock(moment, zone, journal_clock.now().astimezone(zone).date())
 
 
 @register.filter
@@ -66,6 +64,7 @@ def form_url(context: template.Context, command: str, **fields: Any) -> str:
     return command_url(context["slug"], {"type": command, **fields})
 
 
+@register.simple_tag
 def route(name: str, *arguments: object) -> str:
     return _reversed(get_script_prefix(), name, arguments)
 

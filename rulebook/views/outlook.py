@@ -149,6 +149,10 @@ class Running:
             self._ahead.append(self._expect(following))
         return self._ahead[index - self.first]
 
+    def cannot_leave_before(self, index: int, moment: float) -> bool:
+        """Of a leg that it has not set out on. It needs no times for the legs before."""
+        return self.planned.times[index].departure + min(self.reported, 0) >= moment
+
     def _expect(self, index: int) -> Times:
         planned, last, now, reported = self.planned.times, self.last, self.now, self.reported
         departure, arrival = planned[index]

@@ -148,9 +148,13 @@ def _covers_track(state: State, order: Order, entering: Entering) -> bool:
     return is_from_inside == (place == stretch[-1])
 
 
+def meets_of(state: State, order: Order) -> list[Meet]:
+    return [m for m in state.all(Meet) if order.number == (m.released_by or m.order)]
+
+
 def meet_trains(state: State, order: Order, now: datetime) -> list[str]:
     """The trains whose drivers must hear of a meet that this order makes, moves or drops."""
-    meets = [m for m in state.all(Meet) if order.number == (m.released_by or m.order)]
+    meets = meets_of(state, order)
     if order.kind == "cancel_train":
         today = state.layout.day_of(now)
         days = [order.day] if order.day else [today + timedelta(days=n) for n in (-1, 0, 1)]
