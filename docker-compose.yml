@@ -17,8 +17,10 @@ x-tagbok: &tagbok
     DATABASE_URL: postgresql://tagbok:${POSTGRES_PASSWORD:?set it in .env}@postgres/tagbok
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis
     TAGBOK_URL: https://${TAGBOK_HOST:?set it in .env}
-    TAGBOK_LOG_LEVEL: INFO
-    TAGBOK_ALLOWED_HOSTS: web,web2
+    TAGBOK_LOG_LEVEL: ${TAGBOK_LOG_LEVEL:-INFO}
+    TAGBOK_ALLOWED_HOSTS: web,web2,${TAGBOK_ALLOWED_HOSTS:-}
+    TAGBOK_INTERNAL_WEBHOOK_HOSTS: ${TAGBOK_INTERNAL_WEBHOOK_HOSTS:-}
+    TAGBOK_REQUESTS_PER_MINUTE: ${TAGBOK_REQUESTS_PER_MINUTE:-}
     TAGBOK_METRICS_TOKEN: ${TAGBOK_METRICS_TOKEN:-}
     # Only the proxy can reach the web processes.
     FORWARDED_ALLOW_IPS: "*"
@@ -42,13 +44,21 @@ x-background: &background
     start_period: 30s
 
 services:
-  prepare:
+  prepare: &prepare
     <<: *tagbok
     command: [prepare]
     restart: "no"
     healthcheck: {disable: true}
     depends_on:
       postgres: {condition: service_healthy}
+
+  # Started only by `docker compose run`. Its files land outside the volumes that it backs up.
+  upkeep:
+    <<: *prepare
+    profiles: [upkeep]
+    command: [backup, tagbok.tar.gz]
+    working_dir: /backups
+    volumes: ["data:/data", "${TAGBOK_BACKUPS:-./backups}:/backups"]
 
   web: *web
   web2: *web
@@ -67,7 +77,7 @@ services:
     image: postgres:16-bookworm
     user: postgres
     shm_size: 256mb
-    command: [postgres, -c, shared_buffers=256MB, -c, jit=off]
+    command: [postgres, -c, shared_buffers=256MB, -c, jit=off, -c, max_connections=200]
     environment:
       POSTGRES_USER: tagbok
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}

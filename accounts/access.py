@@ -110,15 +110,16 @@ def railway_page(*roles: str) -> Callable[[RailwayView], Callable[..., HttpRespo
         @wraps(view)
         def guarded(request: HttpRequest, slug: str, **arguments: Any) -> HttpResponseBase:
             try:
-                member = member_in_session(request, slug)
+                member = request.member = member_in_session(request, slug)  # type: ignore[attr-defined]
+                if roles and set(roles).isdisjoint(member.roles):
+                    raise PermissionDenied(_("Din roll har inte tillgång till den här sidan."))
+                return view(request, member, **arguments)
             except NotLoggedInError:
+                # A key that was revoked during the request is not traded for a new one.
+                vars(request).pop("member", None)
                 if request.headers.get("X-Requested-With"):
                     return HttpResponse(_("Du är inte inloggad."), status=401)
                 return redirect_to_login(request.get_full_path())
-            request.member = member  # type: ignore[attr-defined]
-            if roles and set(roles).isdisjoint(member.roles):
-                raise PermissionDenied(_("Din roll har inte tillgång till den här sidan."))
-            return view(request, member, **arguments)
 
         return guarded
 

@@ -77,7 +77,7 @@ class NewPassword(forms.Form):
         return password
 
     def clean_again(self) -> None:
-        if self.cleaned_data["again"] != self.data.get("password"):
+        if self.cleaned_data["again"] != self["password"].data:
             raise forms.ValidationError(_("Lösenorden är olika."))
 
 

@@ -3,7 +3,9 @@
 from django.contrib.auth.tokens import default_token_generator
 from django.urls import reverse
 from django.utils.crypto import salted_hmac
+from django.utils.http import base36_to_int
 
+from accounts.clocks import CLOCKS_DIFFER
 from accounts.models import Membership, Person, Role
 
 
@@ -22,6 +24,17 @@ def setup_path() -> str:
 
 def invitation_path(person: Person) -> str:
     return reverse("invitation", args=[person.pk, default_token_generator.make_token(person)])
+
+
+def is_invited(person: Person, token: str) -> bool:
+    """Django would take a link that was made by a fast clock until long after that time."""
+    if not default_token_generator.check_token(person, token):
+        return False
+    made, now = (
+        base36_to_int(each.partition("-")[0])
+        for each in (token, default_token_generator.make_token(person))
+    )
+    return made <= now + CLOCKS_DIFFER.total_seconds()
 
 
 def may_invite(administrator: Person, person: Person) -> bool:

@@ -1,15 +1,17 @@
 """Giving out and revoking people's signing keys."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
 
 from django.conf import settings
+from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from accounts.keyring import Keyring
+from accounts.keyring import Keyring, Signed
 from accounts.models import Person, Railway, SigningKey
+from accounts.revoking import reached_by
 from accounts.signing import Certificate, PrivateKey, Revocation, b64, new_secret
 
 
@@ -57,14 +59,22 @@ def issue_key(
 
 
 def revoke_keys(keys: QuerySet[SigningKey]) -> int:
-    """What the keys signed before now stays valid."""
-    installation, live = keyring(), list(keys.filter(revoked=None))
-    for key in live:
-        key.revoked = timezone.now()
-        statement = Revocation(issuer=installation.current.id, time=key.revoked, key=key.id)
-        key.revocation, key.revocation_signature = installation.sign(statement)
-        key.save(update_fields=["revoked", "revocation", "revocation_signature"])
+    """What the keys have signed stays valid."""
+    live = list(keys.filter(revoked=None).values_list("id", flat=True))
+    for key_id in live:
+        with transaction.atomic():
+            up_to, now = reached_by(key_id), timezone.now()
+            data, signature = signed_revocation(key_id, now, up_to)
+            stored = SigningKey.objects.filter(id=key_id, revoked=None)
+            stored.update(revoked=now, revocation=data, revocation_signature=signature)
     return len(live)
+
+
+def signed_revocation(key_id: str, time: datetime, up_to: dict[str, int]) -> Signed:
+    installation = keyring()
+    return installation.sign(
+        Revocation(issuer=installation.current.id, time=time, key=key_id, up_to=up_to)
+    )
 
 
 def live_keys(person: Person) -> QuerySet[SigningKey]:

@@ -77,6 +77,9 @@ class SigningKey(models.Model):
     certificate_signature = models.BinaryField()
     revocation = models.BinaryField(null=True)
     revocation_signature = models.BinaryField(null=True)
+    # A revocation by the first release gives only a time. This one adds where each journal stood.
+    restatement = models.BinaryField(null=True)
+    restatement_signature = models.BinaryField(null=True)
 
     @property
     def statements(self) -> list[tuple[bytes, bytes]]:
@@ -84,5 +87,6 @@ class SigningKey(models.Model):
         pairs = [
             (self.certificate, self.certificate_signature),
             (self.revocation, self.revocation_signature),
+            (self.restatement, self.restatement_signature),
         ]
         return [(bytes(data), bytes(signature)) for data, signature in pairs if data and signature]

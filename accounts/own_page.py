@@ -12,7 +12,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
-from accounts import totp
+from accounts import throttle, totp
 from accounts.access import personal_page
 from accounts.forms import NewPassword, code_field, password_field, prove
 from accounts.keys import issue_key, live_keys, revoke_keys
@@ -75,6 +75,7 @@ def account(request: HttpRequest, person: Person) -> HttpResponse:
         person.set_password(password.cleaned_data["password"])
         person.save(update_fields=["password"])
         revoke_keys(person.keys.filter(railway=None))
+        throttle.forgive(person.username)
         messages.success(request, _("Lösenordet är bytt, och dina andra inloggningar avslutade."))
         return log_in(request, redirect("account"), person)
     if person.has_usable_password() and codes.is_valid():

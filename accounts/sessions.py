@@ -1,7 +1,7 @@
 """A login, and the signing key that goes with it."""
 
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 from django.conf import settings
 from django.contrib import auth
@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from accounts.access import KEY_COOKIE
+from accounts.clocks import has_come
 from accounts.keys import issue_key, revoke_keys
 from accounts.models import Person, SigningKey
 from accounts.signing import PrivateKey
@@ -52,6 +53,11 @@ def _give_key(request: HttpRequest, response: HttpResponse, person: Person) -> N
     )
 
 
+def _is_due_for_renewal(request: HttpRequest) -> bool:
+    deadline = datetime.fromtimestamp(request.session.get("renew_at", 0), UTC)
+    return has_come(deadline, timezone.now(), RENEW_AFTER)
+
+
 def renewing(
     get_response: Callable[[HttpRequest], HttpResponse],
 ) -> Callable[[HttpRequest], HttpResponse]:
@@ -59,8 +65,7 @@ def renewing(
         response = get_response(request)
         # Only a request that has just proved its key may trade it for a new one.
         proved = hasattr(request, "member") and KEY_COOKIE not in response.cookies
-        due = proved and request.session.get("renew_at", 0) < timezone.now().timestamp()
-        if due and isinstance(request.user, Person):
+        if proved and _is_due_for_renewal(request) and isinstance(request.user, Person):
             _give_key(request, response, request.user)
         return response
 

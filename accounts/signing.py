@@ -97,6 +97,8 @@ class Certificate(Statement, frozen=True, kw_only=True, tag="certificate"):
 
 class Revocation(Statement, frozen=True, kw_only=True, tag="revocation"):
     key: str
+    # For each railway, the last entry that the key may have signed. The first release had none.
+    up_to: dict[str, int] | None = None
 
 
 class Endorsement(Statement, frozen=True, kw_only=True, tag="endorsement"):

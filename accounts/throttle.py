@@ -11,6 +11,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 from rest_framework.throttling import BaseThrottle
 
+from accounts.clocks import CLOCKS_DIFFER
 from accounts.models import LoginAttempt
 
 WINDOW = timedelta(minutes=15)
@@ -22,7 +23,7 @@ IN_ALL = 100
 def may_try(request: HttpRequest, username: str) -> bool:
     """Counted before the password is checked, so that parallel guesses gain nothing."""
     now, address = timezone.now(), request.META.get("REMOTE_ADDR", "")
-    LoginAttempt.objects.filter(time__lt=now - WINDOW).delete()
+    forget_old_attempts()
     attempt = LoginAttempt.objects.create(username=username, address=address, time=now)
     counts = LoginAttempt.objects.aggregate(
         both=Count("pk", filter=Q(username=username, address=address)),
@@ -33,6 +34,17 @@ def may_try(request: HttpRequest, username: str) -> bool:
         attempt.delete()
         return False
     return True
+
+
+def forget_old_attempts() -> None:
+    """One that was stamped by a fast clock must not count until that time has come."""
+    now = timezone.now()
+    LoginAttempt.objects.exclude(time__range=(now - WINDOW, now + CLOCKS_DIFFER)).delete()
+
+
+def forgive(username: str) -> None:
+    """The guesses were at a password that is gone."""
+    LoginAttempt.objects.filter(username__iexact=username).delete()
 
 
 def succeeded(request: HttpRequest, username: str) -> None:

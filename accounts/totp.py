@@ -22,6 +22,7 @@ def accepts(person: Person, salt: str, code: str) -> bool:
     now, typed = int(time.time()) // STEP, code.replace(" ", "").encode()
     for step in (now - 1, now, now + 1):
         if hmac.compare_digest(generator(salt).at(step * STEP).encode(), typed):
-            unused = Person.objects.filter(pk=person.pk, totp_step__lt=step)
+            # A step that is still to come was taken while the clock was fast.
+            unused = Person.objects.filter(pk=person.pk).exclude(totp_step__range=(step, now + 1))
             return bool(unused.update(totp_step=step))
     return False

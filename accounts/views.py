@@ -1,7 +1,6 @@
 """The ways in and out."""
 
 from django.conf import settings
-from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
@@ -10,8 +9,9 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from accounts import throttle
 from accounts.forms import FirstAdministrator, Login, NewPassword
-from accounts.invitations import is_unclaimed
+from accounts.invitations import is_invited, is_unclaimed
 from accounts.keys import revoke_keys
 from accounts.models import Person
 from accounts.sessions import log_in, log_out
@@ -52,7 +52,7 @@ def first_administrator(request: HttpRequest) -> HttpResponse:
 
 def invitation(request: HttpRequest, number: int, token: str) -> HttpResponse:
     person = Person.objects.filter(pk=number, is_active=True).first()
-    if person is None or not default_token_generator.check_token(person, token):
+    if person is None or not is_invited(person, token):
         raise PermissionDenied(_("Länken är använd eller för gammal. Be om en ny."))
     form = NewPassword(request.POST or None)
     if form.is_valid():
@@ -60,6 +60,7 @@ def invitation(request: HttpRequest, number: int, token: str) -> HttpResponse:
         person.totp_salt = ""
         person.save()
         revoke_keys(person.keys.all())
+        throttle.forgive(person.username)
         return log_in(request, redirect("home"), person)
     title = _("Välj lösenord för %s") % person.username
     return render(

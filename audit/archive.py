@@ -1,10 +1,11 @@
-"""One place's book for one day, as a PDF with its fonts embedded and its checkpoint."""
+"""One place's book for one day, as a PDF/A with its checkpoint."""
 
 import io
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from reportlab.lib import colors
@@ -13,12 +14,18 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import KeepTogether, PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
 
+from accounts.models import Railway
+from audit.pdf_a import conform
 from audit.printed_sheet import sheet_table
-from audit.type_setting import BODY, HEAD, TITLE, glyphs, plain, printable
+from audit.type_setting import BODY, FONT, HEAD, TITLE, glyphs, plain, printable
+from dispatch.sheet.day import day_sheet, ledger_of_day
 from dispatch.sheet.rows import TrainRow, WorkRow
+from journal import clock
 from journal.api.proofs import CheckpointDocument
-from journal.book import BookRow, Piece
+from journal.book import BookRow, Piece, book_rows
+from journal.pages import entries_on
 from journal.templatetags.book import say, stamp
+from rulebook import State
 from rulebook.layout import Layout
 
 PAGE = landscape(A4)
@@ -102,7 +109,7 @@ def _story(book: DayBook) -> list[Any]:
         repeatRows=1,
         splitInRow=1,
         style=[
-            ("FONTNAME", (0, 0), (-1, -1), "Vera"),
+            ("FONTNAME", (0, 0), (-1, -1), FONT),
             ("VALIGN", (0, 0), (-1, -1), "TOP"),
             ("LINEBELOW", (0, 0), (-1, 0), 0.8, colors.black),
             ("LINEBELOW", (0, 1), (-1, -1), 0.25, colors.grey),
@@ -133,25 +140,36 @@ def _story(book: DayBook) -> list[Any]:
 def as_pdf(book: DayBook) -> bytes:
     def build(pages: int) -> tuple[bytes, int]:
         def footer(canvas: Canvas, document: Any) -> None:
-            canvas.setFont("Vera", 7.5)
+            canvas.setFont(FONT, 7.5)
             canvas.drawString(MARGIN, 9 * mm, printable(f"{book.layout.name} · {book.title}"))
             numbers = {"page": document.page, "pages": pages}
             canvas.drawRightString(
                 PAGE[0] - MARGIN, 9 * mm, _("Sida %(page)d av %(pages)d") % numbers
             )
 
+        def opening(canvas: Canvas, document: Any) -> None:
+            conform(canvas, book.title, book.layout.name, clock.now())
+            footer(canvas, document)
+
         output = io.BytesIO()
         margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
-        details: dict[str, Any] = {
-            "title": book.title,
-            "author": book.layout.name,
-            "creator": "Tågbok",
-        }
-        details |= {"lang": (get_language() or "sv")[:2], "initialFontName": "Vera", **margins}
-        document = SimpleDocTemplate(output, pagesize=PAGE, **details)
-        document.build(_story(book), onFirstPage=footer, onLaterPages=footer)
+        details: dict[str, Any] = {"lang": (get_language() or "sv")[:2], "initialFontName": FONT}
+        document = SimpleDocTemplate(output, pagesize=PAGE, **(details | margins))
+        document.build(_story(book), onFirstPage=opening, onLaterPages=footer)
         return output.getvalue(), document.page
 
     glyphs()
     # The first time only counts the pages.
     return build(build(0)[1])[0]
+
+
+def day_book(
+    railway: Railway, state: State, place: str, day: date, signed: CheckpointDocument
+) -> bytes:
+    entries = entries_on(railway, state.layout, day).filter(
+        places__contains=[place], number__lte=min(state.number, signed.size)
+    )
+    rows, now = book_rows(railway.pk, state, entries.order_by("number"), place), clock.now()
+    sheet = day_sheet(state, ledger_of_day(railway.pk, state, place, day, now), place, day, now)
+    with timezone.override(state.layout.zone):
+        return as_pdf(DayBook(state.layout, place, day, sheet, rows, signed, railway.is_exercise))

@@ -7,7 +7,7 @@ from reportlab.lib import colors
 from reportlab.lib.units import mm
 from reportlab.platypus import Paragraph, Table
 
-from audit.type_setting import BODY, HEAD, plain
+from audit.type_setting import BODY, FONT, HEAD, plain
 from dispatch.sheet.rows import Cell, Half, TrainRow, WorkRow
 
 COLUMNS = [width * mm for width in (17, 30, 24, 24, 24, 12, 30, 24, 24, 24, 34)]
@@ -44,7 +44,7 @@ def sheet_table(rows: list[TrainRow | WorkRow]) -> Table:
         [_("Tåg"), _("Från"), *steps, _("Spår"), _("Mot"), *steps, _("Anm.")],
     ]
     style: list[Any] = [
-        ("FONTNAME", (0, 0), (-1, -1), "Vera"),
+        ("FONTNAME", (0, 0), (-1, -1), FONT),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         ("LINEBELOW", (0, 1), (-1, 1), 0.8, colors.black),
         ("LINEBELOW", (0, 2), (-1, -1), 0.25, colors.grey),

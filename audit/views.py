@@ -15,17 +15,15 @@ from accounts.access import Member, railway_page
 from accounts.keys import keyring
 from accounts.models import SigningKey
 from accounts.signing import b64, is_valid
-from audit.archive import DayBook, as_pdf
+from audit.archive import day_book
 from audit.following import threads
 from audit.spreadsheet import spreadsheet
-from dispatch.sheet.day import day_sheet, ledger_of_day
-from journal import clock
 from journal.api.proofs import ExtractForm, checkpoint_document, download, export_response
 from journal.book import book_rows
 from journal.filters import EntryFilter, is_number
 from journal.inspection import inspect
 from journal.models import BrokenJournalError, Entry, Inspection, RefusedCommand, StoredCheckpoint
-from journal.pages import chosen_day, chosen_place, entries_of_day, open_state, page
+from journal.pages import chosen_day, chosen_place, open_state, page
 from journal.proof.checks import Keys, TamperedError
 from journal.proof.notes import fingerprint
 from journal.templatetags.book import say
@@ -209,17 +207,5 @@ def archive(request: HttpRequest, member: Member) -> HttpResponseBase:
     state = open_state(member)
     place, day = chosen_place(request, member, state)[0], chosen_day(request, state)
     # Signed after the state was read, so that it covers every row.
-    signed = checkpoint_document(member.railway)
-    entries = entries_of_day(member, state, place, day).filter(
-        number__lte=min(state.number, signed.size)
-    )
-    rows = book_rows(member.railway.pk, state, entries.order_by("number"), place)
-    now = clock.now()
-    sheet = day_sheet(
-        state, ledger_of_day(member.railway.pk, state, place, day, now), place, day, now
-    )
-    with timezone.override(state.layout.zone):
-        content = as_pdf(
-            DayBook(state.layout, place, day, sheet, rows, signed, member.railway.is_exercise)
-        )
+    content = day_book(member.railway, state, place, day, checkpoint_document(member.railway))
     return download(iter([content]), f"{place}-{day}.pdf", "application/pdf", member.railway)

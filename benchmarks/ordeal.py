@@ -1,6 +1,7 @@
 """The load, the faults, and what must hold afterwards."""
 
 import signal
+import sys
 import threading
 import time
 from collections import Counter
@@ -13,6 +14,7 @@ from typing import Any
 from uuid import uuid4
 
 import msgspec
+import psutil
 import redis
 
 from benchmarks.apps import SET_BACK
@@ -21,16 +23,21 @@ from dispatch.models import Notification
 from dispatch.notifications import redis_client
 from journal.exporting import whole_export
 from journal.folding import state_after
-from journal.inspection import inspect
+from journal.inspection import check_whole, kept_by
 from journal.models import Entry, Outbox
+from journal.proof.checks import TamperedError
 from journal.proof.verify import Verifier
 from rulebook.views.overview import overview
 from tagbok.cli.running import close_database
-from tagbok.stack.processes import StackError
+from tagbok.stack.processes import Part, StackError
 from tagbok.stack.servers import Servers
 from tagbok.stack.site import Site, listen, running_site
 
-KINDS = ("The web server", "The worker", "Redis", "PostgreSQL")
+KINDS = ("The web server", "The worker", "Redis", "PostgreSQL", "PgBouncer")
+# Seconds, taken in turn. The longest outlasts every timeout on a lock or a write.
+FROZEN_FOR = (0.2, 0.5, 0.1, 3.5, 0.3, 0.1, 1, 0.2, 0.4, 0.1, 0.6, 0.2, 11)
+# A write is answered within 5 s, so a client that has waited longer tries another process.
+GIVE_UP_AFTER = 6
 CLIENTS = 4
 WRITES_BETWEEN_FAULTS = 40
 PAUSE = 0.02
@@ -38,22 +45,37 @@ SET_BACK_SECONDS = 600
 PATIENCE = 90
 
 
+def signal_all(part: Part, number: signal.Signals) -> None:
+    """The part and its children. PostgreSQL's are each in a session of their own."""
+    if part.process and part.is_running:
+        parent = psutil.Process(part.process.pid)
+        if number != signal.SIGCONT:
+            # So that it starts no more of them.
+            parent.suspend()
+        for process in (*parent.children(), parent):
+            with suppress(psutil.NoSuchProcess):
+                process.send_signal(number)
+
+
 class Ordeal:
     site: Site
 
     def __init__(self, servers: Servers) -> None:
         self.servers, self.line = servers, Line("faults", 2 * CLIENTS)
+        self.set_back = servers.data_dir / "set-back"
         self.over = threading.Event()
         # The entry number that each command's id was answered with.
         self.answered: dict[str, int] = {}
         self.seconds: list[float] = []
         self.counts: Counter[str] = Counter()
 
-    def run(self, kills: int) -> tuple[dict[str, Any], list[str]]:
-        set_back = self.servers.data_dir / "set-back"
-        set_back.touch()
+    def run(self, kills: int, freezes: int = 0) -> tuple[dict[str, Any], list[str]]:
+        return self.under_load(lambda: self._in_turn(kills, freezes))
+
+    def under_load(self, faults: Callable[[], dict[str, Any]]) -> tuple[dict[str, Any], list[str]]:
+        self.set_back.touch()
         close_database()
-        environment, log = {SET_BACK: str(set_back)}, self.servers.data_dir / "site.log"
+        environment, log = {SET_BACK: str(self.set_back)}, self.servers.data_dir / "site.log"
         with (
             listen("127.0.0.1", 0) as listener,
             running_site(
@@ -64,24 +86,40 @@ class Ordeal:
             self.clients = [pool.submit(self._load, shuttle) for shuttle in self.line.shuttles]
             try:
                 self._let_writes_pass()
-                for turn, kind in enumerate(islice(cycle(KINDS), kills)):
-                    self._kill(kind, turn)
-                    if turn % 10 == 0:
-                        self._empty_redis()
-                    if turn % 20 == 1:
-                        set_back.write_bytes(set_back.read_bytes() + bytes(SET_BACK_SECONDS))
-                        self.counts["clock set back"] += 1
-                slowest = self._with_the_broker_down()
+                measured = faults()
             finally:
                 self.over.set()
             self._until(lambda: all(client.done() for client in self.clients))
+            for client in self.clients:
+                client.result()
             self._until(lambda: self.site.answers("/readyz") and not Outbox.objects.exists())
-            figures = {"entries": len(self.answered), **self.counts}
-            return figures | {"slowest write with no broker, ms": slowest}, list(self._failures())
+            figures = {"entries": len(self.answered), **self.counts, **measured}
+            return figures | {"slowest write, ms": round(1000 * max(self.seconds))}, list(
+                self._failures()
+            )
+
+    def _in_turn(self, kills: int, freezes: int) -> dict[str, Any]:
+        kinds = [kind for kind in KINDS if any(part.name == kind for part in self.site.parts)]
+        for turn, kind in enumerate(islice(cycle(kinds), max(kills, freezes))):
+            parts = [part for part in self.site.parts if part.name == kind]
+            part = parts[turn // len(kinds) % len(parts)]
+            if turn < freezes:
+                self._freeze(part, FROZEN_FOR[turn % len(FROZEN_FOR)])
+            if turn < kills:
+                self._kill(part)
+            if turn % 10 == 0:
+                self._empty_redis()
+            if turn % 20 == 1:
+                self.set_back.write_bytes(self.set_back.read_bytes() + bytes(SET_BACK_SECONDS))
+                self.counts["clock set back"] += 1
+            if turn % 50 == 49:
+                print(f"{turn + 1} rounds, {len(self.answered)} writes", file=sys.stderr)
+        return {"slowest write with no broker, ms": self._with_the_broker_down()}
 
     def _load(self, shuttle: Shuttle) -> None:
         """As a careful client does: with no answer, the same id again."""
         caller = Caller(self.site, self.line)
+        caller.connection.timeout = GIVE_UP_AFTER
         while not self.over.wait(PAUSE):
             signature, command = next(shuttle.steps)
             command, status, started = command | {"id": str(uuid4())}, 0, time.monotonic()
@@ -115,13 +153,21 @@ class Ordeal:
         goal = len(self.answered) + WRITES_BETWEEN_FAULTS
         self._until(lambda: len(self.answered) >= goal, restarting=restarting)
 
-    def _kill(self, kind: str, turn: int) -> None:
-        parts = [part for part in self.site.parts if part.name == kind]
-        part = parts[turn // len(KINDS) % len(parts)]
+    def _freeze(self, part: Part, seconds: float) -> None:
+        self._until(lambda: part.is_running)
+        signal_all(part, signal.SIGSTOP)
+        try:
+            time.sleep(seconds)
+        finally:
+            signal_all(part, signal.SIGCONT)
+        self.counts[f"frozen: {part.name}"] += 1
+        self._let_writes_pass()
+
+    def _kill(self, part: Part) -> None:
         self._until(lambda: part.is_running)
         part.signal(signal.SIGKILL)
         part.finish()
-        self.counts[f"killed: {kind}"] += 1
+        self.counts[f"killed: {part.name}"] += 1
         self._let_writes_pass()
 
     def _empty_redis(self) -> None:
@@ -155,7 +201,9 @@ class Ordeal:
             report = Verifier(file).run()
         if report.failure or report.disagreements or report.entries != len(entries):
             yield f"The export does not verify: {report}"
-        if failure := inspect(railway, afresh=True).failure:
+        try:
+            check_whole(railway, kept_by(railway))
+        except TamperedError as failure:
             yield f"The database does not verify: {failure}"
         rebuilt = overview(state_after(railway.pk, len(entries), use_snapshots=False))
         # Each connection may reach either web process.

@@ -26,11 +26,11 @@ def system_binaries() -> tuple[Path, Path]:
 
 
 @contextmanager
-def installation(*, of_the_system: bool = False) -> Iterator[Servers]:
+def installation(*, of_the_system: bool = False, database_url: str = "") -> Iterator[Servers]:
     postgres, redis = system_binaries() if of_the_system else (None, None)
     with (
         tempfile.TemporaryDirectory(prefix="tagbok-") as folder,
-        servers(Path(folder), postgres_binaries=postgres, redis_binary=redis) as started,
+        servers(Path(folder), database_url, "", postgres, redis) as started,
     ):
         set_up_django(started.environment | ENVIRONMENT)
         migrate()

@@ -11,6 +11,7 @@ from datetime import datetime, timedelta
 from django.core.exceptions import PermissionDenied
 
 from accounts.access import Member, NotLoggedInError, member_for
+from accounts.clocks import CLOCKS_DIFFER
 from accounts.enrolment import SIMULATOR, enrol
 from accounts.models import Railway, SigningKey
 from dispatch.crew import Data
@@ -18,7 +19,8 @@ from dispatch.desk.screen import Screen
 from dispatch.desk.steps import Desk, Step
 from dispatch.desk.traffic import ledger_for
 from dispatch.desk.train_steps import acts_for
-from dispatch.models import SILENT_AFTER, DeskContact
+from dispatch.models import DeskContact
+from dispatch.notifications import lately
 from journal import clock
 from journal.folding import state_of
 from journal.models import Entry
@@ -75,10 +77,12 @@ def simulated(railway: Railway, state: State) -> set[str]:
         return set()
     now, members = clock.now(), railway.memberships.filter(roles__contains=["dispatcher"])
     stand_ins = members.filter(person__username__contains="/")
-    stand_ins = stand_ins.exclude(person__last_login__gt=now - SILENT_AFTER)
-    open_desks = DeskContact.objects.filter(railway=railway, time__gt=now - SILENT_AFTER)
+    stand_ins = stand_ins.exclude(person__last_login__range=lately(now))
+    open_desks = DeskContact.objects.filter(railway=railway, time__range=lately(now))
     own_keys = SigningKey.objects.filter(railway=railway, label=SIMULATOR).values("id")
-    by_hand = Entry.objects.filter(railway=railway, time__gt=now - LEFT_ALONE)
+    by_hand = Entry.objects.filter(
+        railway=railway, time__range=(now - LEFT_ALONE, now + CLOCKS_DIFFER)
+    )
     by_hand = by_hand.exclude(key__in=own_keys)
     taken = {keeper(state, contact.place) for contact in open_desks}
     taken |= set(by_hand.values_list("initials", flat=True))

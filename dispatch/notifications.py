@@ -11,11 +11,13 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from accounts import prepared
+from accounts.clocks import CLOCKS_DIFFER, has_come
 from accounts.models import Railway
-from dispatch.models import Notification
+from dispatch.models import SILENT_AFTER, Notification
 from journal import clock
 from journal.folding import state_of
 from journal.locks import Lock, lock
+from journal.models import BrokenJournalError
 from journal.proof.entries import Body, read_body
 from rulebook import State
 from rulebook.chapters.orders.scope import missing_receipts
@@ -23,6 +25,7 @@ from rulebook.records import Exchange, Order, Receipt
 from rulebook.staffed import is_answerable, is_open, keeper
 
 BATCH = 500
+DELIVERED_WITHIN = timedelta(seconds=30)
 # A desk is drawn at every entry, and need not write down each time that it is there.
 CONTACT_EVERY = timedelta(seconds=5)
 
@@ -33,7 +36,8 @@ _TAKE = """
             ORDER BY number LIMIT %(batch)s
         ) RETURNING number
     )
-    SELECT (SELECT data FROM journal_entry WHERE railway_id = %(railway)s AND number = t.number)
+    SELECT t.number,
+        (SELECT data FROM journal_entry WHERE railway_id = %(railway)s AND number = t.number)
     FROM taken t ORDER BY t.number
 """
 _TELL = """
@@ -95,7 +99,7 @@ def deliver(railway: Railway) -> int:
             # In order, so that an acknowledgement never overtakes what it answers.
             lock(Lock.DELIVERY, railway.pk)
             cursor.execute(_TAKE, {"railway": railway.pk, "batch": BATCH})
-            bodies = [read_body(bytes(data)) for (data,) in cursor.fetchall() if data]
+            bodies = [_read(number, data) for number, data in cursor.fetchall() if data]
             if told := [row for body in bodies for row in _told(railway, body)]:
                 cursor.execute(
                     _TELL, [railway.pk, clock.now(), *map(list, zip(*told, strict=True))]
@@ -105,6 +109,13 @@ def deliver(railway: Railway) -> int:
         total += len(bodies)
         if len(bodies) < BATCH:
             return total
+
+
+def _read(number: int, data: bytes) -> Body:
+    body = read_body(bytes(data))
+    if body.number != number:
+        raise BrokenJournalError(f"Entry {body.number} is in the place of entry {number}")
+    return body
 
 
 def _told(railway: Railway, body: Body) -> list[tuple[int, str, datetime | None]]:
@@ -144,6 +155,7 @@ def escalate(railway: Railway) -> int:
     state = state_of(railway.pk)
     owed, count = owed_answers(state), 0
     grace = now + timedelta(minutes=railway.receipt_minutes)
+    longest = timedelta(minutes=max(railway.receipt_minutes, railway.acknowledge_minutes))
     for (number, place), row in tracked.items():
         same = rows.filter(number=number, place=place).exclude(due=None)
         if (number, place) not in owed:
@@ -151,12 +163,12 @@ def escalate(railway: Railway) -> int:
         elif not owed[number, place]:
             # A closed place is given its time from when it reopens.
             same.update(due=grace, escalated=None)
-        elif row.due and row.due <= now and not row.escalated:
+        elif row.due and has_come(row.due, now, longest) and not row.escalated:
             count += same.update(escalated=now)
     for order in state.all(Order):
         # A change of staffing can make a place a recipient long after the order was issued.
         for place in missing_receipts(state, order):
-            if (order.entry, place) not in tracked and order.time < now - timedelta(seconds=30):
+            if (order.entry, place) not in tracked and abs(now - order.time) > DELIVERED_WITHIN:
                 rows.update_or_create(
                     railway=railway,
                     number=order.entry,
@@ -197,10 +209,15 @@ def note_contact(railway: Railway, places: list[str]) -> None:
         _noted.update(dict.fromkeys(((railway.pk, place) for place in places), now))
 
 
-def last_contacts(railway: Railway, before: datetime) -> dict[str, datetime | None]:
-    """With no time for a desk that has been heard from since `before`."""
+def lately(now: datetime) -> tuple[datetime, datetime]:
+    """When a desk that is open was last heard from. A time past this is a wrong clock's."""
+    return now - SILENT_AFTER, now + CLOCKS_DIFFER
+
+
+def last_contacts(railway: Railway, now: datetime) -> dict[str, datetime | None]:
+    """With no time for a desk that has been heard from lately."""
     asked = """
-        SELECT place, CASE WHEN time < %s THEN time END
+        SELECT place, CASE WHEN time NOT BETWEEN %s AND %s THEN time END
         FROM dispatch_deskcontact WHERE railway_id = %s
     """
-    return dict(prepared.rows(asked, [before, railway.pk]))
+    return dict(prepared.rows(asked, [*lately(now), railway.pk]))

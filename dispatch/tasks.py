@@ -4,7 +4,7 @@ from celery import shared_task
 from django.db.models.functions import Now
 
 from accounts.models import Railway
-from dispatch import exercise, notifications
+from dispatch import exercise, notifications, pruning
 from dispatch.models import Heartbeat
 from journal.folding import snapshot_if_due
 from journal.tasks import for_each_railway
@@ -15,8 +15,7 @@ _simulating = threading.Lock()
 
 @shared_task
 def deliver(railway_id: int) -> None:
-    for railway in Railway.objects.filter(pk=railway_id):
-        notifications.deliver(railway)
+    for_each_railway(notifications.deliver, Railway.objects.filter(pk=railway_id))
 
 
 @shared_task
@@ -35,3 +34,8 @@ def simulate() -> None:
             for_each_railway(exercise.take_turn)
         finally:
             _simulating.release()
+
+
+@shared_task
+def prune() -> None:
+    pruning.prune()

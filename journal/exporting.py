@@ -38,8 +38,8 @@ def _opening(
     return b"".join(opening(keyring(), statements, clock.now(), extract=extract, **header))
 
 
-def whole_export(railway: Railway) -> Iterator[bytes]:
-    checkpoint = current_checkpoint(railway)
+def whole_export(railway: Railway, checkpoint: StoredCheckpoint | None = None) -> Iterator[bytes]:
+    checkpoint = checkpoint or current_checkpoint(railway)
     entries = Entry.objects.filter(railway=railway, number__lte=checkpoint.size)
 
     def lines() -> Iterator[bytes]:

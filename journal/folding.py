@@ -160,11 +160,13 @@ def snapshot_if_due(railway_id: int) -> None:
 
 def state_after(railway_id: int, number: int, *, use_snapshots: bool = True) -> State:
     head = _from_snapshot(railway_id, number) if use_snapshots else Head(State(), NO_HASH)
-    entries = Entry.objects.filter(
-        railway_id=railway_id, number__gt=head.state.number, number__lte=number
-    )
-    rows = entries.order_by("number").values_list("data", "signature").iterator(BATCH)
-    return _folded(head, ((bytes(data), bytes(signature)) for data, signature in rows)).state
+    entries = Entry.objects.filter(railway_id=railway_id).order_by("number")
+    for after in range(head.state.number, number, BATCH):
+        batch = entries.filter(number__gt=after, number__lte=min(after + BATCH, number))
+        if not (rows := batch.values_list("data", "signature")):
+            break
+        head = _folded(head, ((bytes(data), bytes(signature)) for data, signature in rows))
+    return head.state
 
 
 class StoredWorld:

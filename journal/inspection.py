@@ -35,9 +35,9 @@ def inspect(railway: Railway, *, afresh: bool = False) -> Inspection:
     inspection, _ = Inspection.objects.get_or_create(railway=railway)
     chain = Chain(railway.slug) if afresh else _resumed(railway, bytes(inspection.progress))
     try:
-        is_done = _check_stretch(railway, chain)
+        is_done = _check_stretch(railway, chain, kept_by(railway))
         if is_done:
-            inspection.failure, inspection.failed_entry = "", None
+            inspection.failure, inspection.failed_entry, inspection.odd = "", None, chain.odd
     except TamperedError as failure:
         is_done, inspection.failure, inspection.failed_entry = True, failure.cause, failure.entry
     stored = msgspec.msgpack.encode(chain)
@@ -46,6 +46,20 @@ def inspect(railway: Railway, *, afresh: bool = False) -> Inspection:
         inspection.finished, inspection.entries = clock.now(), chain.size
     inspection.save()
     return inspection
+
+
+def kept_by(railway: Railway) -> Checkpoint | None:
+    try:
+        return kept_checkpoint(railway)
+    except ValueError as error:
+        raise TamperedError(None, f"a checkpoint does not hold: {error}") from None
+
+
+def check_whole(railway: Railway, kept: Checkpoint | None) -> None:
+    """Raises TamperedError. It stores nothing, so it can run in a snapshot newer than `kept`."""
+    chain = Chain(railway.slug)
+    while not _check_stretch(railway, chain, kept):
+        pass
 
 
 def _resumed(railway: Railway, progress: bytes) -> Chain:
@@ -57,23 +71,23 @@ def _resumed(railway: Railway, progress: bytes) -> Chain:
     return Chain(railway.slug)
 
 
-def _checkpoints(railway: Railway, after: int) -> dict[int, list[Checkpoint]]:
+def _checkpoints(
+    railway: Railway, after: int, kept: Checkpoint | None
+) -> dict[int, list[Checkpoint]]:
     found = defaultdict(list)
     stored = StoredCheckpoint.objects.filter(railway=railway, size__gt=after).order_by("size")
     try:
         notes = stored.filter(size__lte=after + STRETCH + 1).values_list("note", flat=True)
-        for checkpoint in filter(
-            None, [*(opened(railway, n) for n in notes), kept_checkpoint(railway)]
-        ):
+        for checkpoint in filter(None, [*(opened(railway, n) for n in notes), kept]):
             found[checkpoint.size].append(checkpoint)
     except ValueError as error:
         raise TamperedError(None, f"a checkpoint does not hold: {error}") from None
     return found
 
 
-def _check_stretch(railway: Railway, chain: Chain) -> bool:
+def _check_stretch(railway: Railway, chain: Chain, kept: Checkpoint | None) -> bool:
     # Read first, so that no checkpoint is newer than the entries that it is compared with.
-    checkpoints, goal = _checkpoints(railway, chain.size), chain.size + STRETCH
+    checkpoints, goal = _checkpoints(railway, chain.size, kept), chain.size + STRETCH
     agreed = chain.size
     keys = Keys(key.public for key in keyring().keys)
     entries: QuerySet[Entry] = Entry.objects.filter(railway=railway).order_by("number")
@@ -114,6 +128,8 @@ def _check_entry(entry: Entry, chain: Chain, keys: Keys, books: set[str]) -> Non
         _load_key(keys, body.key, number)
     if not is_valid(keys.public_for(body), data, signature):
         raise TamperedError(number, "its signature is wrong")
+    if keys.revocations.odd[-1:] == [number]:
+        chain.odd.append(number)
     for column, value in (columns_of(body) | {"hash": chain.last}).items():
         if getattr(entry, column) != value:
             raise TamperedError(number, f"its column {column} does not match what was signed")

@@ -1,10 +1,14 @@
-"""A railway's locks. Each is held until the transaction ends."""
+"""A railway's locks. Each is held until the transaction ends, and no stalled holder keeps one."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
+from psycopg.errors import LockNotAvailable
 
 from accounts import prepared
+from accounts.database import setting
 
 
 class Lock(IntEnum):
@@ -13,11 +17,51 @@ class Lock(IntEnum):
     CHECKPOINTS = 0x7A6D
 
 
+# A process that freezes while it waits may still be given the lock, so the two times add up.
+_TERMS = setting(
+    {
+        "lock_timeout": "2s",
+        "idle_in_transaction_session_timeout": "7s",
+        # A 201 must mean that the entry is on disk, whatever a pooler has done to the session.
+        "synchronous_commit": "on",
+    },
+    is_local=True,
+)
+# No timeout of the server's ends a statement whose client has stopped reading the answer.
+_EVICT = f"""
+    SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity a USING (pid)
+    WHERE locktype = 'advisory' AND granted AND classid BETWEEN {min(Lock):d} AND {max(Lock):d}
+    AND a.datname = current_database() AND a.usename = current_user
+    AND wait_event = 'ClientWrite' AND query_start < now() - interval '5 s'
+"""
+
+
 def locking(kind: Lock, railway_id: int) -> str:
-    return f"SELECT pg_advisory_xact_lock({kind:d}, {railway_id:d})"
+    return f"SELECT {_TERMS}, pg_advisory_xact_lock({kind:d}, {railway_id:d})"
 
 
 def lock(kind: Lock, railway_id: int) -> None:
     if not connection.in_atomic_block:
         raise transaction.TransactionManagementError("The lock is held by a transaction")
     prepared.rows(locking(kind, railway_id), ())
+
+
+def is_busy(error: BaseException) -> bool:
+    """Whether it only says that someone else has a lock."""
+    return isinstance(error.__cause__, LockNotAvailable)
+
+
+def evict_the_stalled() -> None:
+    prepared.rows(_EVICT, ())
+
+
+@contextmanager
+def contending() -> Iterator[None]:
+    """A transaction that takes a lock. If it waits in vain, it clears the way for the next."""
+    try:
+        with transaction.atomic():
+            yield
+    except OperationalError as error:
+        if is_busy(error) and not connection.in_atomic_block:
+            evict_the_stalled()
+        raise

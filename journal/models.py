@@ -173,6 +173,16 @@ class Inspection(models.Model):
     entries = models.BigIntegerField(default=0)
     failure = models.TextField(default="")
     failed_entry = models.BigIntegerField(null=True)
+    # Entries that came before their key was revoked, but are stamped after.
+    odd = ArrayField(models.BigIntegerField(), default=list)
+
+
+class ClockWatch(models.Model):
+    """What the clock last read, and its last jump. It has one row."""
+
+    read = models.DateTimeField()
+    jumped = models.DateTimeField(null=True)
+    seconds = models.FloatField(default=0)
 
 
 class Webhook(models.Model):

@@ -11,12 +11,15 @@ from django.utils.dateparse import parse_date
 
 from accounts import prepared
 from accounts.access import Member
+from accounts.models import Railway
 from journal import clock
+from journal.clock_watch import SHOWN_FOR
 from journal.emergencies import alarms_for
 from journal.folding import state_of
 from journal.models import Entry
 from journal.panels import render_panel
 from rulebook import State
+from rulebook.layout import Layout
 from rulebook.profile import PROFILES, TTJ
 from rulebook.staffed import places_of
 from rulebook.timetable import DAY, moment_of
@@ -25,17 +28,22 @@ _LATEST = """
     SELECT number, data FROM journal_entry WHERE railway_id = %s AND time >= %s AND time < %s
     AND %s = ANY(places) AND type <> 'acknowledge' ORDER BY time DESC, number DESC LIMIT %s
 """
-_FAILED = """
-    SELECT failure, failed_entry FROM journal_inspection WHERE railway_id = %s AND failure <> ''
+_WARNINGS = """
+    SELECT failure, failed_entry, (SELECT max(seconds) FROM journal_clockwatch WHERE jumped > %s)
+    FROM (SELECT) AS always LEFT JOIN journal_inspection ON railway_id = %s
 """
 
 
 def open_state(member: Member) -> State:
     """The railway's state. From here on, Swedish text uses the words of its rules."""
     state = state_of(member.railway.pk)
-    if translation.get_language() == "sv" and PROFILES[state.layout.rules] is not TTJ:
-        translation.activate(f"sv-{state.layout.rules}")
+    if translation.get_language() == "sv":
+        translation.activate(swedish_of(state.layout))
     return state
+
+
+def swedish_of(layout: Layout) -> str:
+    return "sv" if PROFILES[layout.rules] is TTJ else f"sv-{layout.rules}"
 
 
 def _common(member: Member, state: State) -> dict[str, Any]:
@@ -59,9 +67,14 @@ def page(
     context: dict[str, Any],
     status: int = 200,
 ) -> HttpResponse:
-    failed = next(iter(prepared.rows(_FAILED, [member.railway.pk])), None)
-    # A page that is only being brought up to date leaves out what never changes.
-    own = {"failed": failed, "is_refresh": "X-Requested-With" in request.headers}
+    asked = [clock.now() - SHOWN_FOR, member.railway.pk]
+    [(failure, failed_entry, jump)] = prepared.rows(_WARNINGS, asked)
+    own = {
+        "failed": failure and (failure, failed_entry),
+        "clock_jump": jump and f"{jump / 60:+.0f}".replace("-", "−"),
+        # A page that is only being brought up to date leaves out what never changes.
+        "is_refresh": "X-Requested-With" in request.headers,
+    }
     with timezone.override(state.layout.zone):
         response = render(request, template, _common(member, state) | own | context, status=status)
     response["Cache-Control"] = "no-store"
@@ -92,11 +105,13 @@ def chosen_day(request: HttpRequest, state: State) -> date:
     return day if day and 1990 <= day.year < 2200 else state.layout.day_of(clock.now())
 
 
+def entries_on(railway: Railway, layout: Layout, day: date) -> QuerySet[Entry]:
+    start, end = (moment_of(layout, day, minute) for minute in (0, DAY))
+    return Entry.objects.filter(railway=railway, time__gte=start, time__lt=end)
+
+
 def entries_of_day(member: Member, state: State, place: str, day: date) -> QuerySet[Entry]:
-    start, end = (moment_of(state.layout, day, minute) for minute in (0, DAY))
-    return Entry.objects.filter(
-        railway=member.railway, time__gte=start, time__lt=end, places__contains=[place]
-    )
+    return entries_on(member.railway, state.layout, day).filter(places__contains=[place])
 
 
 def latest_of_day(member: Member, state: State, place: str, day: date, count: int) -> list[Entry]:

@@ -3,6 +3,7 @@
 import pgtrigger
 from django.db import transaction
 
+from accounts import prepared
 from accounts.models import Railway
 from journal import folding
 from journal.checkpoints import journal_size
@@ -18,6 +19,8 @@ from journal.tree import Tree
 def rebuild(railway: Railway) -> int:
     """Returns how many entries had a wrong column. The signed bytes are never touched."""
     lock(Lock.WRITING, railway.pk)
+    # Folding a long journal takes longer between two statements than a writer is allowed.
+    prepared.rows("SET LOCAL idle_in_transaction_session_timeout = '60s'", ())
     for derived in (BookLine, Snapshot, TreeNode):
         derived.objects.filter(railway=railway).delete()
     entries, mended = Entry.objects.filter(railway=railway), 0

@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
+from journal.exporting import in_batches
 from journal.folding import Head, head_of, known_head, state_after
 from journal.models import Entry
 from journal.proof.entries import Body
@@ -101,4 +102,4 @@ def between(
 def _bodies(railway_id: int, after: int, last: int, place: str | None) -> Iterable[Body]:
     entries = Entry.objects.filter(railway_id=railway_id, number__gt=after, number__lte=last)
     own = entries.filter(places__contains=[place]) if place else entries
-    return (entry.body for entry in own.order_by("number").only("data").iterator())
+    return (entry.body for batch in in_batches(own.only("data")) for entry in batch)

@@ -10,6 +10,7 @@ import contextlib
 import logging
 from collections import defaultdict
 from collections.abc import Awaitable, Callable, MutableMapping
+from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
@@ -25,6 +26,7 @@ from django.utils import timezone
 
 from accounts.access import KEY_COOKIE, Member, NotLoggedInError, member_for
 from accounts.api_auth import bearer_token
+from accounts.database import answered_within
 from journal import clock
 
 T = TypeVar("T")
@@ -34,6 +36,8 @@ Send = Callable[[Message], Awaitable[None]]
 
 CHANNEL = "tagbok:news"
 TICK = 1.0
+# Seconds, for each answer from the database.
+PATIENCE = 3
 BACKLOG = 100
 NEWS_LIMIT = 500
 STREAMS_PER_KEY = 250
@@ -54,6 +58,8 @@ _STILL_ALLOWED = """
 """
 
 logger = logging.getLogger(__name__)
+# Apart, so that those who knock never hold up the news for those who are in.
+_reporting, _admitting = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
 
 
 @dataclass(eq=False)
@@ -66,14 +72,15 @@ class Listener:
         self.queue.put_nowait(text if self.queue.qsize() < BACKLOG else None)
 
 
-async def in_database(work: Callable[..., T], *arguments: Any) -> T:
+async def in_database(threads: Executor, work: Callable[..., T], *arguments: Any) -> T:
     def run() -> T:
         try:
-            return work(*arguments)
+            with answered_within(PATIENCE):
+                return work(*arguments)
         finally:
             connection.close()
 
-    return await asyncio.to_thread(run)
+    return await asyncio.get_running_loop().run_in_executor(threads, run)
 
 
 def _rows(sql: str, *parameters: Any) -> list[tuple[Any, ...]]:
@@ -130,7 +137,7 @@ class Hub:
     async def _cut_off_the_revoked(self) -> None:
         listeners = list(self.listeners)
         keys = list({listener.member.key.id for listener in listeners})
-        rows = await in_database(_rows, _STILL_ALLOWED, keys, timezone.now())
+        rows = await in_database(_reporting, _rows, _STILL_ALLOWED, keys, timezone.now())
         roles = {(key, railway): set(held) for key, railway, held in rows}
         for listener in listeners:
             member = listener.member
@@ -142,7 +149,9 @@ class Hub:
         railways = list({listener.member.railway.pk for listener in self.listeners})
         known = [self.known.get(railway, 0) for railway in railways]
         news: dict[int, dict[int, list[str]]] = defaultdict(dict)
-        for railway, number, places in await in_database(_rows, _NEWS, railways, known, NEWS_LIMIT):
+        for railway, number, places in await in_database(
+            _reporting, _rows, _NEWS, railways, known, NEWS_LIMIT
+        ):
             news[railway][number] = places
         texts = {}
         for railway, before in zip(railways, known, strict=True):
@@ -173,7 +182,7 @@ async def serve(hub: Hub, slug: str, scope: Message, receive: Receive, send: Sen
     headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
     await receive()
     try:
-        member = await in_database(_identify, headers, slug)
+        member = await in_database(_admitting, _identify, headers, slug)
         if sum(x.member.key.id == member.key.id for x in hub.listeners) >= STREAMS_PER_KEY:
             raise PermissionDenied
     except (NotLoggedInError, PermissionDenied, DatabaseError, ValueError):

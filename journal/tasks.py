@@ -1,25 +1,32 @@
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from celery import shared_task
 from django.db import InterfaceError, OperationalError
 
 from accounts.models import Railway
-from journal import checkpoints, clock, inspection, webhooks
-from journal.models import BrokenJournalError, Webhook
+from journal import checkpoints, inspection, webhooks
+from journal.clock_watch import Watch
+from journal.locks import evict_the_stalled, is_busy
+from journal.models import BrokenJournalError
 
 logger = logging.getLogger(__name__)
+_watch = Watch()
 
 
-def for_each_railway(work: Callable[[Railway], object]) -> None:
-    """One railway's damaged journal must not stop the work on the others."""
-    for railway in Railway.objects.all():
+def for_each_railway(
+    work: Callable[[Railway], object], among: Iterable[Railway] | None = None
+) -> None:
+    """One railway's damaged journal, or stalled lock, must not stop the work on the others."""
+    for railway in Railway.objects.all() if among is None else among:
         try:
             work(railway)
         except (BrokenJournalError, ValueError) as error:
             logger.error("The journal of %s is damaged: %s", railway.slug, error)
-        except (OperationalError, InterfaceError):
-            raise
+        except (OperationalError, InterfaceError) as error:
+            if not is_busy(error):
+                raise
+            evict_the_stalled()
         except Exception:
             logger.exception("The work on %s failed", railway.slug)
 
@@ -36,11 +43,10 @@ def inspect_journals() -> None:
 
 @shared_task
 def find_webhooks_due() -> None:
-    for hook in Webhook.objects.filter(next_try__lte=clock.now()):
-        if webhooks.is_behind(hook):
-            send_webhook.apply_async((hook.pk,), expires=10)
+    for hook_id in webhooks.due():
+        webhooks.queue(hook_id)
 
 
 @shared_task
-def send_webhook(hook_id: int) -> None:
-    webhooks.send(hook_id)
+def watch_the_clock() -> None:
+    _watch.look()

@@ -7,11 +7,12 @@ from django.db import transaction
 from django.dispatch import Signal
 
 from accounts import prepared
-from accounts.access import Member
+from accounts.access import Member, NotLoggedInError
+from accounts.revoking import holding, is_unrevoked
 from journal import clock
 from journal.doubts import doubts_by_key
-from journal.folding import Head, StoredWorld, head_behind, remember
-from journal.locks import Lock, locking
+from journal.folding import Head, StoredWorld, head_behind, known_head, remember
+from journal.locks import Lock, contending, locking
 from journal.models import Entry, RefusedCommand
 from journal.proof.columns import columns_of
 from journal.proof.entries import Sealed, read_body, seal
@@ -52,13 +53,15 @@ class Written:
     is_new: bool = True
 
 
-def _same_id(member: Member, command: Command) -> str:
-    if command.id is None:
-        return "SELECT WHERE false"
-    return (
+def _asked(member: Member, command: Command) -> str:
+    """Whether the key still holds, and which entry has the command's id."""
+    same_id = (
         "SELECT number FROM journal_entry "
         f"WHERE railway_id = {member.railway.pk:d} AND command_id = '{command.id.int:032x}'"
+        if command.id
+        else "NULL"
     )
+    return f"SELECT {is_unrevoked(member.key.id)}, ({same_id})"
 
 
 def write(
@@ -70,12 +73,15 @@ def write(
     raise another, nothing is written, and the verdict has the event that would have been.
     """
     railway = member.railway
-    with transaction.atomic():
-        head, same_id = head_behind(
-            railway.pk, f"{locking(Lock.WRITING, railway.pk)}; {_same_id(member, command)}"
-        )
-        if same_id:
-            return _written_before(member, command, same_id[0][0])
+    # A process that has just started reads the journal before it holds up the other writers.
+    known_head(railway.pk)
+    with contending():
+        locks = f"{locking(Lock.WRITING, railway.pk)}, {holding(member.key.id)}"
+        head, [(is_live, earlier)] = head_behind(railway.pk, f"{locks}; {_asked(member, command)}")
+        if not is_live:
+            raise NotLoggedInError
+        if earlier:
+            return _written_before(member, command, earlier)
         now = clock.now()
         verdict = decide(
             head.state, command, member.actor, now, StoredWorld(railway.pk, head.recent)
@@ -111,9 +117,9 @@ def write(
 
 def try_out(member: Member, command: Command) -> Written | Verdict:
     """What `write` would answer. Nothing is locked, signed or stored."""
-    head, same_id = head_behind(member.railway.pk, _same_id(member, command))
-    if same_id:
-        return _written_before(member, command, same_id[0][0])
+    head, [(_, earlier)] = head_behind(member.railway.pk, _asked(member, command))
+    if earlier:
+        return _written_before(member, command, earlier)
     world = StoredWorld(member.railway.pk, head.recent)
     return decide(head.state, command, member.actor, clock.now(), world)
 

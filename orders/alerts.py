@@ -8,8 +8,7 @@ from django.utils.translation import gettext as _
 from dispatch.desk.inbox import overdue_rows
 from dispatch.desk.steps import Desk, Row
 from dispatch.exercise import simulated
-from dispatch.models import SILENT_AFTER
-from dispatch.notifications import Told, last_contacts
+from dispatch.notifications import Told, last_contacts, lately
 from rulebook.chapters.blocks.sites import label
 from rulebook.chapters.orders.emergency import places_alarmed
 from rulebook.chapters.orders.issuing import next_number
@@ -115,15 +114,15 @@ def _unanswered(desk: Desk, told: dict[tuple[int, str], Told]) -> Iterator[Row]:
 
 def _silent_desks(desk: Desk) -> Iterator[Row]:
     state = desk.state
-    long_ago = desk.now - SILENT_AFTER
-    heard = last_contacts(desk.member.railway, long_ago)
+    earliest, latest = lately(desk.now)
+    heard = last_contacts(desk.member.railway, desk.now)
     played = simulated(desk.member.railway, state)
     silent: dict[str | None, list[str]] = {}
     for place in state.layout.adjacent:
         duty = state.get(Duty, place)
         if duty and duty.dispatcher in played:
             continue
-        if duty and duty.time < long_ago and heard.get(place, duty.time):
+        if duty and not earliest <= duty.time <= latest and heard.get(place, duty.time):
             silent.setdefault(duty.dispatcher, []).append(place)
         elif not duty and is_staffed(state, place) and not is_external(state, place):
             silent.setdefault(None, []).append(place)

@@ -31,7 +31,8 @@ def dated_clock(moment: datetime, zone: ZoneInfo, day: date) -> str:
 
 
 def kilometre(km: float) -> str:
-    return f"{km:.3f}"
+    # JSON has no minus zero, so a phrase must not have one either.
+    return f"{km + 0.0:.3f}"
 
 
 def listed(words: Iterable[str], conjunction: str = "och") -> str:

@@ -5,12 +5,18 @@ import os
 import secrets
 from pathlib import Path
 from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
+from psycopg import IsolationLevel
 from psycopg.conninfo import conninfo_to_dict
+
+from accounts.database import TO_CONNECT, Connection
 
 DEFAULT_DATA_DIR = "tagbok-data"
 # Written by `tagbok serve` and `tagbok demo` while they run, for other commands to find them by.
 RUNNING = "running.json"
+# One for each thread of a web process, so that no kind of request can take another's.
+MOST_CONNECTIONS = 36
 
 
 def data_dir() -> Path:
@@ -41,22 +47,36 @@ def database_settings(url: str) -> dict[str, Any]:
         "port": "PORT",
     }
     parts = {setting: given.pop(name, "") for name, setting in names.items()}
-    # A 201 must mean that the entry is on disk, whatever the server's default is.
-    ours = "-c synchronous_commit=on -c lock_timeout=10s -c idle_in_transaction_session_timeout=60s"
-    options = f"{ours} {given.pop('options', '')}"
+    is_one_of_several = "," in str(parts["HOST"])
     return parts | {
         "ENGINE": "django.db.backends.postgresql",
+        "DISABLE_SERVER_SIDE_CURSORS": True,
         "OPTIONS": {
-            "connect_timeout": 3,
+            "connect_timeout": 2 if is_one_of_several else TO_CONNECT,
+            "target_session_attrs": "read-write" if is_one_of_several else "any",
             "prepare_threshold": 5,
             "client_encoding": "UTF8",
             **given,
+            # A writer that has waited for the lock must see what was written meanwhile.
+            "isolation_level": IsolationLevel.READ_COMMITTED,
             "application_name": f"tagbok {secrets.token_hex(4)}",
-            "options": options.strip(),
-            "pool": {"min_size": 1, "max_size": 16, "timeout": 3, "reconnect_timeout": 2},
+            "pool": {
+                "connection_class": Connection,
+                "min_size": 1,
+                "max_size": MOST_CONNECTIONS,
+                "max_idle": 60,
+                "timeout": 3,
+                "reconnect_timeout": 2,
+            },
         },
     }
 
 
 def broker_url(redis_url: str) -> str:
-    return redis_url.replace("unix://", "redis+socket://", 1)
+    if not redis_url.startswith("rediss://"):
+        return redis_url.replace("unix://", "redis+socket://", 1)
+    # Celery believes any certificate unless it is told otherwise.
+    parts = urlsplit(redis_url)
+    query = {"ssl_cert_reqs": "required"} | dict(parse_qsl(parts.query))
+    query.setdefault("ssl_check_hostname", str(query["ssl_cert_reqs"].lower() != "none"))
+    return parts._replace(query=urlencode(query)).geturl()

@@ -10,7 +10,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from dispatch.files.source import MAX_FILE_BYTES
-from journal.api.wire import problem, unavailable
+from journal.api.wire import problem, try_again, unavailable
 from journal.models import BrokenJournalError
 
 POLICY = (
@@ -21,20 +21,41 @@ POLICY = (
 
 # Room for the form around an uploaded file.
 FORM_BYTES = 2**16
+PROBES = ("/healthz", "/readyz", "/metrics")
+
+
+def body_limit(path: str) -> int:
+    takes_file = path.startswith("/r/") and path.endswith(("/layout", "/timetable"))
+    return MAX_FILE_BYTES + FORM_BYTES if takes_file else int(settings.MAX_COMMAND_BYTES)
+
+
+def _is_a_program(request: HttpRequest) -> bool:
+    return request.path_info.startswith("/api/") or "X-Requested-With" in request.headers
+
+
+def too_busy(request: HttpRequest, *, has_begun: bool) -> HttpResponse:
+    """For a request that no thread has answered in time."""
+    with translation.override(language_of(request)):
+        if request.path_info in PROBES or _is_a_program(request):
+            return try_again(
+                _("Servern hann inte svara. Försök igen med samma id: inget skrivs två gånger.")
+                if has_begun
+                else _("Boken är upptagen, och inget skrevs. Försök igen.")
+            )
+        return HttpResponse(render_to_string("503.html"), status=503)
 
 
 def _unusable(request: HttpRequest) -> HttpResponse | None:
     """Before the body is read, so that a large one costs nothing."""
     length, path = request.META.get("CONTENT_LENGTH") or "0", request.path_info
-    takes_file = path.startswith("/r/") and path.endswith(("/layout", "/timetable"))
-    limit = MAX_FILE_BYTES + FORM_BYTES if takes_file else settings.MAX_COMMAND_BYTES
+    limit = body_limit(path)
     if length.isdecimal() and int(length) > limit:
         status, kind, cause = 413, "too-large", _("Högst %d MB tas emot.") % (limit // 2**20)
     elif "\0" in path or "%00" in request.META.get("QUERY_STRING", ""):
         status, kind, cause = 400, "malformed", _("Adressen innehåller ett otillåtet tecken.")
     else:
         return None
-    if path.startswith("/api/") or "X-Requested-With" in request.headers:
+    if _is_a_program(request):
         return problem(status, kind, cause)
     return HttpResponse(render_to_string("400.html", {"cause": cause}), status=status)
 

@@ -1,4 +1,4 @@
-"""What an operator watches: liveness, readiness, metrics and the request log."""
+"""What an operator watches: metrics and the request log."""
 
 import hmac
 import ipaddress
@@ -6,32 +6,27 @@ import logging
 import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 
-import redis
 from django.conf import settings
-from django.db import Error as DatabaseError
 from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Histogram, generate_latest
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from dispatch.notifications import redis_client
-from journal.api.wire import answer, problem
+from journal.api.wire import problem
+from journal.clock_watch import SHOWN_FOR, last_jump
+from tagbok.readiness import free_bytes, lags
 
-# Seconds. The worker reports in, and sweeps the outbox, every five.
-MAX_LAG = 30
-
-_LAGS = """
-    SELECT (SELECT extract(epoch FROM now() - max(time)) FROM dispatch_heartbeat),
-           (SELECT coalesce(extract(epoch FROM now() - min(time)), 0) FROM journal_outbox)
-"""
 _BY_RAILWAY = {
     "entries": ("Entries in the journal", "max(number) FROM journal_entry WHERE"),
     "checkpointed_entries": (
         "Entries that the last checkpoint covers",
         "max(size) FROM journal_storedcheckpoint WHERE",
+    ),
+    "entry_ahead_seconds": (
+        "How far the latest time in the journal is ahead of the database's clock",
+        "greatest(0, extract(epoch FROM max(time) - now())) FROM journal_entry WHERE",
     ),
     "outbox_entries": ("Entries not yet delivered", "count(*) FROM journal_outbox WHERE"),
     "overdue_answers": (
@@ -49,20 +44,16 @@ _BY_RAILWAY = {
 }
 
 
-def _lags() -> tuple[float, float]:
-    with connection.cursor() as cursor:
-        cursor.execute(_LAGS)
-        worker, outbox = cursor.fetchone()
-    return float("inf") if worker is None else abs(float(worker)), abs(float(outbox))
-
-
 class Journals(Collector):
     """Read from the database, so every web process gives the same answer."""
 
     def collect(self) -> Iterator[Metric]:
-        worker, outbox = _lags()
+        worker, outbox = lags()
         yield GaugeMetricFamily("tagbok_worker_silent_seconds", "Since the last sweep", worker)
         yield GaugeMetricFamily("tagbok_outbox_lag_seconds", "Of the oldest undelivered", outbox)
+        yield GaugeMetricFamily("tagbok_disk_free_bytes", "For the data folder", free_bytes())
+        jump = last_jump(SHOWN_FOR)
+        yield GaugeMetricFamily("tagbok_clock_jump_seconds", "Of a recent jump, or 0", jump)
         for name, (meaning, query) in _BY_RAILWAY.items():
             family = GaugeMetricFamily(f"tagbok_{name}", meaning, labels=["railway"])
             with connection.cursor() as cursor:
@@ -105,25 +96,6 @@ def measured(
         return response
 
     return middleware
-
-
-def healthz(request: HttpRequest) -> HttpResponse:
-    return answer({"status": "ok"})
-
-
-def readyz(request: HttpRequest) -> HttpResponse:
-    checks = dict.fromkeys(("database", "worker", "outbox", "broker"), False)
-    with suppress(DatabaseError):
-        worker, outbox = _lags()
-        checks |= {"database": True, "worker": worker < MAX_LAG, "outbox": outbox < MAX_LAG}
-    with suppress(redis.RedisError):
-        checks["broker"] = bool(redis_client().ping())
-    is_ready = all(checks.values())
-    document = {"status": "ok" if is_ready else "degraded", "checks": checks}
-    response = answer(document, 200 if is_ready else 503)
-    # Or Django logs an error at every probe.
-    response._has_been_logged = True  # type: ignore[attr-defined]
-    return response
 
 
 def _may_scrape(request: HttpRequest) -> bool:

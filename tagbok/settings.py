@@ -62,6 +62,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "tagbok.monitoring.measured",
+    "tagbok.proxied.explaining",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -163,6 +164,8 @@ PERIODIC_TASKS = {
     "journal.tasks.sign_checkpoints": 5,
     "journal.tasks.find_webhooks_due": 2,
     "journal.tasks.inspect_journals": 30,
+    "journal.tasks.watch_the_clock": 5,
+    "dispatch.tasks.prune": 600,
 }
 
 LOGGING = {

@@ -16,7 +16,7 @@ from journal.forms.views import command_form
 from orders import screens
 from orders import views as orders
 from orders.api import Orders
-from tagbok import monitoring, offline
+from tagbok import monitoring, offline, readiness
 from tagbok import views as site
 from tagbok.demo import views as demo
 from tagbok.setup import people, railways
@@ -90,8 +90,8 @@ urlpatterns = [
     path("demo/<str:signature>", demo.enter, name="demo-enter"),
     path("offline", offline.page, name="offline"),
     path("worker.js", offline.worker, name="worker"),
-    path("healthz", monitoring.healthz, name="healthz"),
-    path("readyz", monitoring.readyz, name="readyz"),
+    path("healthz", readiness.healthz, name="healthz"),
+    path("readyz", readiness.readyz, name="readyz"),
     path("metrics", monitoring.metrics, name="metrics"),
 ]
 

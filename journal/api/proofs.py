@@ -23,6 +23,7 @@ from journal.api.wire import answer, malformed
 from journal.checkpoints import current_checkpoint, journal_size, opened
 from journal.exporting import extract_export, whole_export
 from journal.filters import Moment, Words, is_number
+from journal.models import StoredCheckpoint
 from journal.proof.export import origin_of
 from journal.proof.merkle import consistency_proof, inclusion_proof
 from journal.proof.notes import NoteKey, fingerprint
@@ -54,8 +55,10 @@ class ConsistencyProof(Struct):
     proof: list[str]
 
 
-def checkpoint_document(railway: Railway) -> CheckpointDocument:
-    stored, ring = current_checkpoint(railway), keyring()
+def checkpoint_document(
+    railway: Railway, stored: StoredCheckpoint | None = None
+) -> CheckpointDocument:
+    stored, ring = stored or current_checkpoint(railway), keyring()
     public = ring.current.public
     return CheckpointDocument(
         origin=origin_of(ring, railway.slug),

@@ -12,12 +12,15 @@ from django.db import InterfaceError, OperationalError
 from django.http import Http404, HttpResponse
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
+from psycopg.errors import DiskFull
 from rest_framework import exceptions
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 
+from accounts.access import NotLoggedInError
 from journal.api.documents import Problem
+from journal.locks import is_busy
 from journal.models import BrokenJournalError
 from journal.writing import IdReusedError
 from rulebook import MalformedError
@@ -109,6 +112,8 @@ def as_problem(error: Exception, context: Mapping[str, Any]) -> HttpResponse | N
         return problem(404, "not-found", str(error))
     if isinstance(error, OperationalError | InterfaceError | BrokenJournalError):
         return unavailable(error)
+    if isinstance(error, NotLoggedInError):
+        error = exceptions.AuthenticationFailed()
     if not isinstance(error, exceptions.APIException):
         return None
     response = problem(error.status_code, error.default_code, str(error.detail))
@@ -124,6 +129,14 @@ def unavailable(error: Exception) -> HttpResponse:
     if isinstance(error, BrokenJournalError):
         detail = _("Boken är skadad och kan inte användas: %s") % error
         return problem(503, "broken-journal", detail)
-    response = problem(503, "unavailable", _("Databasen svarar inte. Försök igen med samma id."))
+    if isinstance(error.__cause__, DiskFull):
+        return try_again(_("Databasens disk är full, och inget skrevs. Larma administratören."))
+    if is_busy(error):
+        return try_again(_("Boken är upptagen, och inget skrevs. Försök igen."))
+    return try_again(_("Databasen svarar inte. Försök igen med samma id."))
+
+
+def try_again(detail: str) -> HttpResponse:
+    response = problem(503, "unavailable", detail)
     response["Retry-After"] = "1"
     return response

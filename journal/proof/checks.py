@@ -1,7 +1,6 @@
 """The checks on keys and on the chain, which an export and the database must both pass."""
 
 from collections.abc import Iterable
-from datetime import datetime, timedelta
 
 import msgspec
 
@@ -15,19 +14,12 @@ from accounts.signing import (
 )
 from journal.proof.entries import NO_HASH, Body, UnknownFormatError, entry_hash, read_body
 from journal.proof.export import Header
+from journal.proof.failure import TamperedError as TamperedError
 from journal.proof.merkle import Frontier
-
-# A request that was let in just before its key ended may be stamped just after.
-GRACE = timedelta(minutes=1)
+from journal.proof.revocations import GRACE, Revocations
 
 AnyStatement = Certificate | Revocation | Endorsement | Header
 _statements = msgspec.json.Decoder(AnyStatement)
-
-
-class TamperedError(Exception):
-    def __init__(self, entry: int | None, cause: str) -> None:
-        super().__init__(f"entry {entry}: {cause}" if entry else cause)
-        self.entry, self.cause = entry, cause
 
 
 def read_statement(data: bytes) -> AnyStatement:
@@ -39,7 +31,7 @@ class Keys:
     def __init__(self, installation: Iterable[bytes]) -> None:
         self.installation = {key_id(public): public for public in installation}
         self.people: dict[str, tuple[Certificate, bytes]] = {}
-        self.revoked: dict[str, datetime] = {}
+        self.revocations = Revocations()
         self.endorsed: list[tuple[bytes, bytes]] = []
 
     def add(self, data: bytes, signature: bytes) -> AnyStatement:
@@ -54,7 +46,7 @@ class Keys:
                 raise ValueError("it names another key")
             self.people[statement.key] = statement, public
         elif isinstance(statement, Revocation):
-            self.revoked[statement.key] = statement.time
+            self.revocations.add(statement)
         elif isinstance(statement, Endorsement):
             self.endorsed.append((issuer, from_b64(statement.public_key)))
         return statement
@@ -71,12 +63,9 @@ class Keys:
         certificate, public = self.people[body.key]
         if certificate.person != body.person:
             raise TamperedError(body.number, f"its key belongs to {certificate.person}")
-        for end, how in (
-            (certificate.expires, "expired"),
-            (self.revoked.get(body.key), "been revoked"),
-        ):
-            if end and body.time > end + GRACE:
-                raise TamperedError(body.number, f"its key had {how}")
+        if certificate.expires and body.time > certificate.expires + GRACE:
+            raise TamperedError(body.number, "its key had expired")
+        self.revocations.check(body)
         return public
 
 
@@ -88,6 +77,8 @@ class Chain(msgspec.Struct):
     last: bytes = NO_HASH
     roots: list[bytes] = []
     books: dict[str, int] = {}
+    # For whoever takes it up again: see `Revocations.odd`.
+    odd: list[int] = []
 
     @property
     def root(self) -> bytes:

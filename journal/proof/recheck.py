@@ -1,6 +1,7 @@
 """Putting each entry to today's rules again. A disagreement is no sign of tampering."""
 
 from collections.abc import Callable, Iterable
+from copy import copy
 from dataclasses import dataclass, field
 
 from journal.proof.entries import Body
@@ -25,18 +26,46 @@ class Tally:
             if len(self.first) < KEPT:
                 self.first.append((number, text))
 
+    def extend(self, later: "Tally") -> None:
+        self.count += later.count
+        self.first = [*self.first, *later.first][:KEPT]
+
+
+@dataclass(slots=True)
+class Judged:
+    disagreements: Tally = field(default_factory=Tally)
+    # The entries of earlier editions, which today's rules do not bind.
+    earlier: int = 0
+    remarks: Tally = field(default_factory=Tally)
+    has_stopped: bool = False
+
+    def extend(self, later: "Judged") -> None:
+        if not self.has_stopped:
+            self.disagreements.extend(later.disagreements)
+            self.remarks.extend(later.remarks)
+            self.earlier, self.has_stopped = self.earlier + later.earlier, later.has_stopped
+
 
 class Recheck:
     def __init__(self, past: Callable[[int], Body]) -> None:
         self.state = State()
-        self.disagreements = Tally()
-        # The entries of earlier editions, which today's rules do not bind.
-        self.earlier = 0
-        self.remarks = Tally()
+        self.judged = Judged()
         self._past = past
         self._last: Body | None = None
         self._edition = 1
-        self._has_stopped = False
+
+    def from_here(self) -> "Recheck":
+        twin = copy(self)
+        twin.judged = Judged(has_stopped=self.judged.has_stopped)
+        return twin
+
+    def pass_over(self, body: Body) -> None:
+        """Without judging it. Whoever does judge it reports a fault."""
+        self._edition = max(self._edition, body.edition)
+        try:
+            self.state, self._last = apply(self.state, body), body
+        except _FAULTS:
+            self.judged.has_stopped = True
 
     def past(self, number: int) -> Body | None:
         if self._last and self._last.number == number:
@@ -48,21 +77,23 @@ class Recheck:
         return True
 
     def add(self, body: Body) -> None:
-        if self._has_stopped:
+        judged = self.judged
+        if judged.has_stopped:
             return
         problem = self._wrong_edition(body.edition)
         self._edition = max(self._edition, body.edition)
         try:
             if not problem and body.edition < EDITION:
-                self.earlier += 1
-                self.remarks.add(body.number, self._remark(body))
+                judged.earlier += 1
+                judged.remarks.add(body.number, self._remark(body))
             elif not problem:
                 problem = self._difference(body)
             self.state, self._last = apply(self.state, body), body
         except _FAULTS as error:
             # Only an entry that no Tågbok wrote gets here, and its signature says who did.
-            problem, self._has_stopped = f"the rules cannot be replayed from here: {error!r}", True
-        self.disagreements.add(body.number, problem)
+            problem = f"the rules cannot be replayed from here: {error!r}"
+            judged.has_stopped = True
+        judged.disagreements.add(body.number, problem)
 
     def _wrong_edition(self, edition: int) -> str | None:
         """Either way, a signer could otherwise keep an entry from being held to any rules."""
@@ -86,9 +117,10 @@ class Recheck:
         verdict = decide(self.state, command, Actor(body.signature, body.roles), body.time, self)
         if verdict.event is None:
             return f"it would be refused: {_listed(verdict.findings)}"
-        signed = {doubt.id for doubt in body.outcome.doubts}
-        if doubts := [doubt for doubt in verdict.doubts if doubt.rule.id not in signed]:
-            return f"it would be doubted: {_listed(doubts)}"
+        if verdict.doubts:
+            signed = {doubt.id for doubt in body.outcome.doubts}
+            if doubts := [doubt for doubt in verdict.doubts if doubt.rule.id not in signed]:
+                return f"it would be doubted: {_listed(doubts)}"
         if body.edition < EDITION:
             # Records and wording change with the edition, and that tells a reader nothing.
             return None

@@ -12,8 +12,9 @@ from journal.proof.entries import FORMAT, Body, entry_hash, read_body
 from journal.proof.export import MAX_LINE, Extract, Header, Line, hash_of_statements, read_line
 from journal.proof.merkle import is_included
 from journal.proof.notes import Checkpoint, NoteError, fingerprint
-from journal.proof.recheck import Recheck
-from journal.proof.signatures import Signatures
+from journal.proof.recheck import Judged, Recheck
+from journal.proof.signatures import Signed
+from journal.proof.stretches import Stretches
 
 PROGRESS_EVERY = 1000
 
@@ -40,6 +41,17 @@ class Report:
     earlier: int = 0
     remarks: int = 0
     first_remarks: list[tuple[int, str]] = field(default_factory=list)
+    # The entries that are stamped after their key was revoked, though they came before.
+    odd: list[int] = field(default_factory=list)
+
+    def take(self, judged: Judged) -> None:
+        differing, remarks = judged.disagreements, judged.remarks
+        self.disagreements, self.first_disagreements = differing.count, differing.first
+        self.remarks, self.first_remarks, self.earlier = (
+            remarks.count,
+            remarks.first,
+            judged.earlier,
+        )
 
 
 @dataclass
@@ -53,7 +65,7 @@ class Verifier:
 
     def __post_init__(self) -> None:
         self.report = Report()
-        self.signatures = Signatures()
+        self.stretches = Stretches(None)
         self.lines = self._lines()
         self.line_number = self.offset = self.end = 0
         self.expected: int | None = None
@@ -68,14 +80,18 @@ class Verifier:
                 self._extract(header, header.extract, keys, kept)
             else:
                 self._whole(header, keys, kept)
+            keys.revocations.finish()
+            self.report.odd = keys.revocations.odd
         except TamperedError as failure:
             self.report.failure = failure
         finally:
-            forged = self.signatures.finish()
-        found = self.report.failure
+            self.stretches.finish()
+        found, forged = self.report.failure, self.stretches.forged
         # Signatures are checked a little behind the rest, so this may be the earlier fault.
         if forged and (found is None or forged <= (found.entry or forged)):
             self.report.failure = TamperedError(forged, "its signature is wrong")
+        if self.report.failure is None:
+            self.report.take(self.stretches.judged)
         return self.report
 
     def _lines(self) -> Iterator[Line]:
@@ -120,7 +136,7 @@ class Verifier:
         self._statement(keys, first)
         if header.format != FORMAT:
             raise UnusableError(1, f"Format {header.format} needs a later version of Tågbok")
-        signer = keys.installation[header.issuer]
+        signer, keys.revocations.exported = keys.installation[header.issuer], header.time
         self.report.header, self.report.fingerprint = header, fingerprint(signer)
         lines = [self._statement(keys, next(self.lines, None)) for _ in range(header.statements)]
         if hash_of_statements((x.data, x.signature) for x in lines) != header.statements_hash:
@@ -158,21 +174,20 @@ class Verifier:
         return read_body(read_line(os.pread(self.file.fileno(), end - start, start)).data)
 
     def _whole(self, header: Header, keys: Keys, kept: Checkpoint | None) -> None:
-        chain, recheck = Chain(header.railway), Recheck(self._past)
+        chain = Chain(header.railway)
+        self.stretches = Stretches(Recheck(self._past) if self.with_rules else None)
         self.expected = 1
         while (line := next(self.lines, None)) and line.kind == "entry":
             body = chain.read(line.data)
             chain.follow(body, line.data, line.signature)
             if line.proof or chain.size > header.size:
                 raise TamperedError(chain.size, "it was added after the export was made")
-            self.signatures.add(body.number, keys.public_for(body), line.data, line.signature)
-            if self.signatures.forged:
+            self.offsets.append(self.offset)
+            self.stretches.add(Signed(body, keys.public_for(body), line.data, line.signature))
+            if self.stretches.forged:
                 return
             if kept and kept.size == chain.size:
                 self._compare(kept, chain.root)
-            self.offsets.append(self.offset)
-            if self.with_rules:
-                recheck.add(body)
             self.report.entries = chain.size
             self.expected = chain.size + 1 if chain.size < header.size else None
         checkpoint = self._checkpoint(line, header, keys)
@@ -185,10 +200,6 @@ class Verifier:
                 raise TamperedError(chain.size + 1, cause)
         if checkpoint.root != chain.root:
             raise TamperedError(None, "the entries are not those of the closing checkpoint")
-        report, differing, remarks = self.report, recheck.disagreements, recheck.remarks
-        report.disagreements, report.first_disagreements = differing.count, differing.first
-        report.remarks, report.first_remarks = remarks.count, remarks.first
-        report.earlier = recheck.earlier
 
     def _compare(self, kept: Checkpoint, root: bytes) -> None:
         if kept.root != root:
@@ -209,7 +220,7 @@ class Verifier:
                 body = read_body(line.data)
             except ValueError as error:
                 raise self._bad_line(f"cannot be read: {error}") from None
-            self.signatures.add(body.number, keys.public_for(body), line.data, line.signature)
+            self.stretches.add(Signed(body, keys.public_for(body), line.data, line.signature))
             running = body.books.get(extract.place)
             opens = running == 1 or (running is not None and body.time < extract.since)
             if not (opens if last is None else running == last.books[extract.place] + 1):

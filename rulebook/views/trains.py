@@ -16,6 +16,8 @@ from rulebook.topology import Section
 
 # For a train with no plan. No train that runs as it should is slower.
 SLOWEST = 30
+# A departure further ahead than this was stamped by a clock that has since been set back.
+LONGEST_AHEAD = timedelta(minutes=15)
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +91,14 @@ class Overdue:
     since: datetime
 
 
+def _unwatched(state: State, move: Move, left: datetime) -> Text:
+    when = f"{state.layout.day_of(left)} {clock(left, state.layout.zone)}"
+    return Text(
+        f"Tåg {move.train} skrevs ute {when}, då klockan gick fel. Gångtiden bevakas inte",
+        f"Train {move.train} was booked out at {when}, by a wrong clock. Its time is not watched",
+    )
+
+
 def overdue(state: State, now: datetime, margin: timedelta) -> list[Overdue]:
     """Trains that have been out for longer than planned and the margin. It frees nothing."""
     found = []
@@ -100,6 +110,8 @@ def overdue(state: State, now: datetime, margin: timedelta) -> list[Overdue]:
         stage = stage_on(state, move.train, hold)
         way = stage.path if stage else move.section.seen_from(move.origin)
         left = (stage and stage.left) or hold.time
+        if left > now + max(margin, LONGEST_AHEAD):
+            found.append(Overdue(move.train, move.section, _unwatched(state, move, left), now))
         if now <= left + margin:
             continue
         running = running_time(state, stage) if stage else None

@@ -13,10 +13,15 @@ from pathlib import Path
 import msgspec
 from django.conf import settings
 from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
+from accounts.models import Railway
+from journal.inspection import check_whole, kept_by
+from journal.proof.checks import TamperedError
+from journal.proof.notes import Checkpoint
 from tagbok.stack.processes import StackError
 
 FORMAT = 1
@@ -33,6 +38,9 @@ class Manifest(msgspec.Struct):
     migrations: list[tuple[str, str]]
     columns: dict[str, list[str]]
     sha256: dict[str, str]
+    # Whether the journals were verified as they were saved, and what was wrong, by railway.
+    is_checked: bool = False
+    damaged: dict[str, str] = {}
 
 
 def copy_statement(table: str, columns: list[str], direction: str) -> str:
@@ -62,9 +70,35 @@ def _columns(migrations: list[tuple[str, str]]) -> dict[str, list[str]]:
     }
 
 
+def _kept_checkpoints() -> dict[str, Checkpoint | TamperedError | None]:
+    found: dict[str, Checkpoint | TamperedError | None] = {}
+    for railway in Railway.objects.only("slug"):
+        try:
+            found[railway.slug] = kept_by(railway)
+        except TamperedError as failure:
+            found[railway.slug] = failure
+    return found
+
+
+def _damaged(kept: dict[str, Checkpoint | TamperedError | None]) -> dict[str, str]:
+    found = {}
+    for railway in Railway.objects.order_by("slug"):
+        try:
+            if isinstance(checkpoint := kept.get(railway.slug), TamperedError):
+                raise checkpoint
+            check_whole(railway, checkpoint)
+        except TamperedError as failure:
+            found[railway.slug] = str(failure)
+    return found
+
+
 def _dump(folder: Path) -> Manifest:
     """All from one snapshot, so that it can be taken while dispatchers write."""
     (folder / "tables").mkdir()
+    executor = MigrationExecutor(connection)
+    is_migrated = not executor.migration_plan(executor.loader.graph.leaf_nodes())
+    # Before the snapshot, so that none is newer than the entries that it is compared with.
+    kept = _kept_checkpoints() if is_migrated else {}
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         time, migrations = timezone.now(), list(MigrationRecorder(connection).applied_migrations())
@@ -73,11 +107,12 @@ def _dump(folder: Path) -> Manifest:
             statement = copy_statement(table, names, "TO STDOUT")
             with (folder / "tables" / table).open("wb") as file, cursor.copy(statement) as rows:
                 file.writelines(rows)
+        damaged = _damaged(kept) if is_migrated else {}
     # After the tables, so that no key that they were signed with can be missing.
     (folder / "keys").mkdir()
     for key in settings.KEYS_DIR.glob("*.key"):
         (folder / "keys" / key.name).write_bytes(key.read_bytes())
-    return Manifest(FORMAT, time, migrations, columns, _digests(folder))
+    return Manifest(FORMAT, time, migrations, columns, _digests(folder), is_migrated, damaged)
 
 
 def write_backup(target: Path) -> Manifest:
@@ -93,6 +128,10 @@ def write_backup(target: Path) -> Manifest:
                     archive.add(folder / member, member)
             file.flush()
             os.fsync(file.fileno())
+        earlier = target.with_name(f"{target.name}.earlier")
+        if manifest.damaged and target.is_file() and not earlier.exists():
+            # A nightly job must not write over the last sound copy.
+            target.rename(earlier)
         draft.replace(target)
     return manifest
 

@@ -1,4 +1,4 @@
-"""Restoring a backup: all or nothing, verified, and recorded in each journal."""
+"""Restoring a backup: in one transaction, verified, and recorded in each journal."""
 
 import secrets
 import tempfile
@@ -9,7 +9,7 @@ from pathlib import Path
 from django.apps import apps
 from django.conf import settings
 from django.core.management.color import no_style
-from django.db import connection, transaction
+from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
@@ -17,8 +17,11 @@ from accounts.access import member_for
 from accounts.enrolment import enrol
 from accounts.keys import revoke_keys
 from accounts.models import Railway, SigningKey
-from journal import checkpoints
+from journal import checkpoints, folding
 from journal.inspection import inspect
+from journal.models import BrokenJournalError, Inspection, Snapshot
+from journal.proof.revocations import oddity
+from journal.rebuilding import rebuild
 from journal.writing import Written, write
 from rulebook.chapters.setup.restore import RecordRestore
 from tagbok.backup.archive import Manifest, copy_statement, unpack
@@ -46,10 +49,9 @@ def restore(source: Path, *, replace: bool) -> list[str]:
                     size = int(kept.read_text().splitlines()[1])
                     reached[kept.stem] = max(size, reached.get(kept.stem, 0))
             _load(manifest, folder)
-            told = [
-                _verify_and_record(railway, manifest.time, reached.get(railway.slug, 0))
-                for railway in Railway.objects.order_by("slug")
-            ]
+            found = [_inspected(railway) for railway in Railway.objects.order_by("slug")]
+            _check_any_is_sound(found)
+            told = [_recorded(x, manifest.time, reached.get(x.railway.slug, 0)) for x in found]
             revoke_keys(SigningKey.objects.filter(railway=None))
             _put_aside(keys.parent, aside)
             (folder / "keys").rename(keys)
@@ -117,18 +119,47 @@ def _is_last(migration: tuple[str, str], applied: list[tuple[str, str]]) -> bool
     return migration == max(other for other in applied if other[0] == migration[0])
 
 
-def _verify_and_record(railway: Railway, backup_time: datetime, reached: int) -> str:
-    inspection = inspect(railway, afresh=True)
-    while inspection.progress:
-        inspection = inspect(railway)
+def _inspected(railway: Railway) -> Inspection:
+    def whole() -> Inspection:
+        inspection = inspect(railway, afresh=True)
+        while inspection.progress:
+            inspection = inspect(railway)
+        return inspection
+
+    inspection = whole()
     if inspection.failure:
-        where = f" at entry {inspection.failed_entry}" if inspection.failed_entry else ""
-        raise StackError(
-            f"Nothing was restored: {railway.slug} does not verify{where}: {inspection.failure}"
-        )
-    return f"{railway.slug}: {inspection.entries} entries verified. " + record(
-        railway, backup_time, reached
-    )
+        # The damage may be only in what is derived. If not, no snapshot may hide it.
+        Snapshot.objects.filter(railway=railway).delete()
+        with suppress(BrokenJournalError, IntegrityError, DataError):
+            rebuild(railway)
+            inspection = whole()
+        folding.forget()
+    return inspection
+
+
+def _fault(inspection: Inspection) -> str:
+    where = f" at entry {inspection.failed_entry}" if inspection.failed_entry else ""
+    return f"{inspection.railway.slug} does not verify{where}: {inspection.failure}"
+
+
+def _check_any_is_sound(found: list[Inspection]) -> None:
+    faults = [_fault(inspection) for inspection in found if inspection.failure]
+    if faults and not any(each.entries and not each.failure for each in found):
+        raise StackError(f"Nothing was restored: {'; '.join(faults)}")
+
+
+def _recorded(inspection: Inspection, backup_time: datetime, reached: int) -> str:
+    railway = inspection.railway
+    if not inspection.failure:
+        told = [f"{railway.slug}: {inspection.entries} entries verified."]
+        told += [record(railway, backup_time, reached)]
+        return " ".join([*told, oddity(inspection.odd)] if inspection.odd else told)
+    try:
+        with transaction.atomic():
+            outcome = record(railway, backup_time, reached)
+    except BrokenJournalError:
+        outcome = "It cannot be worked on."
+    return f"DAMAGED: {_fault(inspection)}. It is restored as it was, with its alarm. {outcome}"
 
 
 def record(railway: Railway, backup_time: datetime, reached: int) -> str:

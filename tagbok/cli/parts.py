@@ -5,9 +5,7 @@ import sys
 import urllib.request
 from argparse import Namespace
 
-from accounts.keyring import ensure_keys
 from tagbok.cli.running import AddParser, migrate, set_up_django, welcome_to
-from tagbok.stack.processes import StackError
 
 
 def add_commands(add: AddParser) -> None:
@@ -51,19 +49,14 @@ def run_scheduler(_options: Namespace) -> int:
 
 
 def run_prepare(_options: Namespace) -> int:
-    from tagbok.environment import data_dir
-
-    set_up_django()
-    migrate()
-    from accounts.models import SigningKey
-
-    keys = data_dir() / "keys"
-    if not keys.exists() and SigningKey.objects.exists():
-        raise StackError(f"The database is in use, but {keys} is missing. Put the keys back.")
-    ensure_keys(keys)
     from django.conf import settings
 
-    settings.SECRET_KEY = (keys / "django.key").read_text().strip()
+    from tagbok.environment import data_dir, server_url
+    from tagbok.stack.key_check import provide_keys
+
+    provide_keys(data_dir() / "keys", server_url("DATABASE_URL"))
+    set_up_django()
+    migrate()
     print(welcome_to(is_demo=False).format(url=settings.PUBLIC_URL) + "Tågbok is prepared.")
     return 0
 

@@ -1,16 +1,20 @@
 """Commands that look after an installation, whether or not it is running."""
 
 import os
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from accounts.keyring import Keyring, add_key
 from journal.proof.notes import fingerprint
 from tagbok.cli.running import AddParser, add_data_dir, close_database, migrate, set_up_django
 from tagbok.stack.processes import StackError
+
+# The exit status when the work is done, but a journal does not verify.
+DAMAGED = 1
 
 
 def add_commands(add: AddParser) -> None:
@@ -21,12 +25,17 @@ def add_commands(add: AddParser) -> None:
         ("backup", run_backup, "save the database and the keys in one file"),
         ("restore", run_restore, "restore a backup, verify it, and record that in each journal"),
         ("record-restore", run_record, "record that the database was restored by other means"),
+        ("archive", run_archive, "write a period's PDFs, the signed export, checkpoint and key"),
+        ("prune", run_prune, "erase old snapshots, notifications and logins now"),
         ("invite", run_invite, "print a link at which someone chooses a new password"),
     ):
         command = made[name] = add(name, help=summary)
         add_data_dir(command)
         command.set_defaults(run=run)
-    for name in ("backup", "restore"):
+    made["archive"].add_argument("railway", metavar="RAILWAY", help="its short name")
+    for name, meaning in (("first", "the first day, as 2027-03-01"), ("last", "the last day")):
+        made["archive"].add_argument(name, type=day, metavar=name.upper(), help=meaning)
+    for name in ("backup", "restore", "archive"):
         made[name].add_argument("file", type=Path, metavar="FILE")
     made["restore"].add_argument(
         "--replace", action="store_true", help="put aside the railways that are there"
@@ -37,13 +46,21 @@ def add_commands(add: AddParser) -> None:
     made["invite"].add_argument("username")
 
 
+def day(text: str) -> date:
+    """Named for argparse, which says "invalid day value"."""
+    found = date.fromisoformat(text)
+    if found.year not in range(1990, 2200):
+        raise ValueError(text)
+    return found
+
+
 def check_is_installation(data_dir: Path) -> None:
     if not any((data_dir / "keys").glob("installation-*.key")):
         raise StackError(f"{data_dir} holds no installation. Try --data-dir.")
 
 
 @contextmanager
-def installation(data_dir: Path) -> Iterator[None]:
+def installation(data_dir: Path, *, needs_keys: bool = True) -> Iterator[None]:
     """Set Django up on it, starting its embedded servers for the time if they are not running."""
     from django.db import OperationalError
 
@@ -52,7 +69,7 @@ def installation(data_dir: Path) -> Iterator[None]:
 
     os.environ["TAGBOK_DATA_DIR"] = str(data_dir.absolute())
     is_reachable = is_claimed(data_dir) or os.environ.get("DATABASE_URL")
-    with nullcontext() if is_reachable else servers(data_dir):
+    with nullcontext() if is_reachable else servers(data_dir, needs_keys=needs_keys):
         set_up_django({"DATABASE_URL": server_url("DATABASE_URL")})
         from dispatch.nudge import leave_to_the_sweep
 
@@ -95,11 +112,20 @@ def run_backup(options: Namespace) -> int:
         from tagbok.backup.archive import write_backup
 
         try:
-            write_backup(options.file)
+            manifest = write_backup(options.file)
         except OSError as error:
             raise StackError(f"{options.file} cannot be written: {error.strerror}") from None
     print(f"Saved {options.file}. It holds the installation's private keys: keep it safe.")
-    return 0
+    warnings = [f"{slug} is DAMAGED: {cause}" for slug, cause in manifest.damaged.items()]
+    if manifest.damaged:
+        warnings.append("The file holds that damage too. Keep your earlier backups.")
+    if not manifest.is_checked:
+        warnings.append("The journals were not verified, since the database is not yet migrated.")
+    if options.file.resolve().is_relative_to(options.data_dir.resolve()):
+        warnings.append("The file is in the data folder, and would be lost with it. Move it.")
+    for warning in warnings:
+        print(f"tagbok: {warning}", file=sys.stderr)
+    return DAMAGED if manifest.damaged else 0
 
 
 def run_restore(options: Namespace) -> int:
@@ -110,12 +136,14 @@ def run_restore(options: Namespace) -> int:
     if is_claimed(options.data_dir):
         raise StackError(f"Tågbok is running on {options.data_dir}. Stop it first.")
     options.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-    with installation(options.data_dir):
+    with installation(options.data_dir, needs_keys=False):
+        from journal.models import Inspection
         from tagbok.backup.restoring import restore
 
         print(*restore(options.file, replace=options.replace), sep="\n")
+        is_damaged = Inspection.objects.exclude(failure="").exists()
     print("Everyone must log in again. Roles, passwords and tokens are as in the backup.")
-    return 0
+    return DAMAGED if is_damaged else 0
 
 
 def run_record(options: Namespace) -> int:
@@ -125,6 +153,43 @@ def run_record(options: Namespace) -> int:
 
         migrate()
         print(*record_outside_restore(options.time.astimezone(UTC)), sep="\n")
+    return 0
+
+
+def run_archive(options: Namespace) -> int:
+    check_is_installation(options.data_dir)
+    if options.last < options.first:
+        raise StackError(f"The last day, {options.last}, is before the first, {options.first}")
+    with installation(options.data_dir):
+        from accounts.models import Railway
+        from audit.package import write_package
+        from journal.models import BrokenJournalError
+
+        migrate()
+        railways = {railway.slug: railway for railway in Railway.objects.order_by("slug")}
+        if options.railway not in railways:
+            known = ", ".join(railways) or "none"
+            raise StackError(f"There is no railway called {options.railway}. There are: {known}")
+        try:
+            books = write_package(
+                railways[options.railway], options.first, options.last, options.file
+            )
+        except OSError as error:
+            raise StackError(f"{options.file} cannot be written: {error.strerror}") from None
+        except BrokenJournalError as error:
+            print(f"tagbok: Nothing was written. The journal is damaged: {error}", file=sys.stderr)
+            return DAMAGED
+    print(f"Saved {options.file}, with {books} day books. The export in it has been verified.")
+    return 0
+
+
+def run_prune(options: Namespace) -> int:
+    check_is_installation(options.data_dir)
+    with installation(options.data_dir):
+        from dispatch.pruning import prune
+
+        migrate()
+        print("Erased:", ", ".join(f"{count} {what}" for what, count in prune().items()))
     return 0
 
 

@@ -1,5 +1,6 @@
 """`tagbok verify`."""
 
+import gc
 import json
 import re
 from argparse import Namespace
@@ -10,11 +11,13 @@ from rich.progress import Progress
 
 from dispatch.files.source import InputError, Source
 from journal.proof.notes import NoteKey, fingerprint
+from journal.proof.revocations import oddity
 from journal.proof.verify import Report, UnusableError, Verifier
 from tagbok.cli.running import AddParser
 
 DISAGREES = 3
 SHOWN = 10
+COLLECT_AFTER = 500_000
 
 
 def add_commands(add: AddParser) -> None:
@@ -74,6 +77,8 @@ def run_verify(options: Namespace) -> int:
     trusted = _trusted(options.key) if options.key else None
     kept = _kept(options.checkpoint) if options.checkpoint else None
     console = Console(stderr=True)
+    # The entries of a stretch die together, and need no collector.
+    gc.set_threshold(COLLECT_AFTER)
     try:
         with (
             options.file.open("rb") as file,
@@ -118,6 +123,8 @@ def _lines(report: Report, *, is_trusted: bool, with_rules: bool) -> list[str]:
             f"{extract.since:%Y-%m-%d %H:%M} to {extract.until:%Y-%m-%d %H:%M} {extract.since:%Z}"
         )
         lines.append(f"An extract: no entry in the book of {extract.place} is missing, {period}.")
+    if report.odd:
+        lines.append(oddity(report.odd))
     if report.kept:
         lines.append(f"The kept checkpoint holds: the first {report.kept} entries are unchanged.")
     else:

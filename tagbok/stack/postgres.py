@@ -18,7 +18,7 @@ ACCOUNT = "tagbok-postgres"
 SETTINGS = {
     "listen_addresses": "",
     "unix_socket_permissions": "0700",
-    "max_connections": "150",
+    "max_connections": "350",
     "shared_buffers": "256MB",
     "max_wal_size": "2GB",
     "jit": "off",

@@ -1,11 +1,15 @@
 import json
+import re
 import subprocess
 import sys
+import tomllib
 from datetime import timedelta
+from unittest import mock
 
 import httpx
 import psutil
 import yaml
+from django.db import connection
 from django.test import Client
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
@@ -14,6 +18,7 @@ from accounts.keyring import ensure_keys
 from dispatch.models import Heartbeat
 from dispatch.tasks import sweep
 from journal.models import Outbox
+from tagbok.cli.running import close_database
 from tests.support import ROOT, clean_environment, eventually, serving, tagbok
 
 
@@ -33,6 +38,44 @@ def test_readiness_covers_the_worker_and_the_outbox(line):
     Outbox.objects.update(time=long_ago)
     Heartbeat.objects.update(time=long_ago)
     assert failing() == {"worker", "outbox"}
+
+
+def test_readiness_fails_when_nothing_could_be_written(servers, settings, tmp_path):
+    def checks():
+        return Client().get("/readyz").json()["checks"]
+
+    assert all(checks()[name] for name in ("database", "disk", "keys"))
+    for refusal in ("temp_file_limit = 0", "default_transaction_read_only = on"):
+        with connection.cursor() as cursor:
+            cursor.execute(f"SET {refusal}")
+        try:
+            assert not checks()["database"]
+        finally:
+            close_database()
+    with mock.patch("shutil.disk_usage", return_value=mock.Mock(free=2**20)):
+        assert not checks()["disk"]
+    settings.KEYS_DIR = tmp_path / "gone"
+    assert not checks()["keys"]
+
+
+def test_compose_passes_on_every_setting_and_backs_up_outside_its_volumes():
+    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+    documented = re.findall(r"^\| `(TAGBOK_\w+)`", (ROOT / "docs/operations.md").read_text(), re.M)
+    assert set(documented) - services["web"]["environment"].keys() == {"TAGBOK_DATA_DIR"}
+    assert services["upkeep"]["volumes"][1].endswith(":" + services["upkeep"]["working_dir"])
+
+
+def test_only_what_the_wheel_needs_goes_into_the_image():
+    rules = [x for x in (ROOT / ".dockerignore").read_text().splitlines() if x[:1] != "#"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    wheel = project["tool"]["hatch"]["build"]["targets"]["wheel"]
+    others = {"LICENSE", "README.md", "constraints.txt", "deploy", "pyproject.toml"}
+    assert rules[0] == "*"
+    assert {rule[1:] for rule in rules if rule[0] == "!"} == {
+        *wheel["packages"],
+        *wheel["force-include"],
+        *others,
+    }
 
 
 def test_metrics_count_the_entries_and_need_the_token_once_there_is_one(line, settings):
@@ -74,13 +117,24 @@ def test_serve_starts_a_part_again_and_logs_as_json(tmp_path, capfd):
     assert any((each.get("route"), each.get("status")) == ("readyz", 200) for each in logged)
 
 
-def test_nothing_is_lost_when_each_part_is_killed():
-    command = [sys.executable, "-m", "benchmarks.faults", "--kills", "4"]
+def faults(*arguments):
+    command = [sys.executable, "-m", "benchmarks.faults", *arguments]
     done = subprocess.run(
         command, capture_output=True, text=True, cwd=ROOT, env=clean_environment(), check=False
     )
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert json.loads(done.stdout)["killed: PostgreSQL"] == 1
+    assert done.stdout, done.stderr
+    return json.loads(done.stdout)
+
+
+def test_nothing_is_lost_when_each_part_is_frozen_and_killed():
+    found = faults("--kills", "4")
+    assert (found["failures"], found["killed: PostgreSQL"], found["frozen: Redis"]) == ([], 1, 1)
+
+
+def test_nothing_is_lost_or_doubled_in_a_failover():
+    found = faults("--failover", "kill")
+    assert [failure for failure in found["failures"] if not failure.startswith("Too slow")] == []
+    assert found["entries"] > found["answered before the fault"] > 0
 
 
 def test_schemathesis_finds_no_server_error(line, site, tmp_path):

@@ -3,13 +3,19 @@
 import base64
 import hmac
 import json
+import socket
 import threading
+import time
+from contextlib import suppress
+from datetime import timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import pytest
 from django.utils import timezone
 
-from journal import webhooks
+from dispatch.models import Notification
+from journal import clock, webhooks
 from journal.models import Inspection, StoredCheckpoint, Webhook
 from tests.support import ONE_TRAIN, eventually, train
 
@@ -35,10 +41,14 @@ def receiver():
         server.shutdown()
 
 
-def hook(line, receiver, kind):
+def hook(line, receiver, kind, next_try=None):
     secret = webhooks.new_secret()
     return Webhook.objects.create(
-        railway=line.railway, url=receiver.url, kind=kind, secret=secret, next_try=timezone.now()
+        railway=line.railway,
+        url=receiver.url,
+        kind=kind,
+        secret=secret,
+        next_try=next_try or timezone.now(),
     )
 
 
@@ -86,3 +96,46 @@ def test_an_internal_address_needs_the_operators_word(servers, receiver, setting
         webhooks.allowed_address(receiver.url)
     settings.INTERNAL_WEBHOOK_HOSTS = ["127.0.0.1"]
     assert webhooks.allowed_address(receiver.url) == ("127.0.0.1", receiver.server_port)
+
+
+def test_a_receiver_that_trickles_is_cut_off(line, settings, monkeypatch):
+    def trickle():
+        with listener.accept()[0] as client, suppress(OSError):
+            client.sendall(b"HTTP/1.1 200 OK\r\nX-Slow: ")
+            while True:
+                client.sendall(b"x")
+                time.sleep(0.05)
+
+    settings.INTERNAL_WEBHOOK_HOSTS = ["127.0.0.1"]
+    monkeypatch.setattr(webhooks, "DEADLINE", 0.5)
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        threading.Thread(target=trickle, daemon=True).start()
+        url = f"http://127.0.0.1:{listener.getsockname()[1]}/"
+        made = Webhook(railway=line.railway, url=url, kind="entries", secret=webhooks.new_secret())
+        with pytest.raises(TimeoutError, match="No whole answer"):
+            webhooks._post(made, next(webhooks._unsent(made)))
+
+
+def test_silent_receivers_hold_up_neither_notifications_nor_other_webhooks(site, line, receiver):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        slow = SimpleNamespace(url=f"http://127.0.0.1:{silent.getsockname()[1]}/")
+        hooks = [hook(line, slow, "entries") for _ in range(9)]
+        silent.settimeout(30)
+        callers = [silent.accept()[0] for _ in hooks]
+        hooks.append(hook(line, receiver, "entries"))
+        number = line.do("B", "line_clear", ack=False, **train("11", "A", "B")).number
+        eventually(Notification.objects.filter(railway=line.railway, number=number).exists)
+        eventually(Webhook.objects.filter(pk=hooks[-1].pk, sent=number).exists)
+        line.railway.webhooks.all().delete()
+        for caller in callers:
+            caller.close()
+
+
+def test_a_webhook_that_was_put_off_by_a_fast_clock_is_tried_again(site, line, receiver):
+    with clock.replaced_by(lambda: timezone.now() + timedelta(days=365)):
+        made = hook(line, receiver, "entries", next_try=clock.now())
+    eventually(Webhook.objects.filter(pk=made.pk, sent=5).exists)
+    made.delete()
+    ids = [headers["webhook-id"] for _, headers, _ in receiver.received]
+    # The hash tells an entry from the one that had its number before a restore.
+    assert ids == [f"{line.slug}-entries-{e.hash.hex()[:16]}-{e.number}" for e in line.entries]

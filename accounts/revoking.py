@@ -1,0 +1,39 @@
+"""A key is revoked at a place in each journal, since the clock may be wrong.
+
+A write holds its key until it commits, and a revocation waits for that. So every entry by the key
+is at or before the place that the revocation names.
+"""
+
+import zlib
+
+from accounts import prepared
+
+_KEY_LOCK = 0x7A6A
+
+_REACHED = """
+    SELECT r.slug, (SELECT max(number) FROM journal_entry WHERE railway_id = r.id)
+    FROM accounts_signingkey k
+    JOIN accounts_membership m ON m.person_id = k.person_id
+    JOIN accounts_railway r ON r.id = m.railway_id AND r.id = coalesce(k.railway_id, r.id)
+    WHERE k.id = %s
+"""
+
+
+def _lock_of(key_id: str) -> str:
+    return f"({_KEY_LOCK:d}, {zlib.crc32(key_id.encode()) >> 1:d})"
+
+
+def holding(key_id: str) -> str:
+    """SQL, for a writer's transaction."""
+    return f"pg_advisory_xact_lock_shared{_lock_of(key_id)}"
+
+
+def is_unrevoked(key_id: str) -> str:
+    """SQL, for a statement after the one that took hold of the key. An id is never typed in."""
+    return f"EXISTS (SELECT FROM accounts_signingkey WHERE id = '{key_id}' AND revoked IS NULL)"
+
+
+def reached_by(key_id: str) -> dict[str, int]:
+    """How far the journals that it can write in have come. It is ours until the commit."""
+    prepared.rows(f"SELECT pg_advisory_xact_lock{_lock_of(key_id)}", ())
+    return {slug: size for slug, size in prepared.rows(_REACHED, [key_id]) if size}

@@ -1,0 +1,70 @@
+"""Erasing what only helped the work along. Nothing that is signed is ever pruned."""
+
+from collections import Counter
+from datetime import timedelta
+
+from django.contrib.sessions.models import Session
+from django.db.models import F, Max, Min
+from django.utils import timezone
+
+from accounts import throttle
+from accounts.clocks import CLOCKS_DIFFER
+from accounts.keys import revoke_keys
+from accounts.models import Railway, SigningKey
+from accounts.sessions import KEY_LIFETIME
+from dispatch.models import Notification
+from journal import clock
+from journal.checkpoints import journal_size
+from journal.clock_watch import last_jump
+from journal.folding import state_of
+from journal.models import Entry, Snapshot
+from journal.tasks import for_each_railway
+from rulebook.records import Exchange, Order
+
+NOTIFICATIONS_KEPT = timedelta(days=90)
+# In entries. All snapshots this near the end are kept, and before that one for each such stretch.
+SNAPSHOT_STRETCH = 20_000
+# Entries whose notifications go in one statement.
+BATCH = 5000
+# What looks old may not be, so soon after the clock has jumped.
+WAIT_AFTER_JUMP = timedelta(days=1)
+
+
+def prune() -> Counter[str]:
+    """How many of each were erased."""
+    erased = Counter(dict.fromkeys(("snapshots", "notifications", "sessions"), 0))
+    for_each_railway(lambda railway: erased.update(snapshots=_snapshots(railway)))
+    if not last_jump(WAIT_AFTER_JUMP):
+        for_each_railway(lambda railway: erased.update(notifications=_notifications(railway)))
+        erased["sessions"] = _logins()
+    return erased
+
+
+def _snapshots(railway: Railway) -> int:
+    old = Snapshot.objects.filter(
+        railway=railway, number__lt=journal_size(railway) - SNAPSHOT_STRETCH
+    )
+    stretches = old.annotate(stretch=F("number") / SNAPSHOT_STRETCH).values("stretch")
+    kept = stretches.annotate(last=Max("number")).values_list("last", flat=True)
+    return old.exclude(number__in=list(kept)).delete()[0]
+
+
+def _notifications(railway: Railway) -> int:
+    state = state_of(railway.pk)
+    recent = Entry.objects.filter(railway=railway, time__gte=clock.now() - NOTIFICATIONS_KEPT)
+    end = recent.aggregate(first=Min("number"))["first"] or state.number + 1
+    standing = [order.entry for order in state.all(Order)] + [x.entry for x in state.all(Exchange)]
+    old = Notification.objects.filter(railway=railway, due=None).exclude(number__in=standing)
+    erased = 0
+    while first := old.filter(number__lt=end).aggregate(first=Min("number"))["first"]:
+        erased += old.filter(number__lt=min(first + BATCH, end)).delete()[0]
+    return erased
+
+
+def _logins() -> int:
+    """Those that have run out, and those to which a fast clock gave too long a life."""
+    now = timezone.now()
+    latest = now + KEY_LIFETIME + CLOCKS_DIFFER
+    throttle.forget_old_attempts()
+    revoke_keys(SigningKey.objects.filter(railway=None, expires__gt=latest))
+    return Session.objects.exclude(expire_date__range=(now, latest)).delete()[0]

@@ -1,0 +1,103 @@
+"""Each core checks its own stretch of the history, while the caller reads on.
+
+The caller only applies the entries, which is cheap. A forked process inherits the state at the
+start of its stretch, and checks the signatures and the rules from there.
+"""
+
+import gc
+import multiprocessing
+import os
+import signal
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from typing import NamedTuple
+
+from journal.proof.recheck import Judged, Recheck
+from journal.proof.signatures import Signed, first_forged
+
+# A stretch ends at whichever comes first.
+ENTRIES, BYTES = 4000, 2**24
+MOST_CORES = 8
+
+Found = tuple[int | None, Judged]
+
+
+class Stretch(NamedTuple):
+    entries: list[Signed]
+    # As it was before the first of them. None if the rules are not replayed.
+    recheck: Recheck | None
+
+    def check(self) -> Found:
+        recheck = self.recheck
+        if (forged := first_forged(self.entries)) or recheck is None:
+            return forged, Judged()
+        for entry in self.entries:
+            recheck.add(entry.body)
+        return None, recheck.judged
+
+
+class Stretches:
+    def __init__(self, recheck: Recheck | None) -> None:
+        # The first entry whose signature is wrong, of those checked so far.
+        self.forged: int | None = None
+        self.judged = Judged()
+        self._ahead = recheck
+        self._cores = min(os.cpu_count() or 1, MOST_CORES)
+        self._running: deque[tuple[BaseProcess, Connection, Callable[[], Found]]] = deque()
+        self._begin()
+
+    def _begin(self) -> None:
+        self._stretch, self._bytes = Stretch([], self._ahead and self._ahead.from_here()), 0
+
+    def add(self, entry: Signed) -> None:
+        self._stretch.entries.append(entry)
+        self._bytes += len(entry.data)
+        if self._ahead:
+            self._ahead.pass_over(entry.body)
+        if len(self._stretch.entries) >= ENTRIES or self._bytes >= BYTES:
+            while len(self._running) >= self._cores:
+                self._collect()
+            self._fork()
+            self._begin()
+
+    def _fork(self) -> None:
+        stretch, context = self._stretch, multiprocessing.get_context("fork")
+        ours, theirs = context.Pipe(duplex=False)
+
+        def work() -> None:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            # It would touch, and so copy, every page that is shared with the parent.
+            gc.disable()
+            with suppress(BrokenPipeError):
+                ours.close()
+                theirs.send(stretch.check())
+
+        process = context.Process(target=work, daemon=True)
+        process.start()
+        theirs.close()
+        self._running.append((process, ours, stretch.check))
+
+    def _collect(self) -> None:
+        process, pipe, check_here = self._running.popleft()
+        try:
+            found = pipe.recv()
+        except EOFError:
+            # It was killed, and what it did not check must not pass.
+            found = check_here()
+        pipe.close()
+        process.join()
+        self._take(found)
+
+    def _take(self, found: Found) -> None:
+        self.forged = self.forged or found[0]
+        self.judged.extend(found[1])
+
+    def finish(self) -> None:
+        last = self._stretch.check()
+        while self._running:
+            self._collect()
+        self._take(last)
+        self._begin()

@@ -1,0 +1,47 @@
+"""A new installation gets keys. A database that is in use must have its own."""
+
+import sys
+from pathlib import Path
+
+import psycopg
+
+from accounts.keyring import Keyring, NoKeysError, ensure_keys
+from tagbok.stack.processes import StackError
+
+_ISSUERS = r"""
+    SELECT DISTINCT substring(encode(certificate, 'escape') FROM '"issuer":"([\w:]+)"')
+    FROM accounts_signingkey
+"""
+_REMEDY = "Put the keys back, or restore a backup, which holds them."
+
+
+def provide_keys(folder: Path, database_url: str) -> None:
+    needed = _issuers(database_url)
+    try:
+        held = {key.id for key in Keyring.load(folder).keys}
+    except NoKeysError:
+        held = set()
+    except (OSError, ValueError, RuntimeError) as error:
+        raise StackError(f"A key in {folder} cannot be read: {error}. {_REMEDY}") from None
+    if needed and not needed & held:
+        raise StackError(f"The database is in use, but its keys are not in {folder}. {_REMEDY}")
+    # These two must not stop the trains, since new entries can still be signed and checked.
+    if lacking := needed - held:
+        _warn(f"{folder} lacks {', '.join(sorted(lacking))}, so some entries will not verify.")
+    if needed and not (folder / "django.key").exists():
+        _warn(f"{folder} lacks django.key. With a new one, logins and one-time codes are void.")
+    ensure_keys(folder)
+
+
+def _warn(text: str) -> None:
+    print(f"tagbok: {text} {_REMEDY}", file=sys.stderr, flush=True)
+
+
+def _issuers(database_url: str) -> set[str]:
+    try:
+        with psycopg.connect(database_url, connect_timeout=5) as connection:
+            return {issuer for (issuer,) in connection.execute(_ISSUERS) if issuer}
+    except psycopg.errors.UndefinedTable:
+        return set()
+    except psycopg.Error as error:
+        raise StackError(f"The database does not answer: {error}") from None

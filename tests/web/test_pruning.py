@@ -1,0 +1,58 @@
+from datetime import timedelta
+
+from django.contrib.sessions.models import Session
+from django.utils import timezone
+
+from accounts.keys import issue_key
+from dispatch import notifications, pruning
+from dispatch.models import Notification
+from journal import clock, folding
+from journal.models import ClockWatch, Snapshot
+from tests.support import train
+
+
+def test_old_notifications_go_unless_an_answer_is_owed_or_the_clock_has_jumped(line):
+    line.__init__(is_staffed=False)
+    with clock.replaced_by(lambda: timezone.now() + timedelta(days=100)):
+        for place in "AB":
+            line.do(place, "take_duty", place=place)
+        line.run("11", "A", "B")
+        owed = line.do("B", "line_clear", ack=False, **train("13", "A", "B")).number
+    notifications.deliver(line.railway)
+    told = Notification.objects.filter(railway=line.railway).values_list("number", flat=True)
+    before = told.count()
+    with clock.replaced_by(lambda: timezone.now() + timedelta(days=150)):
+        pruning._notifications(line.railway)
+        assert 1 < told.count() <= before
+    with clock.replaced_by(lambda: timezone.now() + timedelta(days=200)):
+        ClockWatch.objects.update_or_create(
+            pk=1, defaults={"read": clock.now(), "jumped": clock.now(), "seconds": 600}
+        )
+        assert pruning.prune()["notifications"] == 0
+        ClockWatch.objects.all().delete()
+        pruning._notifications(line.railway)
+    assert list(told) == [owed]
+
+
+def test_old_snapshots_are_thinned_and_the_past_still_opens(line, monkeypatch):
+    monkeypatch.setattr(pruning, "SNAPSHOT_STRETCH", 10)
+    for _ in range(30):
+        line.do("A", "write_note", place="A", text="x")
+        folding.take_snapshot(line.railway.pk, folding.head_of(line.railway.pk))
+    pruning._snapshots(line.railway)
+    kept = Snapshot.objects.filter(railway=line.railway).order_by("number")
+    assert [each.number for each in kept] == [9, 19, *range(24, 36)]
+    past = (folding.state_after(line.railway.pk, 15, use_snapshots=x) for x in (True, False))
+    assert next(past) == next(past)
+
+
+def test_logins_that_have_ended_or_could_never_end_are_erased(line):
+    ClockWatch.objects.all().delete()
+    desk, now = line.browser("A"), timezone.now()
+    for name, days in (("ended", -1), ("endless", 395)):
+        Session.objects.create(session_key=name, expire_date=now + timedelta(days=days))
+    issue_key(line.person("B"), timedelta(days=395))
+    assert pruning.prune()["sessions"] >= 2
+    assert not Session.objects.filter(session_key__in=("ended", "endless"))
+    assert not line.person("B").keys.filter(railway=None, revoked=None)
+    assert desk.get(line.page("desk")).status_code == 200
