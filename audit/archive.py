@@ -15,7 +15,7 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import KeepTogether, PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
 
 from accounts.models import Railway
-from audit.pdf_a import conform
+from audit.pdf_a import as_pdf_a
 from audit.printed_sheet import sheet_table
 from audit.type_setting import BODY, FONT, HEAD, TITLE, glyphs, plain, printable
 from dispatch.sheet.day import day_sheet, ledger_of_day
@@ -147,20 +147,16 @@ def as_pdf(book: DayBook) -> bytes:
                 PAGE[0] - MARGIN, 9 * mm, _("Sida %(page)d av %(pages)d") % numbers
             )
 
-        def opening(canvas: Canvas, document: Any) -> None:
-            conform(canvas, book.title, book.layout.name, clock.now())
-            footer(canvas, document)
-
         output = io.BytesIO()
         margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
         details: dict[str, Any] = {"lang": (get_language() or "sv")[:2], "initialFontName": FONT}
         document = SimpleDocTemplate(output, pagesize=PAGE, **(details | margins))
-        document.build(_story(book), onFirstPage=opening, onLaterPages=footer)
+        document.build(_story(book), onFirstPage=footer, onLaterPages=footer)
         return output.getvalue(), document.page
 
     glyphs()
     # The first time only counts the pages.
-    return build(build(0)[1])[0]
+    return as_pdf_a(build(build(0)[1])[0], book.title, book.layout.name, clock.now())
 
 
 def day_book(

@@ -1,13 +1,21 @@
 """What makes a PDF conform to PDF/A-2b, given that its fonts are embedded."""
 
+import io
 from datetime import UTC, datetime
 from functools import cache
-from typing import Any
 from xml.sax.saxutils import escape
 
 from PIL import ImageCms
-from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFStream, PDFString
-from reportlab.pdfgen.canvas import Canvas
+from pypdf import PdfWriter
+from pypdf.generic import (
+    ArrayObject,
+    DictionaryObject,
+    NameObject,
+    NumberObject,
+    PdfObject,
+    StreamObject,
+    TextStringObject,
+)
 
 PROGRAM = "Tågbok"
 
@@ -36,27 +44,43 @@ def _srgb() -> bytes:
     return ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 
 
-def conform(canvas: Canvas, title: str, author: str, made: datetime) -> None:
-    """ReportLab has no call for these, so they go straight into its document."""
-    document: Any = canvas._doc  # type: ignore[attr-defined]
+def _named(**values: PdfObject) -> dict[NameObject, PdfObject]:
+    return {NameObject(f"/{name}"): value for name, value in values.items()}
+
+
+def _stream(writer: PdfWriter, content: bytes, **values: PdfObject) -> PdfObject:
+    stream = StreamObject()
+    stream.set_data(content)
+    stream.update(_named(**values))
+    # A stream must be an object of its own, and pypdf has no public call that adds one.
+    return writer._add_object(stream)
+
+
+def as_pdf_a(content: bytes, title: str, author: str, made: datetime) -> bytes:
+    """Written anew, since ReportLab also leaves out the line end that must close each stream."""
+    writer = PdfWriter(clone_from=io.BytesIO(content))
     made = made.astimezone(UTC).replace(microsecond=0)
     title, author = ("".join(filter(str.isprintable, text)) for text in (title, author))
     # The document's own dictionary must say the same as the metadata.
-    info = {"Title": title, "Author": author, "Creator": PROGRAM, "Producer": PROGRAM}
-    info |= dict.fromkeys(("CreationDate", "ModDate"), f"D:{made:%Y%m%d%H%M%S}+00'00'")
-    described = PDFDictionary({name: PDFString(text) for name, text in info.items()})
-    document.info.format = described.format
-    metadata = _XMP.format(
+    info = {"/Title": title, "/Author": author, "/Creator": PROGRAM, "/Producer": PROGRAM}
+    writer.metadata = info | dict.fromkeys(
+        ("/CreationDate", "/ModDate"), f"D:{made:%Y%m%d%H%M%S}+00'00'"
+    )
+    xmp = _XMP.format(
         title=escape(title), author=escape(author), program=PROGRAM, time=made.isoformat()
     )
-    kind = PDFDictionary({"Type": PDFName("Metadata"), "Subtype": PDFName("XML")})
-    intent = {
-        "Type": PDFName("OutputIntent"),
-        "S": PDFName("GTS_PDFA1"),
-        "OutputConditionIdentifier": PDFString("sRGB"),
-        "DestOutputProfile": document.Reference(PDFStream(PDFDictionary({"N": 3}), _srgb())),
-    }
-    catalogue = document.Catalog
-    catalogue.Metadata = document.Reference(PDFStream(kind, metadata.encode(), filters=[]))
-    catalogue.OutputIntents = PDFArray([PDFDictionary(intent)])
-    catalogue.__NoDefault__ = [*catalogue.__NoDefault__, "OutputIntents"]
+    intent = _named(
+        Type=NameObject("/OutputIntent"),
+        S=NameObject("/GTS_PDFA1"),
+        OutputConditionIdentifier=TextStringObject("sRGB"),
+        DestOutputProfile=_stream(writer, _srgb(), N=NumberObject(3)),
+    )
+    metadata = _stream(
+        writer, xmp.encode(), Type=NameObject("/Metadata"), Subtype=NameObject("/XML")
+    )
+    intents = ArrayObject([DictionaryObject(intent)])
+    writer.root_object.update(_named(Metadata=metadata, OutputIntents=intents))
+    writer.generate_file_identifiers()
+    output = io.BytesIO()
+    writer.write(output)
+    return output.getvalue()

@@ -4,6 +4,7 @@ import re
 import pytest
 from django.test import Client
 
+from rulebook.state import RECORD_TYPES
 from tests.support import ROOT
 from tools import translations
 from tools.reference import pages
@@ -28,3 +29,8 @@ def test_the_openapi_file_is_current(servers):
     assert Client().get("/api/v1/schema").json() == json.loads(
         (ROOT / "docs/openapi.json").read_text()
     )
+
+
+def test_the_format_gives_each_kind_of_record_its_address():
+    page = (ROOT / "docs/format.md").read_text().partition("| Kind | Group | Key |")[2]
+    assert [name for name in RECORD_TYPES if f"`{name}`" not in page] == []

@@ -1,10 +1,14 @@
 """Writes the pages of the docs that are derived from the engine. A test fails if they drift."""
 
 import inspect
+import json
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
+import msgspec
+
+from journal.proof.entries import Body
 from rulebook import COMMANDS, RULES, Command
 from rulebook.command import fields_of
 from rulebook.rules import PRODUCT
@@ -64,8 +68,16 @@ def commands_page() -> Iterator[str]:
         yield f"| `{name}` | {', '.join(fields)} | {', '.join(kind.roles)} | {meaning} |"
 
 
+def entry_schema() -> Iterator[str]:
+    yield json.dumps(msgspec.json.schema(Body), indent=1, ensure_ascii=False)
+
+
 def pages() -> dict[Path, str]:
-    made = {"rules.md": rules_page(), "commands.md": commands_page()}
+    made = {
+        "rules.md": rules_page(),
+        "commands.md": commands_page(),
+        "entry.schema.json": entry_schema(),
+    }
     return {DOCS / name: "\n".join(lines) + "\n" for name, lines in made.items()}
 
 

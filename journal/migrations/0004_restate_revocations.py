@@ -9,11 +9,12 @@ from django.db import migrations
 from accounts.keys import signed_revocation
 from accounts.signing import Revocation
 
-# From the first entry that names its edition, only a time before the revocation will do.
+# From the first entry of a later edition, only a time before the revocation will do.
 _LAST_SIGNED = """
     WITH later AS (
         SELECT railway_id, min(number) AS number FROM journal_entry
-        WHERE position('"edition":'::bytea IN data) > 0 GROUP BY railway_id
+        WHERE position('"edition":'::bytea IN data) > 0
+        AND position('"edition":1,'::bytea IN data) = 0 GROUP BY railway_id
     )
     SELECT k.id, r.slug, max(e.number) FROM journal_entry e
     JOIN accounts_signingkey k ON k.id = e.key AND k.revocation IS NOT NULL
@@ -30,7 +31,8 @@ def restate(apps: Any, editor: Any) -> None:
         cursor.execute(_LAST_SIGNED)
         for key_id, slug, number in cursor.fetchall():
             last_signed[key_id][slug] = number
-    for key in apps.get_model("accounts", "SigningKey").objects.exclude(revocation=None):
+    keys = apps.get_model("accounts", "SigningKey").objects
+    for key in keys.filter(restatement=None).exclude(revocation=None):
         try:
             first = msgspec.json.decode(bytes(key.revocation), type=Revocation)
         except msgspec.DecodeError:

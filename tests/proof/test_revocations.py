@@ -93,7 +93,7 @@ def test_a_revoked_key_signs_nothing_whatever_the_time(line, exported, minutes):
 
 @pytest.fixture
 def first_release(line, monkeypatch):
-    """A railway whose entries are all of the first edition, which named none."""
+    """A railway whose entries are all of the first edition."""
     monkeypatch.setattr("rulebook.case.EDITION", 1)
     line.__init__()
     return line

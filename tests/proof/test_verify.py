@@ -1,6 +1,7 @@
 """The export, checked offline."""
 
 import json
+import os
 import random
 
 import msgspec
@@ -126,3 +127,32 @@ def test_the_command(tmp_path, shared):
         "FAILED: entry 1500: its signature is wrong",
     )
     assert tagbok("verify", folder / "running.csv").returncode == 2
+
+
+def test_minus_zero_is_worded_as_it_is_stored(check):
+    line = OnPaper()
+    order = {"from": "A", "to": "B", "order": "1", "kind": "crossing_fault", "km_from": -0.0}
+    line.do("TL", "issue_order", **order)
+    report = check(signed_export(line.events, "test", START))
+    assert (report.failure, report.disagreements) == (None, 0)
+
+
+@pytest.mark.parametrize("is_killed", [False, True])
+def test_stretches_on_other_cores_find_what_one_would(check, monkeypatch, is_killed):
+    line = OnPaper()
+    for number in range(1, 6):
+        line.do("B", "line_clear", **train(str(number), "A", "B"))
+        line.do("A", "train_out", **train(str(number), "A", "B"))
+        line.do("B", "train_in", **train(str(number), "A", "B", basis="driver"))
+    for index in (7, 12, 34):
+        line.events[index] = msgspec.structs.replace(line.events[index], phrase="Annat")
+    lines = list(signed_export(line.events, "test", START))
+    alone = check(lines)
+    monkeypatch.setattr("journal.proof.stretches.ENTRIES", 4)
+    if is_killed:
+        monkeypatch.setattr("gc.disable", lambda: os._exit(1))
+    assert check(lines) == alone
+    assert {8, 13, 35} <= {number for number, _ in alone.first_disagreements}
+    at = position(lines, 10)
+    lines[at] = lines[at].replace(b'"phrase":"', b'"phrase":"x')
+    assert str(check(lines).failure) == "entry 10: its signature is wrong"

@@ -5,6 +5,7 @@ import pytest
 from django.test import Client
 
 from accounts import totp
+from accounts.invitations import invitation_path
 from accounts.models import Membership
 from tests.railway import PASSWORD, TestRailway
 
@@ -19,6 +20,13 @@ def test_guessing_is_stopped_without_locking_the_owner_out_elsewhere(line):
     assert [log_in(person, "wrong").status_code for _ in range(6)] == [200] * 5 + [429]
     assert log_in(person).status_code == 429
     assert log_in(person, address="192.0.2.2").status_code == 302
+
+
+def test_a_new_password_ends_a_lock_out(line):
+    person = line.person("A")
+    assert [log_in(person, "wrong").status_code for _ in range(6)][-1] == 429
+    Client().post(invitation_path(person), dict.fromkeys(("password", "again"), "a new long one"))
+    assert log_in(person, "a new long one").status_code == 302
 
 
 def test_a_one_time_code_is_needed_once_it_is_on_and_works_once(line):

@@ -103,7 +103,7 @@ def test_the_pdf_has_the_whole_day_and_its_checkpoint(day):
     )
     text = "\n".join(page.extract_text() for page in pdf.pages)
     assert "Bok för A-stad, 2027-03-01" in text
-    assert "ÖVERGÅNG <b>[U+014B]" in text
+    assert "ÖVERGÅNG <b>ŋ" in text
     assert day.get("AUD", "checkpoint").json()["root"] in text
     fonts = [
         font.get_object() for page in pdf.pages for font in page["/Resources"]["/Font"].values()

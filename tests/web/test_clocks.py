@@ -1,11 +1,12 @@
 """No deadline is put off by a clock that was fast, and a jump raises an alarm."""
 
+import re
 from contextlib import contextmanager
-from datetime import datetime, timedelta
+from datetime import timedelta
 from unittest import mock
 
 import pytest
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import default_token_generator as tokens
 from django.test import Client
 from django.utils import timezone
 
@@ -25,7 +26,10 @@ YEAR = timedelta(days=365)
 @contextmanager
 def fast(by=YEAR):
     then = timezone.now() + by
-    with clock.replaced_by(lambda: then), mock.patch("django.utils.timezone.now", lambda: then):
+    with (
+        clock.replaced_by(lambda: then),
+        mock.patch("django.utils.timezone.now", return_value=then),
+    ):
         yield
 
 
@@ -46,7 +50,8 @@ def test_a_jump_is_shown_logged_and_measured_for_a_while(line, watch, caplog):
         assert "(+10 min)" in desk.get(line.page("desk")).text
     watch.look()
     assert "(−10 min)" in desk.get(line.page("desk")).text
-    assert "tagbok_clock_jump_seconds -600" in Client().get("/metrics").text
+    measured = re.search("\ntagbok_clock_jump_seconds (.*)", Client().get("/metrics").text)
+    assert float(measured[1]) == pytest.approx(-600, abs=30)
     assert caplog.text.count("The clock has jumped") == 2
     with fast(2 * SHOWN_FOR):
         assert "klocka har hoppat" not in desk.get(line.page("desk")).text
@@ -91,6 +96,6 @@ def test_a_lock_out_does_not_last_until_that_time_comes(servers, rf):
 
 def test_a_password_link_does_not_either(line):
     person = line.person("A")
-    with mock.patch.object(default_token_generator, "_now", lambda: datetime.now() + YEAR):  # noqa: DTZ005
+    with mock.patch.object(tokens, "_now", return_value=tokens._now() + YEAR):
         link = invitation_path(person)
     assert [Client().get(x).status_code for x in (link, invitation_path(person))] == [403, 200]

@@ -35,6 +35,7 @@ def test_the_pdf_is_pdf_a_and_prints_sami_and_polish(line):
     assert intent["/DestOutputProfile"].get_data()[12:20] == b"mntrRGB "
     assert "/Filter" not in reader.root_object["/Metadata"]
     assert reader.trailer["/ID"]
+    assert content.count(b"endstream") == content.count(b"\nendstream")
     fonts = [f.get_object() for page in reader.pages for f in page["/Resources"]["/Font"].values()]
     assert all("/FontFile2" in font["/FontDescriptor"] for font in fonts)
 
@@ -68,16 +69,15 @@ def test_a_package_has_the_periods_books_and_all_that_is_needed_to_verify_them(l
 
 
 def test_a_place_that_has_been_taken_out_keeps_its_book(line, tmp_path):
-    line.do("D", "write_note", place="D", text="Sista dagen")
-    line.do("D", "leave_duty", place="D")
+    line.do("C", "write_note", place="C", text="Sista dagen")
+    line.do("C", "unstaff", place="C")
     layout = msgspec.to_builtins(line.layout)
-    del layout["places"]["D"]
-    for each in layout["lines"]:
-        each["places"] = [place for place in each["places"] if place != "D"]
+    del layout["places"]["C"]
+    layout["lines"] = [{"system": "M", "places": ["A", "B", "D", "X"]}]
     line.do("ADM", "set_layout", layout=layout)
     write_package(line.railway, today(line), today(line), tmp_path / "package.zip")
     with zipfile.ZipFile(tmp_path / "package.zip") as package:
-        pages = PdfReader(io.BytesIO(package.read(f"pdf/{today(line)}/D.pdf"))).pages
+        pages = PdfReader(io.BytesIO(package.read(f"pdf/{today(line)}/C.pdf"))).pages
     assert "Sista dagen" in "".join(page.extract_text() for page in pages)
 
 
