@@ -14,6 +14,8 @@ T = TypeVar("T")
 
 # Seconds.
 TO_CONNECT = 3
+# Of a transaction that holds a lock which a writer may need.
+LONGEST_STALL = "7s"
 # Set after connecting, since a pooler refuses or drops what is asked for at the start.
 _SESSION = {
     "TimeZone": "UTC",

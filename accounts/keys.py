@@ -9,15 +9,18 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from accounts.keyring import Keyring, Signed
+from accounts.keyring import Keyring, NoKeysError, Signed
 from accounts.models import Person, Railway, SigningKey
-from accounts.revoking import reached_by
+from accounts.revoking import reached_by, take_hold_of
 from accounts.signing import Certificate, PrivateKey, Revocation, b64, new_secret
 
 
 def keyring() -> Keyring:
     folder: Path = settings.KEYS_DIR
-    return _keyring(folder, folder.stat().st_mtime_ns)
+    try:
+        return _keyring(folder, folder.stat().st_mtime_ns)
+    except OSError as error:
+        raise NoKeysError(f"{folder} cannot be read: {error.strerror}") from None
 
 
 @lru_cache(maxsize=2)
@@ -58,11 +61,13 @@ def issue_key(
     return secret
 
 
-def revoke_keys(keys: QuerySet[SigningKey]) -> int:
-    """What the keys have signed stays valid."""
+def revoke_keys(keys: QuerySet[SigningKey], *, is_alone: bool = False) -> int:
+    """What the keys have signed stays valid. `is_alone` says that nobody else can be writing."""
     live = list(keys.filter(revoked=None).values_list("id", flat=True))
     for key_id in live:
-        with transaction.atomic():
+        with transaction.atomic(savepoint=False):
+            if not is_alone:
+                take_hold_of(key_id)
             up_to, now = reached_by(key_id), timezone.now()
             data, signature = signed_revocation(key_id, now, up_to)
             stored = SigningKey.objects.filter(id=key_id, revoked=None)

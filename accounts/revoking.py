@@ -7,6 +7,7 @@ is at or before the place that the revocation names.
 import zlib
 
 from accounts import prepared
+from accounts.database import LONGEST_STALL, setting
 
 _KEY_LOCK = 0x7A6A
 
@@ -33,7 +34,12 @@ def is_unrevoked(key_id: str) -> str:
     return f"EXISTS (SELECT FROM accounts_signingkey WHERE id = '{key_id}' AND revoked IS NULL)"
 
 
+def take_hold_of(key_id: str) -> None:
+    """Until the commit, or until this process has stalled."""
+    terms = setting({"idle_in_transaction_session_timeout": LONGEST_STALL}, is_local=True)
+    prepared.rows(f"SELECT {terms}, pg_advisory_xact_lock{_lock_of(key_id)}", ())
+
+
 def reached_by(key_id: str) -> dict[str, int]:
-    """How far the journals that it can write in have come. It is ours until the commit."""
-    prepared.rows(f"SELECT pg_advisory_xact_lock{_lock_of(key_id)}", ())
+    """How far the journals that it can write in have come."""
     return {slug: size for slug, size in prepared.rows(_REACHED, [key_id]) if size}

@@ -1,15 +1,18 @@
 """A login, and the signing key that goes with it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
 from django.conf import settings
 from django.contrib import auth
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from accounts.access import KEY_COOKIE
 from accounts.clocks import has_come
+from accounts.keyring import NoKeysError
 from accounts.keys import issue_key, revoke_keys
 from accounts.models import Person, SigningKey
 from accounts.signing import PrivateKey
@@ -42,7 +45,6 @@ def _revoke_current(request: HttpRequest) -> None:
 
 
 def _give_key(request: HttpRequest, response: HttpResponse, person: Person) -> None:
-    request.session["renew_at"] = (timezone.now() + RENEW_AFTER).timestamp()
     response.set_cookie(
         KEY_COOKIE,
         issue_key(person, KEY_LIFETIME),
@@ -51,6 +53,7 @@ def _give_key(request: HttpRequest, response: HttpResponse, person: Person) -> N
         httponly=True,
         samesite="Lax",
     )
+    request.session["renew_at"] = (timezone.now() + RENEW_AFTER).timestamp()
 
 
 def _is_due_for_renewal(request: HttpRequest) -> bool:
@@ -66,7 +69,9 @@ def renewing(
         # Only a request that has just proved its key may trade it for a new one.
         proved = hasattr(request, "member") and KEY_COOKIE not in response.cookies
         if proved and _is_due_for_renewal(request) and isinstance(request.user, Person):
-            _give_key(request, response, request.user)
+            # The old key has weeks left, and the answer may be that an entry was written.
+            with suppress(NoKeysError, OperationalError, InterfaceError):
+                _give_key(request, response, request.user)
         return response
 
     return middleware

@@ -1,6 +1,7 @@
 """One place's book for one day, as a PDF/A with its checkpoint."""
 
 import io
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -93,6 +94,17 @@ def _cells(row: BookRow) -> list[Paragraph]:
     return [Paragraph(text, BODY) for text in texts]
 
 
+def _log(rows: list[BookRow]) -> Iterator[list[Paragraph]]:
+    before = None
+    for row in rows:
+        if before and row.running and row.running > before + 1:
+            numbers = "–".join(map(str, sorted({before + 1, row.running - 1})))
+            said = _("Löpnr %s står under en annan dag, eftersom klockan gick fel.") % numbers
+            yield [Paragraph(text, HEAD) for text in ("", "", "", "", said, "", "")]
+        before = row.running
+        yield _cells(row)
+
+
 def _story(book: DayBook) -> list[Any]:
     headings = (
         _("Löpnr"),
@@ -104,7 +116,7 @@ def _story(book: DayBook) -> list[Any]:
         _("Kvitterad"),
     )
     table = Table(
-        [[Paragraph(heading, HEAD) for heading in headings], *map(_cells, book.rows)],
+        [[Paragraph(heading, HEAD) for heading in headings], *_log(book.rows)],
         colWidths=COLUMNS,
         repeatRows=1,
         splitInRow=1,
@@ -150,7 +162,8 @@ def as_pdf(book: DayBook) -> bytes:
         output = io.BytesIO()
         margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
         details: dict[str, Any] = {"lang": (get_language() or "sv")[:2], "initialFontName": FONT}
-        document = SimpleDocTemplate(output, pagesize=PAGE, **(details | margins))
+        details |= margins
+        document = SimpleDocTemplate(output, pagesize=PAGE, **details)
         document.build(_story(book), onFirstPage=footer, onLaterPages=footer)
         return output.getvalue(), document.page
 

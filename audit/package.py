@@ -17,8 +17,10 @@ from journal.api.proofs import CheckpointDocument, checkpoint_document
 from journal.checkpoints import sign_checkpoint
 from journal.exporting import whole_export
 from journal.folding import state_after
+from journal.inspection import check_whole, kept_by
 from journal.models import BrokenJournalError, Entry
 from journal.pages import swedish_of
+from journal.proof.checks import TamperedError
 from journal.proof.verify import Verifier
 from rulebook import State
 from rulebook.timetable import DAY, moment_of
@@ -41,16 +43,21 @@ och jämför nyckelns fingeravtryck med ett som har förvarats på annat håll.
 
 
 def write_package(railway: Railway, first: date, last: date, target: Path) -> int:
-    """Returns how many day books it has. Raises BrokenJournalError if the export fails."""
+    """Returns how many day books it has. Raises BrokenJournalError if it does not verify."""
     stored = sign_checkpoint(railway)
+    try:
+        # The PDFs go by columns that the export does not show.
+        check_whole(railway, kept_by(railway))
+    except TamperedError as failure:
+        raise BrokenJournalError(str(failure)) from None
     signed, state = checkpoint_document(railway, stored), state_after(railway.pk, stored.size)
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".tagbok-") as name:
         export, draft = Path(name) / EXPORT, Path(name) / "draft"
         with export.open("w+b") as file:
             file.writelines(whole_export(railway, stored))
             file.seek(0)
-            if failure := Verifier(file, with_rules=False).run().failure:
-                raise BrokenJournalError(str(failure))
+            if fault := Verifier(file, with_rules=False).run().failure:
+                raise BrokenJournalError(str(fault))
             file.seek(0)
             sums = {EXPORT: hashlib.file_digest(file, "sha256").hexdigest()}
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as package:

@@ -167,7 +167,7 @@ def proof(request: HttpRequest, member: Member) -> HttpResponseBase:
     except BrokenJournalError:
         # This is the page that says what is wrong, so it must open all the same.
         state = State()
-    wanted = ExtractForm(request.GET if "export" in request.GET else None)
+    wanted = ExtractForm(request.GET if "export" in request.GET else None, member.railway)
     with timezone.override(state.layout.zone):
         if wanted.is_valid():
             return export_response(member.railway, wanted)

@@ -20,6 +20,7 @@ import psutil
 from websockets.asyncio.client import ClientConnection, connect
 
 from accounts.signing import PrivateKey, is_valid
+from benchmarks.surroundings import Surroundings, worker_paused
 from benchmarks.traffic import Caller, Line, Shuttle
 from journal.checkpoints import journal_size
 from journal.exporting import whole_export
@@ -58,7 +59,19 @@ def latencies(site: Site, line: Line, rounds: int) -> Figures:
         "desk": partial(caller.page, "desk", desk),
         "audit": partial(caller.page, "audit", auditor),
     }
-    return medians({**writes}, rounds) | medians({**pages}, max(3, rounds // 3), block=8)
+    found, around = medians({**writes}, rounds), Surroundings(site)
+    turns: list[Figures] = []
+    # In turns, so that the machine's noise hits both, and only our own work tells them apart.
+    for _ in range(max(1, rounds // 6)):
+        usual = medians({**pages, "probe": around.probe}, 2, block=6)
+        with worker_paused(site):
+            alone = medians(
+                {f"{name}_alone": pages[name] for name in ("desk", "audit")}, 1, block=6
+            )
+        turns.append(usual | alone)
+    return (
+        found | {name: median(turn[name] for turn in turns) for name in turns[0]} | around.figures()
+    )
 
 
 def place_latencies(site: Site, few: Line, many: Line, rounds: int) -> Figures:

@@ -66,6 +66,15 @@ def figures(servers: Servers, scale: Scale) -> Iterator[tuple[str, float]]:
         yield name, (after[figure] / after[beside]) / (before[figure] / before[beside])
         yield f"{figure}_ms_short_history", before[figure]
         yield f"{figure}_ms_long_history", after[figure]
+    for history, found in (("short_history", before), ("long_history", after)):
+        for name in ("machine_ms", "worker_cores", "stolen_cores"):
+            yield f"{name}_{history}", found[name]
+        for page in ("desk", "audit"):
+            yield f"{page}_background_ratio_{history}", found[page] / found[f"{page}_alone"]
+    # The baseline shares our server, and slows with it. This does not.
+    noise = after["machine_ms"] / before["machine_ms"]
+    for figure in ("write", "desk", "audit"):
+        yield f"{figure}_history_ratio_by_machine", after[figure] / before[figure] / noise
     yield "restart_seconds", restarted["seconds"]
     yield "restart_megabytes", restarted["megabytes"]
     if scale.is_whole:

@@ -8,14 +8,13 @@ from django.db.models import F, Max, Min
 from django.utils import timezone
 
 from accounts import throttle
-from accounts.clocks import CLOCKS_DIFFER
 from accounts.keys import revoke_keys
 from accounts.models import Railway, SigningKey
 from accounts.sessions import KEY_LIFETIME
 from dispatch.models import Notification
 from journal import clock
 from journal.checkpoints import journal_size
-from journal.clock_watch import last_jump
+from journal.clock_watch import is_in_doubt
 from journal.folding import state_of
 from journal.models import Entry, Snapshot
 from journal.tasks import for_each_railway
@@ -26,15 +25,15 @@ NOTIFICATIONS_KEPT = timedelta(days=90)
 SNAPSHOT_STRETCH = 20_000
 # Entries whose notifications go in one statement.
 BATCH = 5000
-# What looks old may not be, so soon after the clock has jumped.
-WAIT_AFTER_JUMP = timedelta(days=1)
+# A login that a slightly fast machine gave out is left alone.
+SLACK = timedelta(days=1)
 
 
 def prune() -> Counter[str]:
     """How many of each were erased."""
     erased = Counter(dict.fromkeys(("snapshots", "notifications", "sessions"), 0))
     for_each_railway(lambda railway: erased.update(snapshots=_snapshots(railway)))
-    if not last_jump(WAIT_AFTER_JUMP):
+    if not is_in_doubt():
         for_each_railway(lambda railway: erased.update(notifications=_notifications(railway)))
         erased["sessions"] = _logins()
     return erased
@@ -64,7 +63,7 @@ def _notifications(railway: Railway) -> int:
 def _logins() -> int:
     """Those that have run out, and those to which a fast clock gave too long a life."""
     now = timezone.now()
-    latest = now + KEY_LIFETIME + CLOCKS_DIFFER
+    latest = now + KEY_LIFETIME + SLACK
     throttle.forget_old_attempts()
     revoke_keys(SigningKey.objects.filter(railway=None, expires__gt=latest))
     return Session.objects.exclude(expire_date__range=(now, latest)).delete()[0]

@@ -7,6 +7,7 @@ from accounts.models import Railway
 from dispatch import exercise, notifications, pruning
 from dispatch.models import Heartbeat
 from journal.folding import snapshot_if_due
+from journal.models import put_only_row
 from journal.tasks import for_each_railway
 
 # One thread at most, so that exercises never hold up real notifications.
@@ -24,7 +25,7 @@ def sweep() -> None:
     for work in (notifications.deliver, notifications.escalate):
         for_each_railway(work)
     for_each_railway(lambda railway: snapshot_if_due(railway.pk))
-    Heartbeat.objects.update_or_create(pk=1, defaults={"time": Now()})
+    put_only_row(Heartbeat, time=Now())
 
 
 @shared_task

@@ -65,7 +65,9 @@ def extract_export(
     before = book.filter(number__lt=first).aggregate(n=Max("number"))["n"] or 0
     after = book.filter(number__gt=last).aggregate(n=Min("number"))["n"] or checkpoint.size
     entries, newest = book.filter(number__range=(before, after)), book.order_by("number").last()
-    extract = Extract(place, since, until, newest.body.books[place] if newest else 0)
+    ends = (entries.order_by("number").first(), entries.order_by("number").last(), newest)
+    begins, ends_at, book_size = (each.body.books[place] if each else 0 for each in ends)
+    extract = Extract(place, since, until, book_size, (begins, ends_at))
 
     def lines() -> Iterator[bytes]:
         yield _opening(railway, entries, checkpoint, extract)

@@ -11,7 +11,7 @@ from django.db import connection
 from accounts import prepared
 from accounts.keys import keyring
 from accounts.models import Membership
-from journal.models import BrokenJournalError, Entry, Snapshot
+from journal.models import BrokenJournalError, Entry, Inspection, Snapshot
 from journal.proof.entries import NO_HASH, Body, entry_hash, read_body
 from rulebook import State, apply
 from rulebook.state import Snapshot as StateSnapshot
@@ -56,11 +56,23 @@ def head_of(railway_id: int) -> Head:
     if head:
         head = _caught_up(railway_id, head, give_up_after=FAR_BEHIND)
     if head is None:
+        _check_no_restore_is_owed(railway_id)
         head = _caught_up(railway_id, _from_snapshot(railway_id))
     if head is None:
         raise BrokenJournalError("The journal changed while it was being read")
     _heads[railway_id] = head
     return head
+
+
+def _check_no_restore_is_owed(railway_id: int) -> None:
+    """Mended, such a journal would show the line as it was at the backup, and perhaps as free."""
+    for restored in Inspection.objects.filter(railway_id=railway_id).exclude(
+        unrecorded_restore=None
+    ):
+        raise BrokenJournalError(
+            "It was damaged when it was restored. Once it is mended, run `tagbok record-restore "
+            f"{restored.unrecorded_restore:%Y-%m-%dT%H:%M:%SZ} --railway {restored.railway.slug}`"
+        )
 
 
 def head_behind(railway_id: int, statements: str) -> tuple[Head, list[Any]]:

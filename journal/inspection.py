@@ -21,6 +21,7 @@ STRETCH = 10_000
 BATCH = 1000
 REST = timedelta(minutes=2)
 _SEAL_BYTES = 32
+_FOUND = ("progress", "finished", "entries", "failure", "failed_entry", "odd")
 
 
 def inspect_if_due(railway: Railway) -> None:
@@ -44,7 +45,7 @@ def inspect(railway: Railway, *, afresh: bool = False) -> Inspection:
     inspection.progress = b"" if is_done else keyring().seal(b"inspection" + stored) + stored
     if is_done:
         inspection.finished, inspection.entries = clock.now(), chain.size
-    inspection.save()
+    inspection.save(update_fields=_FOUND)
     return inspection
 
 

@@ -8,7 +8,7 @@ from django.db import OperationalError, connection, transaction
 from psycopg.errors import LockNotAvailable
 
 from accounts import prepared
-from accounts.database import setting
+from accounts.database import LONGEST_STALL, setting
 
 
 class Lock(IntEnum):
@@ -21,7 +21,7 @@ class Lock(IntEnum):
 _TERMS = setting(
     {
         "lock_timeout": "2s",
-        "idle_in_transaction_session_timeout": "7s",
+        "idle_in_transaction_session_timeout": LONGEST_STALL,
         # A 201 must mean that the entry is on disk, whatever a pooler has done to the session.
         "synchronous_commit": "on",
     },
@@ -36,8 +36,9 @@ _EVICT = f"""
 """
 
 
-def locking(kind: Lock, railway_id: int) -> str:
-    return f"SELECT {_TERMS}, pg_advisory_xact_lock({kind:d}, {railway_id:d})"
+def locking(kind: Lock, railway_id: int, first: str = "NULL") -> str:
+    """`first` takes another lock, for which nobody should wait while holding the railway's."""
+    return f"SELECT {_TERMS}, {first}, pg_advisory_xact_lock({kind:d}, {railway_id:d})"
 
 
 def lock(kind: Lock, railway_id: int) -> None:

@@ -14,6 +14,13 @@ class BrokenJournalError(Exception):
     """The stored entries are not what was written, so nothing can be said about the line."""
 
 
+def put_only_row(model: type[models.Model], **values: object) -> None:
+    """In one statement, so that a process that freezes holds no lock on it."""
+    model._default_manager.bulk_create(
+        [model(pk=1, **values)], update_conflicts=True, unique_fields=["id"], update_fields=values
+    )
+
+
 def append_only(name: str) -> list[pgtrigger.Trigger]:
     changes = pgtrigger.Update | pgtrigger.Delete
     refusal = f"RAISE EXCEPTION 'The journal is append-only: % on {name} is refused', TG_OP;"
@@ -175,12 +182,16 @@ class Inspection(models.Model):
     failed_entry = models.BigIntegerField(null=True)
     # Entries that came before their key was revoked, but are stamped after.
     odd = ArrayField(models.BigIntegerField(), default=list)
+    # The time of a backup that was restored, while the journal was too damaged to record that.
+    unrecorded_restore = models.DateTimeField(null=True)
 
 
 class ClockWatch(models.Model):
     """What the clock last read, and its last jump. It has one row."""
 
     read = models.DateTimeField()
+    # The first reading after a long gap, which is either a long stop or a jump.
+    woke = models.DateTimeField(null=True)
     jumped = models.DateTimeField(null=True)
     seconds = models.FloatField(default=0)
 

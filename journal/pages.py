@@ -59,6 +59,15 @@ def _common(member: Member, state: State) -> dict[str, Any]:
     }
 
 
+def _signed_span(seconds: float) -> str:
+    size, unit = next(
+        (size, unit)
+        for size, unit in ((86400, "d"), (3600, "h"), (60, "min"), (1, "s"))
+        if abs(seconds) >= 2 * size
+    )
+    return f"{seconds / size:+.0f} {unit}".replace("-", "−")
+
+
 def page(
     request: HttpRequest,
     member: Member,
@@ -71,7 +80,7 @@ def page(
     [(failure, failed_entry, jump)] = prepared.rows(_WARNINGS, asked)
     own = {
         "failed": failure and (failure, failed_entry),
-        "clock_jump": jump and f"{jump / 60:+.0f}".replace("-", "−"),
+        "clock_jump": jump and _signed_span(jump),
         # A page that is only being brought up to date leaves out what never changes.
         "is_refresh": "X-Requested-With" in request.headers,
     }

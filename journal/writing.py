@@ -76,7 +76,7 @@ def write(
     # A process that has just started reads the journal before it holds up the other writers.
     known_head(railway.pk)
     with contending():
-        locks = f"{locking(Lock.WRITING, railway.pk)}, {holding(member.key.id)}"
+        locks = locking(Lock.WRITING, railway.pk, first=holding(member.key.id))
         head, [(is_live, earlier)] = head_behind(railway.pk, f"{locks}; {_asked(member, command)}")
         if not is_live:
             raise NotLoggedInError

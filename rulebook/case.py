@@ -14,10 +14,14 @@ from rulebook.profile import PROFILES
 from rulebook.records import Exchange, Record
 from rulebook.rules import Rule
 from rulebook.sent import Sent, as_data
-from rulebook.state import Address, State, address_of
+from rulebook.state import Address, State
 from rulebook.text import Text, capital, clock
 
 R = TypeVar("R", bound=Record)
+
+
+def _as_signed(doubt: Finding) -> Doubted:
+    return Doubted(doubt.rule.id, *doubt.text)
 
 
 class Case:
@@ -103,8 +107,9 @@ class Case:
             listener(self, moment)
 
     def put(self, record: Record) -> None:
-        self._changes[address_of(record)] = record
-        self.state = self.state.changing(put=(record,))
+        kind, (group, key) = type(record), record.address
+        self._changes[kind.__name__, group, key] = record
+        self.state = self.state.storing(kind, group, key, record)
 
     def update(self, record: R, **changes: Any) -> R:
         changed = replace(record, **changes)
@@ -117,21 +122,23 @@ class Case:
         for record in records:
             if record is None:
                 continue
-            address = address_of(record)
-            if self._stored.get(type(record), *record.address) is None:
-                self._changes.pop(address, None)
+            kind, (group, key) = type(record), record.address
+            if self._stored.get(kind, group, key) is None:
+                self._changes.pop((kind.__name__, group, key), None)
             else:
-                self._changes[address] = None
-            self.state = self.state.changing(drop=(address,))
+                self._changes[kind.__name__, group, key] = None
+            self.state = self.state.storing(kind, group, key, None)
 
     def event(self) -> Event:
         put: list[Any] = []
-        awaits = []
-        for record in self._changes.values():
-            if isinstance(record, Exchange) and record.entry == self.number:
+        awaits, drop = [], []
+        for address, record in self._changes.items():
+            if record is None:
+                drop.append(address)
+            elif isinstance(record, Exchange) and record.entry == self.number:
                 awaits.append(record.place)
                 put.append(replace(record, phrase=self.phrase))
-            elif record is not None:
+            else:
                 put.append(record)
         books = self.before.books
         return Event(
@@ -145,10 +152,10 @@ class Case:
             edition=EDITION,
             outcome=Outcome(
                 awaits=tuple(awaits),
-                confirmed=tuple(text.sv for text in self.checklist),
-                doubts=tuple(Doubted(doubt.rule.id, *doubt.text) for doubt in self.doubts),
+                confirmed=tuple(text.sv for text in self.checklist) if self.checklist else (),
+                doubts=tuple(map(_as_signed, self.doubts)),
                 put=tuple(put),
-                drop=tuple(key for key, record in self._changes.items() if record is None),
+                drop=tuple(drop),
                 **self.about,
             ),
         )

@@ -22,6 +22,9 @@ MAX_DEPTH = 8
 YEARS = range(1990, 2200)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 
+# The first spares most calls the slow test for the second.
+_MAPPINGS = (dict, Mapping)
+
 COMMANDS: dict[str, type["Command"]] = {}
 
 
@@ -81,7 +84,7 @@ def is_same(command: Command, stored: Mapping[str, Any]) -> bool:
 
 def parse(data: object) -> Command:
     """Raises MalformedError with every field that is wrong."""
-    if not isinstance(data, Mapping):
+    if not isinstance(data, _MAPPINGS):
         raise MalformedError({"body": Text("Ska vara ett JSON-objekt", "Must be a JSON object")})
     name = data.get("type")
     if not isinstance(name, str) or name not in COMMANDS:
@@ -99,7 +102,9 @@ def parse(data: object) -> Command:
     except msgspec.ValidationError:
         raise MalformedError(dict(_field_errors(kind, clean)) | errors) from None
     for attribute, _ in names_in(kind):
-        value = getattr(command, attribute) or ()
+        value = getattr(command, attribute)
+        if not value:
+            continue
         if not all(map(normal, [value] if isinstance(value, str) else value)):
             errors[attribute.rstrip("_")] = Text(
                 "Har bara osynliga tecken", "Has only invisible characters"
@@ -130,10 +135,12 @@ def _dated_fields(kind: type[Command]) -> set[str]:
 def _cleaned(value: object, depth: int) -> object:
     """Text is trimmed and composed."""
     if isinstance(value, str):
+        if value.isascii() and value.isprintable():
+            return value.strip()
         if _UNPRINTABLE.search(value):
             raise MalformedError({"": Text("Innehåller styrtecken", "Contains control characters")})
         return unicodedata.normalize("NFC", value).strip()
-    if not isinstance(value, dict | list | tuple):
+    if not isinstance(value, (dict, list, tuple)):
         return value
     if not depth:
         raise MalformedError({"": Text("För djupt nästlat", "Nested too deeply")})

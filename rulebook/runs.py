@@ -8,10 +8,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from itertools import groupby, pairwise
+from operator import is_
 
 from rulebook import first_edition
 from rulebook.plan import Leg, cancellation, extra_runs
-from rulebook.records import Delay, Hold, Stage, Visit
+from rulebook.records import Delay, Hold, Order, Stage, Visit
 from rulebook.state import State
 from rulebook.timetable import MAX_RUN_DAYS, Plan
 
@@ -117,6 +118,18 @@ def _on_plan(train: str, day: date, plans: Iterable[Plan], stages: tuple[Stage, 
 
 def journeys(state: State, train: str) -> list[Run]:
     """Those that the book remembers, beginning with the one that moved last."""
+    # One departure asks several times, and nothing else in the state bears on the answer.
+    sources = (state.group(Stage, train), state.group(Order, ""), state.timetable, state.layout)
+    last = _last_asked[0]
+    if last is None or not all(map(is_, sources, last[0])):
+        last = _last_asked[0] = sources, _journeys(state, train)
+    return last[1].copy()
+
+
+_last_asked: list[tuple[tuple[object, ...], list[Run]] | None] = [None]
+
+
+def _journeys(state: State, train: str) -> list[Run]:
     found = []
     ordered = sorted(stages_of(state, train), key=lambda stage: stage.journey)
     for _, group in groupby(ordered, lambda stage: stage.journey):

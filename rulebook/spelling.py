@@ -1,7 +1,6 @@
 """Every name in a command, as the book spells it. Nothing after this compares spellings."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
@@ -18,8 +17,12 @@ def respelled(state: State, command: Command, world: World) -> Command:
     for field, kind in names_in(type(command)):
         given = getattr(command, field)
         if given:
-            spell = partial(_SPELLERS[kind], state, command, world)
-            spelt = spell(given) if isinstance(given, str) else tuple(map(spell, given))
+            spell = _SPELLERS[kind]
+            spelt = (
+                spell(state, command, world, given)
+                if isinstance(given, str)
+                else tuple(spell(state, command, world, each) for each in given)
+            )
             if spelt != given:
                 command = replace(command, **{field: spelt})
     return command

@@ -112,12 +112,22 @@ class State:
     def changing(self, put: Iterable[Record] = (), drop: Iterable[Address] = ()) -> "State":
         """A new state that shares every table and group that is left alone."""
         state = self.__copy__()
-        tables = state.tables = dict(self.tables)
+        tables = state.tables = self.tables.copy()
         for name, group, key in drop:
             _store(tables, RECORD_TYPES[name], group, key, None)
         for record in put:
-            _store(tables, type(record), *record.address, record)
+            group, key = record.address
+            _store(tables, type(record), group, key, record)
         if tables.get(Post) is not self.tables.get(Post):
+            state.derive_sections()
+        return state
+
+    def storing(self, kind: type[Record], group: str, key: str, record: Record | None) -> "State":
+        """`changing`, for one record whose address is known. None drops it."""
+        state = self.__copy__()
+        state.tables = self.tables.copy()
+        _store(state.tables, kind, group, key, record)
+        if kind is Post and state.tables.get(Post) is not self.tables.get(Post):
             state.derive_sections()
         return state
 
@@ -164,8 +174,8 @@ def _store(
     key: str,
     record: Record | None,
 ) -> None:
-    groups = tables[kind] = dict(tables.get(kind, _EMPTY))
-    members = groups[group] = dict(groups.get(group, _EMPTY))
+    groups = tables[kind] = tables.get(kind, _EMPTY).copy()
+    members = groups[group] = groups.get(group, _EMPTY).copy()
     if record is not None:
         members[key] = record
         return
@@ -196,6 +206,7 @@ def apply(state: State, event: Event) -> State:
 
 
 def changes_situation(event: Event) -> bool:
-    return any(record.in_situation for record in event.outcome.put) or any(
-        RECORD_TYPES[name].in_situation for name, _, _ in event.outcome.drop
-    )
+    for record in event.outcome.put:
+        if record.in_situation:
+            return True
+    return any(RECORD_TYPES[name].in_situation for name, _, _ in event.outcome.drop)

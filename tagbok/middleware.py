@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from django.conf import settings
-from django.db import DataError, InterfaceError, OperationalError
+from django.db import DataError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from dispatch.files.source import MAX_FILE_BYTES
-from journal.api.wire import problem, try_again, unavailable
+from journal.api.wire import UNAVAILABLE, operators_fault, problem, try_again, unavailable
 from journal.models import BrokenJournalError
 
 POLICY = (
@@ -83,15 +83,17 @@ class Site:
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, DataError) and "NUL" in str(error):
             return HttpResponse(render_to_string("400.html", {"cause": error}), status=400)
-        if not isinstance(error, OperationalError | InterfaceError | BrokenJournalError):
+        if not isinstance(error, UNAVAILABLE):
             return None
         response = unavailable(error)
         if "X-Requested-With" in request.headers:
             return response
-        broken = error if isinstance(error, BrokenJournalError) else None
+        is_broken = isinstance(error, BrokenJournalError)
         # The header tells the browser's worker not to hide this behind the last known situation.
-        headers = {"Tagbok-Broken": "1"} if broken else {}
-        text = render_to_string("503.html", {"broken": broken})
+        headers = {"Tagbok-Broken": "1"} if is_broken else {}
+        text = render_to_string(
+            "503.html", {"cause": error if is_broken else operators_fault(error)}
+        )
         return HttpResponse(text, status=503, headers=headers)
 
 

@@ -1,7 +1,8 @@
 """Checkpoints, proofs and the export."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime
+from typing import Any
 
 from django import forms
 from django.core.exceptions import PermissionDenied
@@ -23,7 +24,8 @@ from journal.api.wire import answer, malformed
 from journal.checkpoints import current_checkpoint, journal_size, opened
 from journal.exporting import extract_export, whole_export
 from journal.filters import Moment, Words, is_number
-from journal.models import StoredCheckpoint
+from journal.folding import state_of
+from journal.models import BookLine, StoredCheckpoint
 from journal.proof.export import origin_of
 from journal.proof.merkle import consistency_proof, inclusion_proof
 from journal.proof.notes import NoteKey, fingerprint
@@ -129,6 +131,18 @@ class ExtractForm(forms.Form):
     since = Moment(required=False)
     until = Moment(required=False)
 
+    def __init__(self, data: Mapping[str, Any] | None, railway: Railway) -> None:
+        super().__init__(data)
+        self.railway = railway
+
+    def clean_place(self) -> str:
+        """A misspelt one would get signed proof that nothing happened there."""
+        place: str = self.cleaned_data["place"]
+        has_entries = BookLine.objects.filter(railway=self.railway, place=place).exists
+        if place and not has_entries() and place not in state_of(self.railway.pk).layout.places:
+            raise forms.ValidationError(_("Den driftplatsen finns inte."))
+        return place
+
     def clean(self) -> None:
         given = self.cleaned_data
         if any(given.values()) and not self.errors:
@@ -169,7 +183,7 @@ class Export(RailwayView):
         """The signed export that `tagbok verify` reads. For auditors."""
         if "auditor" not in self.member.roles:
             raise PermissionDenied(_("Bara en granskare kan exportera."))
-        wanted = ExtractForm(request.query_params)
+        wanted = ExtractForm(request.query_params, self.member.railway)
         return (
             export_response(self.member.railway, wanted)
             if wanted.is_valid()

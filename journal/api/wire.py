@@ -19,6 +19,7 @@ from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 
 from accounts.access import NotLoggedInError
+from accounts.keyring import NoKeysError
 from journal.api.documents import Problem
 from journal.locks import is_busy
 from journal.models import BrokenJournalError
@@ -28,6 +29,8 @@ from rulebook import MalformedError
 PROBLEM = "application/problem+json"
 
 logger = logging.getLogger(__name__)
+
+UNAVAILABLE = (OperationalError, InterfaceError, BrokenJournalError, NoKeysError)
 
 
 class TooLargeError(exceptions.APIException):
@@ -110,7 +113,7 @@ def as_problem(error: Exception, context: Mapping[str, Any]) -> HttpResponse | N
         return problem(403, "forbidden", str(error))
     if isinstance(error, Http404):
         return problem(404, "not-found", str(error))
-    if isinstance(error, OperationalError | InterfaceError | BrokenJournalError):
+    if isinstance(error, UNAVAILABLE):
         return unavailable(error)
     if isinstance(error, NotLoggedInError):
         error = exceptions.AuthenticationFailed()
@@ -129,11 +132,20 @@ def unavailable(error: Exception) -> HttpResponse:
     if isinstance(error, BrokenJournalError):
         detail = _("Boken är skadad och kan inte användas: %s") % error
         return problem(503, "broken-journal", detail)
-    if isinstance(error.__cause__, DiskFull):
-        return try_again(_("Databasens disk är full, och inget skrevs. Larma administratören."))
+    if fault := operators_fault(error):
+        return try_again(fault)
     if is_busy(error):
         return try_again(_("Boken är upptagen, och inget skrevs. Försök igen."))
     return try_again(_("Databasen svarar inte. Försök igen med samma id."))
+
+
+def operators_fault(error: Exception) -> str | None:
+    """What will not pass by itself."""
+    if isinstance(error, NoKeysError):
+        return _("Installationens nycklar saknas. Larma administratören.")
+    if isinstance(error.__cause__, DiskFull):
+        return _("Databasens disk är full, och inget skrevs. Larma administratören.")
+    return None
 
 
 def try_again(detail: str) -> HttpResponse:

@@ -13,6 +13,11 @@ class Migration(migrations.Migration):
                 base_field=models.BigIntegerField(), default=list, size=None
             ),
         ),
+        migrations.AddField(
+            model_name="inspection",
+            name="unrecorded_restore",
+            field=models.DateTimeField(null=True),
+        ),
         migrations.CreateModel(
             name="ClockWatch",
             fields=[
@@ -23,6 +28,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("read", models.DateTimeField()),
+                ("woke", models.DateTimeField(null=True)),
                 ("jumped", models.DateTimeField(null=True)),
                 ("seconds", models.FloatField(default=0)),
             ],

@@ -21,6 +21,9 @@ class Extract(msgspec.Struct, frozen=True):
     until: datetime
     # How many entries the place's book has at the checkpoint.
     book_size: int
+    # The running numbers of its first and last entry. Times alone cannot show that none is cut off,
+    # if the clock was ever set back. The first release had none.
+    span: tuple[int, int] | None = None
 
 
 class Header(Statement, frozen=True, kw_only=True, tag="export"):

@@ -15,27 +15,28 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import NamedTuple
 
+from journal.proof.entries import Body, read_body
 from journal.proof.recheck import Judged, Recheck
-from journal.proof.signatures import Signed, first_forged
+from journal.proof.signatures import Signatures
 
 # A stretch ends at whichever comes first.
-ENTRIES, BYTES = 4000, 2**24
+ENTRIES, BYTES = 8000, 2**24
 MOST_CORES = 8
 
 Found = tuple[int | None, Judged]
 
 
 class Stretch(NamedTuple):
-    entries: list[Signed]
+    entries: Signatures
     # As it was before the first of them. None if the rules are not replayed.
     recheck: Recheck | None
 
     def check(self) -> Found:
         recheck = self.recheck
-        if (forged := first_forged(self.entries)) or recheck is None:
+        if (forged := self.entries.first_forged()) or recheck is None:
             return forged, Judged()
-        for entry in self.entries:
-            recheck.add(entry.body)
+        for data in self.entries.texts():
+            recheck.add(read_body(data))
         return None, recheck.judged
 
 
@@ -50,14 +51,14 @@ class Stretches:
         self._begin()
 
     def _begin(self) -> None:
-        self._stretch, self._bytes = Stretch([], self._ahead and self._ahead.from_here()), 0
+        self._stretch = Stretch(Signatures(), self._ahead and self._ahead.from_here())
 
-    def add(self, entry: Signed) -> None:
-        self._stretch.entries.append(entry)
-        self._bytes += len(entry.data)
+    def add(self, body: Body, public: bytes, data: bytes, signature: bytes) -> None:
+        entries = self._stretch.entries
+        entries.add(body.number, public, data, signature)
         if self._ahead:
-            self._ahead.pass_over(entry.body)
-        if len(self._stretch.entries) >= ENTRIES or self._bytes >= BYTES:
+            self._ahead.pass_over(body)
+        if len(entries) >= ENTRIES or entries.size >= BYTES:
             while len(self._running) >= self._cores:
                 self._collect()
             self._fork()

@@ -13,7 +13,6 @@ from journal.proof.export import MAX_LINE, Extract, Header, Line, hash_of_statem
 from journal.proof.merkle import is_included
 from journal.proof.notes import Checkpoint, NoteError, fingerprint
 from journal.proof.recheck import Judged, Recheck
-from journal.proof.signatures import Signed
 from journal.proof.stretches import Stretches
 
 PROGRESS_EVERY = 1000
@@ -136,7 +135,7 @@ class Verifier:
         self._statement(keys, first)
         if header.format != FORMAT:
             raise UnusableError(1, f"Format {header.format} needs a later version of Tågbok")
-        signer, keys.revocations.exported = keys.installation[header.issuer], header.time
+        signer, keys.revocations.read_after = keys.installation[header.issuer], header.time
         self.report.header, self.report.fingerprint = header, fingerprint(signer)
         lines = [self._statement(keys, next(self.lines, None)) for _ in range(header.statements)]
         if hash_of_statements((x.data, x.signature) for x in lines) != header.statements_hash:
@@ -183,7 +182,7 @@ class Verifier:
             if line.proof or chain.size > header.size:
                 raise TamperedError(chain.size, "it was added after the export was made")
             self.offsets.append(self.offset)
-            self.stretches.add(Signed(body, keys.public_for(body), line.data, line.signature))
+            self.stretches.add(body, keys.public_for(body), line.data, line.signature)
             if self.stretches.forged:
                 return
             if kept and kept.size == chain.size:
@@ -220,7 +219,9 @@ class Verifier:
                 body = read_body(line.data)
             except ValueError as error:
                 raise self._bad_line(f"cannot be read: {error}") from None
-            self.stretches.add(Signed(body, keys.public_for(body), line.data, line.signature))
+            self.stretches.add(body, keys.public_for(body), line.data, line.signature)
+            if body.railway != header.railway:
+                raise TamperedError(body.number, f"it belongs to the railway {body.railway}")
             running = body.books.get(extract.place)
             opens = running == 1 or (running is not None and body.time < extract.since)
             if not (opens if last is None else running == last.books[extract.place] + 1):
@@ -236,6 +237,9 @@ class Verifier:
         ends = last.books[extract.place] if last else 0
         if ends != extract.book_size and not (last and last.time >= extract.until):
             raise TamperedError(last.number if last else None, "entries after it are missing")
+        if extract.span and extract.span != (ends and ends - len(leaves) + 1, ends):
+            begins, end = extract.span
+            raise TamperedError(None, f"it should hold numbers {begins} to {end} of the book")
         self.report.entries = len(leaves)
         if kept and kept.size != checkpoint.size:
             raise UnusableError(

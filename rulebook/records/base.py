@@ -1,5 +1,6 @@
 """What all records have in common."""
 
+from functools import lru_cache
 from typing import ClassVar
 
 from msgspec import Struct
@@ -7,6 +8,7 @@ from msgspec import Struct
 from rulebook.layout import Stretch
 
 
+@lru_cache(maxsize=20_000)
 def area_of(ends: Stretch) -> str:
     """The key of a section, whichever way it is named, or of a place."""
     return "|".join(sorted(ends))

@@ -1,6 +1,8 @@
 // The grid for what was written on paper: more rows, and nothing typed lost by a reload.
 
 const MORE_ROWS = 4;
+// Its times have no dates, so a draft must not be there at the next outage.
+const DRAFT_KEPT_MS = 12 * 3600000;
 
 function addRow(rows) {
   const row = rows.lastElementChild.cloneNode(true);
@@ -34,13 +36,17 @@ function bringBack(form, cells) {
 
 export function watchGrid(form) {
   const draft = `paper ${document.getElementById("who").textContent} ${location.pathname}`;
-  const kept = JSON.parse(sessionStorage.getItem(draft)) ?? [];
+  const { outage } = form.dataset;
+  const saved = JSON.parse(sessionStorage.getItem(draft));
+  // What was typed before the outage had been reported belongs to it.
+  const isOurs = saved && Date.now() - saved.at < DRAFT_KEPT_MS && [outage, ""].includes(saved.outage);
+  const kept = isOurs ? saved.rows : [];
   for (const cells of kept) bringBack(form, cells);
   let isTyped = kept.length > 0;
   form.addEventListener("input", () => {
     isTyped = true;
     const rows = [...form.querySelectorAll("[data-row]")].filter(isFilled);
-    sessionStorage.setItem(draft, JSON.stringify(rows.map(cellsOf)));
+    sessionStorage.setItem(draft, JSON.stringify({ outage, at: Date.now(), rows: rows.map(cellsOf) }));
   });
   form.addEventListener("signed", () => {
     isTyped = false;

@@ -7,6 +7,7 @@ import shutil
 import tarfile
 import tempfile
 import zlib
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -29,6 +30,7 @@ MANIFEST = "manifest.json"
 
 # Logins do not outlive a restore, and the others are made again by Django.
 _LEFT_OUT = ("sessions", "contenttypes", "auth")
+_UNREADABLE = (OSError, EOFError, ValueError, tarfile.TarError, zlib.error)
 _MEMBER = re.compile(r"manifest\.json|keys/[\w-]+\.key|tables/\w+")
 
 
@@ -115,6 +117,14 @@ def _dump(folder: Path) -> Manifest:
     return Manifest(FORMAT, time, migrations, columns, _digests(folder), is_migrated, damaged)
 
 
+def _is_of_damage(backup: Path) -> bool:
+    with suppress(*_UNREADABLE), tarfile.open(backup, "r:gz") as archive:
+        first = archive.next()
+        if first and first.name == MANIFEST and (content := archive.extractfile(first)):
+            return bool(msgspec.json.decode(content.read(), type=Manifest).damaged)
+    return False
+
+
 def write_backup(target: Path) -> Manifest:
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".tagbok-") as name:
         folder = Path(name)
@@ -128,10 +138,9 @@ def write_backup(target: Path) -> Manifest:
                     archive.add(folder / member, member)
             file.flush()
             os.fsync(file.fileno())
-        earlier = target.with_name(f"{target.name}.earlier")
-        if manifest.damaged and target.is_file() and not earlier.exists():
+        if manifest.damaged and target.is_file() and not _is_of_damage(target):
             # A nightly job must not write over the last sound copy.
-            target.rename(earlier)
+            target.replace(target.with_name(f"{target.name}.earlier"))
         draft.replace(target)
     return manifest
 
@@ -149,7 +158,7 @@ def unpack(source: Path, folder: Path) -> Manifest:
                 with path.open("wb") as file:
                     shutil.copyfileobj(content, file)
         manifest = msgspec.json.decode((folder / MANIFEST).read_bytes(), type=Manifest)
-    except (OSError, EOFError, ValueError, tarfile.TarError, zlib.error) as error:
+    except _UNREADABLE as error:
         raise StackError(f"{source} is not a whole Tågbok backup: {error}") from None
     if manifest.format != FORMAT:
         raise StackError(f"{source} has format {manifest.format}, and needs a later Tågbok")

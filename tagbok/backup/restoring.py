@@ -19,9 +19,10 @@ from accounts.keys import revoke_keys
 from accounts.models import Railway, SigningKey
 from journal import checkpoints, folding
 from journal.inspection import inspect
-from journal.models import BrokenJournalError, Inspection, Snapshot
+from journal.models import BrokenJournalError, Inspection, Outbox, Snapshot
 from journal.proof.revocations import oddity
 from journal.rebuilding import rebuild
+from journal.restating import restate_revocations
 from journal.writing import Written, write
 from rulebook.chapters.setup.restore import RecordRestore
 from tagbok.backup.archive import Manifest, copy_statement, unpack
@@ -32,7 +33,7 @@ OPERATOR = "(drift)"
 CHUNK = 2**20
 
 
-def restore(source: Path, *, replace: bool) -> list[str]:
+def restore(source: Path, *, replace: bool, clock_was_wrong: bool = False) -> list[str]:
     """Returns what the operator must be told."""
     keys: Path = settings.KEYS_DIR
     aside = f"replaced_{timezone.now():%Y%m%d_%H%M%S}_{secrets.token_hex(2)}"
@@ -49,10 +50,13 @@ def restore(source: Path, *, replace: bool) -> list[str]:
                     size = int(kept.read_text().splitlines()[1])
                     reached[kept.stem] = max(size, reached.get(kept.stem, 0))
             _load(manifest, folder)
+            if clock_was_wrong:
+                restate_revocations(clock_was_wrong=True)
+            Inspection.objects.update(unrecorded_restore=None)
             found = [_inspected(railway) for railway in Railway.objects.order_by("slug")]
             _check_any_is_sound(found)
             told = [_recorded(x, manifest.time, reached.get(x.railway.slug, 0)) for x in found]
-            revoke_keys(SigningKey.objects.filter(railway=None))
+            revoke_keys(SigningKey.objects.filter(railway=None), is_alone=True)
             _put_aside(keys.parent, aside)
             (folder / "keys").rename(keys)
         settings.KEYS_DIR = keys
@@ -154,12 +158,24 @@ def _recorded(inspection: Inspection, backup_time: datetime, reached: int) -> st
         told = [f"{railway.slug}: {inspection.entries} entries verified."]
         told += [record(railway, backup_time, reached)]
         return " ".join([*told, oddity(inspection.odd)] if inspection.odd else told)
+    size = checkpoints.journal_size(railway)
+    Outbox.objects.filter(railway=railway, number__gt=size).delete()
     try:
         with transaction.atomic():
+            if not size:
+                raise BrokenJournalError("All its entries are gone")
             outcome = record(railway, backup_time, reached)
-    except BrokenJournalError:
-        outcome = "It cannot be worked on."
+    except (BrokenJournalError, IntegrityError, StackError, ValueError):
+        Inspection.objects.filter(railway=railway).update(unrecorded_restore=backup_time)
+        outcome = (
+            f"{_lost(size, reached)}It cannot be worked on until it has been mended, "
+            "and `record-restore` has been run for it."
+        )
     return f"DAMAGED: {_fault(inspection)}. It is restored as it was, with its alarm. {outcome}"
+
+
+def _lost(size: int, reached: int) -> str:
+    return f"Entries {size + 1} to {reached} are LOST. " if reached > size else ""
 
 
 def record(railway: Railway, backup_time: datetime, reached: int) -> str:
@@ -174,19 +190,28 @@ def record(railway: Railway, backup_time: datetime, reached: int) -> str:
     own.update(roles=[])
     if not isinstance(result, Written):
         raise StackError(f"{railway.slug}: the restore could not be recorded: {result.rules}")
-    lost = f"Entries {size + 1} to {reached} are LOST. " if reached > size else ""
     return (
-        f"{lost}Entry {size + 1} records the restore to {backup_time:%Y-%m-%d %H:%M} UTC. "
+        f"{_lost(size, reached)}Entry {size + 1} records the restore to "
+        f"{backup_time:%Y-%m-%d %H:%M} UTC. "
         "Nothing is permitted until the dispatchers have confirmed the situation."
     )
 
 
-def record_outside_restore(backup_time: datetime) -> list[str]:
-    """For a database that was restored, or failed over, by other means than ours."""
+def record_outside_restore(backup_time: datetime, only: Railway | None = None) -> list[str]:
+    """For a database that was restored by other means than ours, or a railway mended since."""
     told = []
-    for railway in Railway.objects.order_by("slug"):
+    for railway in [only] if only else Railway.objects.order_by("slug"):
         kept = checkpoints.kept_checkpoint(railway)
-        told.append(f"{railway.slug}: " + record(railway, backup_time, kept.size if kept else 0))
+        try:
+            with transaction.atomic():
+                Inspection.objects.filter(railway=railway).update(unrecorded_restore=None)
+                outcome = record(railway, backup_time, kept.size if kept else 0)
+        except BrokenJournalError as error:
+            owed = {"unrecorded_restore": backup_time}
+            Inspection.objects.update_or_create(railway=railway, defaults=owed)
+            told.append(f"DAMAGED: {railway.slug}: {error}. Mend it, and run this again for it.")
+            continue
+        told.append(f"{railway.slug}: {outcome}")
         if kept:
             path = checkpoints.kept_path(railway)
             path.rename(path.with_suffix(f".before-restore-{kept.size}"))

@@ -23,10 +23,19 @@ def add_commands(add: AddParser) -> None:
     probe.set_defaults(run=run_probe)
 
 
+def _check_keys() -> None:
+    from tagbok.environment import data_dir, server_url
+    from tagbok.stack.key_check import check_keys
+
+    if url := server_url("DATABASE_URL"):
+        check_keys(data_dir() / "keys", url)
+
+
 def run_web(options: Namespace) -> int:
     from tagbok.stack.site import listen
     from tagbok.stack.web import web_server
 
+    _check_keys()
     given = options.fd is not None
     listener = socket.socket(fileno=options.fd) if given else listen(options.host, options.port)
     web_server().run(sockets=[listener])
@@ -36,6 +45,7 @@ def run_web(options: Namespace) -> int:
 def run_worker(_options: Namespace) -> int:
     from tagbok.stack.background import work
 
+    _check_keys()
     work()
     return 0
 

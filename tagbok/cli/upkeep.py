@@ -7,11 +7,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from datetime import UTC, date, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from accounts.keyring import Keyring, add_key
 from journal.proof.notes import fingerprint
 from tagbok.cli.running import AddParser, add_data_dir, close_database, migrate, set_up_django
 from tagbok.stack.processes import StackError
+
+if TYPE_CHECKING:
+    from accounts.models import Railway
 
 # The exit status when the work is done, but a journal does not verify.
 DAMAGED = 1
@@ -40,6 +44,13 @@ def add_commands(add: AddParser) -> None:
     made["restore"].add_argument(
         "--replace", action="store_true", help="put aside the railways that are there"
     )
+    for name in ("rebuild", "restore"):
+        made[name].add_argument(
+            "--clock-was-wrong",
+            action="store_true",
+            help="accept entries by the first release that are stamped long after a logout",
+        )
+    made["record-restore"].add_argument("--railway", metavar="R", help="only this one")
     made["record-restore"].add_argument(
         "time", type=datetime.fromisoformat, metavar="TIME", help="the moment restored to"
     )
@@ -56,6 +67,8 @@ def day(text: str) -> date:
 
 def check_is_installation(data_dir: Path) -> None:
     if not any((data_dir / "keys").glob("installation-*.key")):
+        if (data_dir / "postgres").exists():
+            raise StackError(f"{data_dir} has a database but no keys. Put them back in keys/.")
         raise StackError(f"{data_dir} holds no installation. Try --data-dir.")
 
 
@@ -88,13 +101,19 @@ def run_rebuild(options: Namespace) -> int:
         from accounts.models import Railway
         from journal.models import BrokenJournalError
         from journal.rebuilding import rebuild
+        from journal.restating import restate_revocations
 
         migrate()
+        if options.clock_was_wrong:
+            print(f"{restate_revocations(clock_was_wrong=True)} revocations were restated.")
+        faults = []
         for railway in Railway.objects.order_by("slug"):
             try:
                 print(f"{railway.slug}: rebuilt; {rebuild(railway)} entries had a wrong column")
             except BrokenJournalError as error:
-                raise StackError(f"{railway.slug}: {error}") from None
+                faults.append(f"{railway.slug}: {error}")
+    if faults:
+        raise StackError("; ".join(faults))
     return 0
 
 
@@ -140,7 +159,10 @@ def run_restore(options: Namespace) -> int:
         from journal.models import Inspection
         from tagbok.backup.restoring import restore
 
-        print(*restore(options.file, replace=options.replace), sep="\n")
+        told = restore(
+            options.file, replace=options.replace, clock_was_wrong=options.clock_was_wrong
+        )
+        print(*told, sep="\n")
         is_damaged = Inspection.objects.exclude(failure="").exists()
     print("Everyone must log in again. Roles, passwords and tokens are as in the backup.")
     return DAMAGED if is_damaged else 0
@@ -149,11 +171,24 @@ def run_restore(options: Namespace) -> int:
 def run_record(options: Namespace) -> int:
     check_is_installation(options.data_dir)
     with installation(options.data_dir):
+        from journal.models import Inspection
         from tagbok.backup.restoring import record_outside_restore
 
         migrate()
-        print(*record_outside_restore(options.time.astimezone(UTC)), sep="\n")
-    return 0
+        only = _railway_called(options.railway) if options.railway else None
+        print(*record_outside_restore(options.time.astimezone(UTC), only), sep="\n")
+        owed = Inspection.objects.exclude(unrecorded_restore=None)
+        return DAMAGED if (owed.filter(railway=only) if only else owed).exists() else 0
+
+
+def _railway_called(slug: str) -> "Railway":
+    from accounts.models import Railway
+
+    railways = {railway.slug: railway for railway in Railway.objects.order_by("slug")}
+    if slug not in railways:
+        known = ", ".join(railways) or "none"
+        raise StackError(f"There is no railway called {slug}. There are: {known}")
+    return railways[slug]
 
 
 def run_archive(options: Namespace) -> int:
@@ -161,19 +196,13 @@ def run_archive(options: Namespace) -> int:
     if options.last < options.first:
         raise StackError(f"The last day, {options.last}, is before the first, {options.first}")
     with installation(options.data_dir):
-        from accounts.models import Railway
         from audit.package import write_package
         from journal.models import BrokenJournalError
 
         migrate()
-        railways = {railway.slug: railway for railway in Railway.objects.order_by("slug")}
-        if options.railway not in railways:
-            known = ", ".join(railways) or "none"
-            raise StackError(f"There is no railway called {options.railway}. There are: {known}")
+        railway = _railway_called(options.railway)
         try:
-            books = write_package(
-                railways[options.railway], options.first, options.last, options.file
-            )
+            books = write_package(railway, options.first, options.last, options.file)
         except OSError as error:
             raise StackError(f"{options.file} cannot be written: {error.strerror}") from None
         except BrokenJournalError as error:

@@ -1,6 +1,5 @@
 """`tagbok verify`."""
 
-import gc
 import json
 import re
 from argparse import Namespace
@@ -17,7 +16,6 @@ from tagbok.cli.running import AddParser
 
 DISAGREES = 3
 SHOWN = 10
-COLLECT_AFTER = 500_000
 
 
 def add_commands(add: AddParser) -> None:
@@ -77,8 +75,6 @@ def run_verify(options: Namespace) -> int:
     trusted = _trusted(options.key) if options.key else None
     kept = _kept(options.checkpoint) if options.checkpoint else None
     console = Console(stderr=True)
-    # The entries of a stretch die together, and need no collector.
-    gc.set_threshold(COLLECT_AFTER)
     try:
         with (
             options.file.open("rb") as file,

@@ -32,7 +32,7 @@ class Lane:
         patience: float = 2,
         deadline: float = 4.5,
     ) -> None:
-        self.name, self.size, self.patience, self.deadline = name, threads, patience, deadline
+        self.patience, self.deadline = patience, deadline
         self.threads = ThreadPoolExecutor(threads, name)
         self._clients = Turns(for_a_client or threads)
         self._railways, self._all = Turns(for_a_railway or threads), Turns(threads)
@@ -47,13 +47,13 @@ ALIVE = Lane("alive", 1)
 PROBES = Lane("probes", 2, for_a_client=1)
 FILES = Lane("files", 2, deadline=60)
 # One railway's writes take turns at its lock, so more than two would only wait there.
-WRITES = Lane("writes", 16, for_a_railway=2, patience=3)
+WRITES = Lane("writes", 16, for_a_railway=2, for_a_client=1, patience=3)
 PASSWORDS = Lane("passwords", 2, for_a_client=1, patience=5, deadline=60)
 PAGES = Lane("pages", 8, for_a_railway=5, for_a_client=3, patience=10, deadline=60)
 BULK = Lane("bulk", 3, for_a_railway=2, for_a_client=1, patience=120, deadline=600)
 
 _OF_A_RAILWAY = re.compile(r"/(?:r|api/v1/railways)/([^/]+)/(.*)", re.DOTALL)
-_WRITE = re.compile(r"commands|do/.*|outage/report")
+_WRITE = re.compile(r"commands|do/.*|outage|outage/report|handover")
 _PASSWORD = re.compile(r"/(login|setup|account|invitation/.*)")
 _BULK = re.compile(
     r"export|entries|proofs/.*|checkpoint.*|book\.pdf|audit.*|layout|timetable|settings"

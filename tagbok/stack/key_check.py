@@ -1,6 +1,8 @@
 """A new installation gets keys. A database that is in use must have its own."""
 
+import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import psycopg
@@ -15,8 +17,26 @@ _ISSUERS = r"""
 _REMEDY = "Put the keys back, or restore a backup, which holds them."
 
 
+class UnreachableError(StackError):
+    pass
+
+
 def provide_keys(folder: Path, database_url: str) -> None:
     needed = _issuers(database_url)
+    _check(folder, needed)
+    # This must not stop the trains, since new entries can still be signed and checked.
+    if needed and not (folder / "django.key").exists():
+        _warn(f"{folder} lacks django.key. With a new one, logins and one-time codes are void.")
+    ensure_keys(folder)
+
+
+def check_keys(folder: Path, database_url: str) -> None:
+    """For one process of many, which starts even if the database is away just then."""
+    with suppress(UnreachableError):
+        _check(folder, _issuers(database_url))
+
+
+def _check(folder: Path, needed: set[str]) -> None:
     try:
         held = {key.id for key in Keyring.load(folder).keys}
     except NoKeysError:
@@ -25,12 +45,12 @@ def provide_keys(folder: Path, database_url: str) -> None:
         raise StackError(f"A key in {folder} cannot be read: {error}. {_REMEDY}") from None
     if needed and not needed & held:
         raise StackError(f"The database is in use, but its keys are not in {folder}. {_REMEDY}")
-    # These two must not stop the trains, since new entries can still be signed and checked.
-    if lacking := needed - held:
-        _warn(f"{folder} lacks {', '.join(sorted(lacking))}, so some entries will not verify.")
-    if needed and not (folder / "django.key").exists():
-        _warn(f"{folder} lacks django.key. With a new one, logins and one-time codes are void.")
-    ensure_keys(folder)
+    lost = os.environ.get("TAGBOK_LOST_KEYS", "").split(",")
+    if lacking := ",".join(sorted(needed - held - {*lost})):
+        raise StackError(
+            f"{folder} lacks a key that has been used, so the journals would not verify. {_REMEDY} "
+            f"If it is gone for good, start with TAGBOK_LOST_KEYS={lacking}"
+        )
 
 
 def _warn(text: str) -> None:
@@ -39,9 +59,9 @@ def _warn(text: str) -> None:
 
 def _issuers(database_url: str) -> set[str]:
     try:
-        with psycopg.connect(database_url, connect_timeout=5) as connection:
+        with psycopg.connect(database_url, connect_timeout=3) as connection:
             return {issuer for (issuer,) in connection.execute(_ISSUERS) if issuer}
     except psycopg.errors.UndefinedTable:
         return set()
     except psycopg.Error as error:
-        raise StackError(f"The database does not answer: {error}") from None
+        raise UnreachableError(f"The database does not answer: {error}") from None

@@ -13,7 +13,8 @@ from pathlib import Path
 from tagbok.stack.processes import Part, StackError, stop_together
 from tagbok.stack.servers import Servers
 
-RESTART_PAUSE = 0.5
+# Seconds.
+RESTART_PAUSE, UNREAD_FOR = 0.5, 660
 
 
 @dataclass
@@ -45,10 +46,14 @@ def listen(host: str, port: int) -> socket.socket:
     """We hold the socket, so requests queue and are not refused while a web process restarts."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        return socket.create_server((host, port), family=family, backlog=1024)
+        listener = socket.create_server((host, port), family=family, backlog=1024)
     except (OSError, OverflowError) as error:
         cause = getattr(error, "strerror", None) or error
         raise StackError(f"Cannot listen on {host}:{port}: {cause}. Try --port.") from None
+    if hasattr(socket, "TCP_USER_TIMEOUT"):
+        # Closing a socket waits until what was sent has been read, which may be never.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, 1000 * UNREAD_FOR)
+    return listener
 
 
 def program(

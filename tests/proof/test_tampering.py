@@ -1,6 +1,7 @@
 """A database superuser, with the triggers off, against the scheduled check and the export."""
 
 from contextlib import contextmanager
+from datetime import timedelta
 
 import msgspec
 import pytest
@@ -11,7 +12,7 @@ from accounts.keyring import add_key
 from accounts.keys import revoke_keys
 from accounts.models import SigningKey
 from accounts.signing import PrivateKey
-from journal import checkpoints, inspection
+from journal import checkpoints, clock, inspection
 from journal.exporting import extract_export, whole_export
 from journal.models import BookLine, BrokenJournalError, Entry, StoredCheckpoint
 from journal.proof.entries import seal
@@ -195,3 +196,13 @@ def test_an_extract_verifies_alone_and_shows_what_is_missing(worked, offline):
         assert "missing" in str(offline(lines[:gone] + lines[gone + 1 :]).failure)
     empty = extract_export(worked.railway, "A", START.replace(year=2000), START.replace(year=2001))
     assert offline(empty).failure is None
+
+
+def test_an_extract_cannot_be_cut_at_an_entry_by_a_fast_clock(line, offline):
+    now, day = clock.now(), timedelta(days=1)
+    for days in (0, 360, 0):
+        with clock.replaced_by(lambda days=days: now + days * day):
+            line.do("A", "write_note", place="A", text="x")
+    *kept, _, checkpoint = whole = list(extract_export(line.railway, "A", now - day, now + day))
+    assert offline(whole).failure is None
+    assert "it should hold numbers 1 to 4" in offline([*kept, checkpoint]).failure.cause

@@ -9,8 +9,11 @@ import psycopg
 import pytest
 
 from accounts.keyring import add_key
+from accounts.keys import keyring
+from accounts.models import SigningKey
 from tagbok.stack.key_check import provide_keys
 from tagbok.stack.processes import StackError
+from tagbok.stack.servers import servers as started_on
 from tagbok.stack.servers import throwaway_servers
 from tests.support import ROOT, clean_environment, tagbok
 
@@ -36,6 +39,29 @@ def test_a_database_in_use_gets_no_new_key(servers, line, tmp_path, left):
     assert list(tmp_path.rglob("*")) == before
 
 
+def test_one_lost_key_of_several_takes_the_operators_word(
+    servers, line, settings, tmp_path, monkeypatch
+):
+    settings.KEYS_DIR = shutil.copytree(servers.data_dir / "keys", tmp_path / "keys")
+    add_key(settings.KEYS_DIR)
+    key = line.member("NY").key.id
+    try:
+        with pytest.raises(StackError, match=f"TAGBOK_LOST_KEYS={keyring().current.id}"):
+            provide_keys(servers.data_dir / "keys", servers.database_url)
+        monkeypatch.setenv("TAGBOK_LOST_KEYS", keyring().current.id)
+        provide_keys(servers.data_dir / "keys", servers.database_url)
+    finally:
+        SigningKey.objects.filter(id=key).delete()
+
+
+def test_keys_that_go_while_it_runs_are_named_as_the_cause(line, settings, tmp_path):
+    browser = line.browser("AUD")
+    line.token("AUD")
+    settings.KEYS_DIR = tmp_path / "gone"
+    for response in (line.get("AUD", "checkpoint"), browser.get(line.page("checkpoint"))):
+        assert (response.status_code, "nycklar saknas" in response.text) == (503, True)
+
+
 def test_a_lost_secret_is_replaced_with_a_warning(servers, line, tmp_path, capsys):
     shutil.copytree(servers.data_dir / "keys", tmp_path / "keys")
     (tmp_path / "keys" / "django.key").unlink()
@@ -50,12 +76,16 @@ def test_damage_is_reported_at_backup_and_does_not_keep_the_sound_from_being_res
         environment = clean_environment(PYTHONPATH=str(ROOT), **own.environment)
         command = [sys.executable, "-m", "tagbok", "shell", "-c", THREE_RAILWAYS]
         subprocess.run(command, env=environment, check=True, capture_output=True)
+        backup.with_name("backup.tar.gz.earlier").write_text("from an earlier incident")
         backup.write_bytes(earlier := secrets.token_bytes(10))
         with psycopg.connect(own.database_url) as database:
             _, forged, miscopied = [
                 slug
                 for (slug,) in database.execute("SELECT slug FROM accounts_railway ORDER BY id")
             ]
+            [(signature,)] = database.execute(
+                "SELECT signature FROM journal_entry WHERE railway_id = 2 AND number = 6"
+            )
             database.execute("SET session_replication_role = replica")
             for railway, change in ((2, "signature = hash || hash"), (3, "train = '9'")):
                 database.execute(
@@ -69,7 +99,17 @@ def test_damage_is_reported_at_backup_and_does_not_keep_the_sound_from_being_res
     assert (restored.returncode, restored.stdout.count("11 entries verified")) == (1, 2)
     assert f"{miscopied}: 11 entries verified" in restored.stdout
     assert f"DAMAGED: {forged} does not verify at entry 6" in restored.stdout
-    assert "It cannot be worked on" in restored.stdout
+
+    with started_on(data) as own:
+        with psycopg.connect(own.database_url) as database:
+            database.execute("SET session_replication_role = replica")
+            mend = "UPDATE journal_entry SET signature = %s WHERE railway_id = 2 AND number = 6"
+            database.execute(mend, [signature])
+        assert f"--railway {forged}" in tagbok("rebuild", **own.environment).stderr
+        recorded = tagbok(
+            "record-restore", "2027-03-01T08:00Z", "--railway", forged, **own.environment
+        )
+        assert (recorded.returncode, recorded.stdout.count("Entry 12 records")) == (0, 1)
 
     shutil.rmtree(data / "keys")
     (data / "keys").mkdir()

@@ -122,6 +122,8 @@ def test_silent_receivers_hold_up_neither_notifications_nor_other_webhooks(site,
         hooks = [hook(line, slow, "entries") for _ in range(9)]
         silent.settimeout(30)
         callers = [silent.accept()[0] for _ in hooks]
+        # All nine are waited for at once, which is more than the worker has threads.
+        assert not line.railway.webhooks.filter(failures__gt=0)
         hooks.append(hook(line, receiver, "entries"))
         number = line.do("B", "line_clear", ack=False, **train("11", "A", "B")).number
         eventually(Notification.objects.filter(railway=line.railway, number=number).exists)

@@ -23,7 +23,7 @@ from tests.web.test_access import ALLOWED, MEMBERS, PAGE, POST_ONLY, address
 
 COMPLAINT = re.compile(r'class="(?:notice error|reason|errorlist)[^>]*>(?!</)(.+?)</')
 UNSEEN = re.compile(r"<template.*?</template>|<p [^>]*\bhidden\b.*?</p>", re.DOTALL)
-GRID = {"t1-train": "7", "t1-from": "B", "t1-from_clear": "08.05", "oral-B": "B"}
+GRID = {"t1-train": "7", "t1-from": "B", "t1-from_clear": "2026-01-01 08.05", "oral-B": "B"}
 TIMETABLE = b"train,place,arrival,departure\n1,A,,10:00\n1,B,10:20,\n"
 # Its buttons lead to another seat's address, and tests/stack/test_demo.py presses them.
 ELSEWHERE = {"demo.html"}

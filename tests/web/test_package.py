@@ -81,9 +81,27 @@ def test_a_place_that_has_been_taken_out_keeps_its_book(line, tmp_path):
     assert "Sista dagen" in "".join(page.extract_text() for page in pages)
 
 
-def test_a_damaged_journal_gives_no_package(line, tmp_path):
+@pytest.mark.parametrize("damage", [{"signature": bytes(64)}, {"places": []}])
+def test_a_damaged_journal_gives_no_package(line, tmp_path, damage):
     with superuser(line) as entries:
-        entries.filter(number=5).update(signature=bytes(64))
+        entries.filter(number=5).update(**damage)
     with pytest.raises(BrokenJournalError):
         write_package(line.railway, today(line), today(line), tmp_path / "package.zip")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_log_says_where_a_wrong_clock_has_left_a_gap(line):
+    now = clock.now()
+    for days in (360, 360, 0):
+        with clock.replaced_by(lambda days=days: now + timedelta(days=days)):
+            line.do("A", "write_note", place="A", text="x")
+    content = line.browser("AUD").get(line.page("book.pdf"), {"place": "A"}).getvalue()
+    assert (
+        "Löpnr 2–3 står under en annan dag"
+        in PdfReader(io.BytesIO(content)).pages[1].extract_text()
+    )
+
+
+def test_no_extract_is_signed_for_a_place_that_does_not_exist(line):
+    period = {"since": "2020-01-01T00:00Z", "until": "2020-01-02T00:00Z"}
+    assert [line.get("AUD", "export", place=x, **period).status_code for x in "AZ"] == [200, 400]

@@ -20,14 +20,17 @@ def test_old_notifications_go_unless_an_answer_is_owed_or_the_clock_has_jumped(l
         owed = line.do("B", "line_clear", ack=False, **train("13", "A", "B")).number
     notifications.deliver(line.railway)
     told = Notification.objects.filter(railway=line.railway).values_list("number", flat=True)
-    before = told.count()
+    young = set(told.filter(number__gt=1))
     with clock.replaced_by(lambda: timezone.now() + timedelta(days=150)):
         pruning._notifications(line.railway)
-        assert 1 < told.count() <= before
+        assert set(told.all()) == young > {owed}
     with clock.replaced_by(lambda: timezone.now() + timedelta(days=200)):
         ClockWatch.objects.update_or_create(
             pk=1, defaults={"read": clock.now(), "jumped": clock.now(), "seconds": 600}
         )
+        assert pruning.prune()["notifications"] == 0
+        # A jump while the worker was down looks like a long stop.
+        ClockWatch.objects.update(jumped=None, read=timezone.now())
         assert pruning.prune()["notifications"] == 0
         ClockWatch.objects.all().delete()
         pruning._notifications(line.railway)

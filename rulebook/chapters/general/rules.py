@@ -75,7 +75,7 @@ ROLE_NAMES = {
 
 def check_role_and_time(case: Case) -> None:
     command = case.command
-    if not any(role in case.actor.roles for role in command.roles):
+    if set(command.roles).isdisjoint(case.actor.roles):
         names = [ROLE_NAMES[role] for role in command.roles]
         case.refuse(
             GEN_1,
