@@ -11,6 +11,7 @@ from django.db import connection
 from benchmarks import measures, screens
 from benchmarks.long_line import LongLine
 from benchmarks.models import PlainEntry
+from benchmarks.surroundings import Surroundings
 from benchmarks.traffic import Line
 from tagbok.stack.servers import Servers
 from tagbok.stack.site import Site, listen, running_site
@@ -112,10 +113,14 @@ def screen_figures(servers: Servers, folder: Path) -> Iterator[tuple[str, float]
     yield "daily_trains", long.trains
     with _site(servers) as site:
         costs = screens.page_costs(site, long, rounds=20)
+        around = Surroundings(site)
         delays = screens.enter_to_screen(site, short, trains=25)
+        around.probe()
+        stolen = around.figures()["stolen_cores"]
     yield "entry_read_ms", costs["entry"]
     for name in list(costs)[1:]:
         yield f"{name}_ms", costs[name]
         yield f"{name}_ratio", costs[name] / costs["entry"]
     yield "enter_to_screen_median_ms", delays["median"]
     yield "enter_to_screen_p95_ms", delays["p95"]
+    yield "enter_to_screen_stolen_cores", stolen

@@ -24,6 +24,11 @@ def _each(items: Iterable[Hashable], macro: Callable[..., str], *more: Hashable)
     return Markup("".join([_drawn.get((macro, item, more), macro, item, *more) for item in items]))
 
 
+def _once(item: Any, macro: Callable[..., str], *more: Hashable) -> str:
+    """For an item that cannot be a key itself, but says what it `looks` like."""
+    return _drawn.get((macro, item and item.looks, more), macro, item, *more)
+
+
 @cache
 def _environment(language: str) -> Environment:
     environment = Environment(
@@ -40,7 +45,7 @@ def _environment(language: str) -> Environment:
         "command_url": book.command_url,
     }
     environment.filters |= {"say": book.say, "clock": book.clock, "stamp": book.stamp}
-    environment.filters |= {"capital": capital, "each": _each}
+    environment.filters |= {"capital": capital, "each": _each, "once": _once}
     return environment
 
 

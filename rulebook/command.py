@@ -93,6 +93,9 @@ def parse(data: object) -> Command:
     errors: dict[str, Text] = {}
     clean = {}
     for key, value in data.items():
+        if type(value) is str and value.isascii() and value.isprintable():
+            clean[key] = value.strip()
+            continue
         try:
             clean[key] = _cleaned(value, MAX_DEPTH)
         except MalformedError as error:
@@ -101,19 +104,7 @@ def parse(data: object) -> Command:
         command = msgspec.convert(clean, kind)
     except msgspec.ValidationError:
         raise MalformedError(dict(_field_errors(kind, clean)) | errors) from None
-    for attribute, _ in names_in(kind):
-        value = getattr(command, attribute)
-        if not value:
-            continue
-        if not all(map(normal, [value] if isinstance(value, str) else value)):
-            errors[attribute.rstrip("_")] = Text(
-                "Har bara osynliga tecken", "Has only invisible characters"
-            )
-        elif attribute == "trains" and not all(map(is_one_number, value)):
-            errors[attribute] = Text(
-                "Skriv bara tågnummer, utan mellanslag i och med komma emellan",
-                "Give only train numbers, each by itself and with no space in it",
-            )
+    _check_names(command, errors)
     in_utc = {}
     for key in clean.keys() & _dated_fields(kind):
         value = getattr(command, key)
@@ -126,6 +117,22 @@ def parse(data: object) -> Command:
     return msgspec.structs.replace(command, **in_utc) if in_utc else command
 
 
+def _check_names(command: Command, errors: dict[str, Text]) -> None:
+    for attribute, _ in names_in(type(command)):
+        value = getattr(command, attribute)
+        if not value:
+            continue
+        if not (normal(value) if isinstance(value, str) else all(map(normal, value))):
+            errors[attribute.rstrip("_")] = Text(
+                "Har bara osynliga tecken", "Has only invisible characters"
+            )
+        elif attribute == "trains" and not all(map(is_one_number, value)):
+            errors[attribute] = Text(
+                "Skriv bara tågnummer, utan mellanslag i och med komma emellan",
+                "Give only train numbers, each by itself and with no space in it",
+            )
+
+
 @cache
 def _dated_fields(kind: type[Command]) -> set[str]:
     dated = (Moment, Moment | None, date, date | None)
@@ -135,8 +142,6 @@ def _dated_fields(kind: type[Command]) -> set[str]:
 def _cleaned(value: object, depth: int) -> object:
     """Text is trimmed and composed."""
     if isinstance(value, str):
-        if value.isascii() and value.isprintable():
-            return value.strip()
         if _UNPRINTABLE.search(value):
             raise MalformedError({"": Text("Innehåller styrtecken", "Contains control characters")})
         return unicodedata.normalize("NFC", value).strip()

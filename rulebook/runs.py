@@ -116,17 +116,20 @@ def _on_plan(train: str, day: date, plans: Iterable[Plan], stages: tuple[Stage, 
     return Run(train, day, None, stages)
 
 
+NUMBERS_REMEMBERED = 1000
+_journeys_known: dict[str, tuple[tuple[object, ...], list[Run]]] = {}
+
+
 def journeys(state: State, train: str) -> list[Run]:
     """Those that the book remembers, beginning with the one that moved last."""
-    # One departure asks several times, and nothing else in the state bears on the answer.
+    # It is asked again and again, and nothing else in the state bears on the answer.
     sources = (state.group(Stage, train), state.group(Order, ""), state.timetable, state.layout)
-    last = _last_asked[0]
-    if last is None or not all(map(is_, sources, last[0])):
-        last = _last_asked[0] = sources, _journeys(state, train)
-    return last[1].copy()
-
-
-_last_asked: list[tuple[tuple[object, ...], list[Run]] | None] = [None]
+    known = _journeys_known.get(train)
+    if known is None or not all(map(is_, sources, known[0])):
+        if len(_journeys_known) >= NUMBERS_REMEMBERED:
+            _journeys_known.clear()
+        known = _journeys_known[train] = sources, _journeys(state, train)
+    return known[1].copy()
 
 
 def _journeys(state: State, train: str) -> list[Run]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from copy import copy
 from datetime import UTC, datetime
+from operator import attrgetter
 from typing import Any, TypeVar, get_args
 
 import msgspec
@@ -18,6 +19,7 @@ Address = tuple[str, str, str]
 
 RECORD_TYPES: dict[str, type[Record]] = {kind.__name__: kind for kind in get_args(AnyRecord)}
 _EMPTY: dict[str, Any] = {}
+_in_situation = attrgetter("in_situation")
 
 
 def address_of(record: Record) -> Address:
@@ -206,7 +208,7 @@ def apply(state: State, event: Event) -> State:
 
 
 def changes_situation(event: Event) -> bool:
-    for record in event.outcome.put:
-        if record.in_situation:
-            return True
-    return any(RECORD_TYPES[name].in_situation for name, _, _ in event.outcome.drop)
+    outcome = event.outcome
+    return any(map(_in_situation, outcome.put)) or any(
+        RECORD_TYPES[name].in_situation for name, _, _ in outcome.drop
+    )

@@ -1,8 +1,9 @@
 """The sheet's rows, with what has been written. The desk adds its steps to them."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Hashable
+from dataclasses import dataclass, field, fields
 from datetime import UTC, date, datetime, timedelta
+from operator import attrgetter
 
 from django.utils.translation import gettext as _
 
@@ -48,6 +49,25 @@ class Half:
     @property
     def is_blank(self) -> bool:
         return not (self.side.passing or any(cell.step or cell.note for cell in self.cells))
+
+    @property
+    def looks(self) -> Hashable:
+        """Two that are equal in this are drawn alike. The side is not drawn."""
+        cells = () if self.is_blank else tuple(map(_cell_looks, self.cells))
+        return _of_half(self), cells
+
+
+def _fields_of(kind: type, *left_out: str) -> Callable[[object], Hashable]:
+    return attrgetter(*(each.name for each in fields(kind) if each.name not in left_out))
+
+
+_of_half, _of_cell = _fields_of(Half, "side", "cells"), _fields_of(Cell, "struck", "step")
+_of_step = _fields_of(Step, "command")
+
+
+def _cell_looks(cell: Cell) -> Hashable:
+    step = cell.step and (_of_step(cell.step), cell.step.hotkey, cell.step.is_pressing)
+    return _of_cell(cell), tuple(cell.struck), step
 
 
 @dataclass(slots=True, eq=False)

@@ -15,7 +15,7 @@ from accounts.signing import (
 from journal.proof.entries import NO_HASH, Body, UnknownFormatError, entry_hash, read_body
 from journal.proof.export import Header
 from journal.proof.failure import TamperedError as TamperedError
-from journal.proof.merkle import Frontier
+from journal.proof.merkle import Frontier, grow
 from journal.proof.revocations import GRACE, Revocations
 
 AnyStatement = Certificate | Revocation | Endorsement | Header
@@ -107,7 +107,5 @@ class Chain(msgspec.Struct):
                 raise TamperedError(number, f"it is out of sequence in the book of {place}")
         self.books.update(body.books)
         self.last = entry_hash(data, signature)
-        frontier = Frontier(self.size)
-        frontier.roots = self.roots
-        frontier.add(self.last)
+        grow(self.roots, self.size, self.last)
         self.size = number

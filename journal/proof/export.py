@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from accounts.keyring import Keyring, Signed
-from accounts.signing import Statement, b64, canonical, from_b64
+from accounts.signing import SIGNATURE_BYTES, Statement, b64, canonical, from_b64
 from journal.proof.entries import FORMAT
 
 MAX_LINE = 64 * 2**20
@@ -90,6 +90,8 @@ class _Plain(msgspec.Struct, forbid_unknown_fields=True):
 
 
 _plain = msgspec.json.Decoder(_Plain)
+# With no more bytes than this beside the entry, there is no room for a space or a repeated key.
+_AROUND_AN_ENTRY = len(line("entry", b"", bytes(SIGNATURE_BYTES)))
 
 
 def read_line(raw: bytes) -> Line:
@@ -97,9 +99,9 @@ def read_line(raw: bytes) -> Line:
     if raw.startswith(b'{"entry":') and raw.endswith(b'=="}\n'):
         # An entry just as we wrote it, which is nearly every line of a large file.
         parsed = _plain.decode(raw)
-        data, signature = bytes(parsed.entry), from_b64(parsed.signature)
-        if raw == line("entry", data, signature):
-            return Line("entry", data, signature)
+        data = bytes(parsed.entry)
+        if len(raw) == len(data) + _AROUND_AN_ENTRY:
+            return Line("entry", data, from_b64(parsed.signature))
     return _read_respelled(raw)
 
 

@@ -22,6 +22,14 @@ def split(size: int) -> int:
     return 1 << (size - 1).bit_length() - 1
 
 
+def grow(roots: list[bytes], size: int, leaf: bytes) -> None:
+    """`roots` are those of the full subtrees of a tree of that size."""
+    while size & 1:
+        leaf = node_hash(roots.pop(), leaf)
+        size >>= 1
+    roots.append(leaf)
+
+
 class Frontier:
     """A growing tree, of which only the roots of its full subtrees are kept."""
 
@@ -29,11 +37,7 @@ class Frontier:
         self.size, self.roots = size, list(roots)
 
     def add(self, leaf: bytes) -> None:
-        carry = self.size
-        while carry & 1:
-            leaf = node_hash(self.roots.pop(), leaf)
-            carry >>= 1
-        self.roots.append(leaf)
+        grow(self.roots, self.size, leaf)
         self.size += 1
 
     @property

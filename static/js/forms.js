@@ -1,7 +1,7 @@
 // Command forms, in a dialog, on a page or in the bar. The server judges a form as it is filled in,
 // and nothing typed is ever replaced.
 
-import { refresh } from "./live.js";
+import { catchUp } from "./live.js";
 import { newId, post, say, texts } from "./page.js";
 import { showVerdict } from "./verdict.js";
 
@@ -71,7 +71,7 @@ async function sign(form) {
   form.dispatchEvent(new Event("signed", { bubbles: true }));
   say(`✓ ${texts.signed}: ${answer.phrase}`, "signed");
   if (goesOn) return location.assign(form.dataset.then);
-  if (Number(document.getElementById("known-at").dataset.number) < answer.written) refresh();
+  if (Number(document.getElementById("known-at").dataset.number) < answer.written) catchUp(answer.written);
 }
 
 export function watchForms() {

@@ -23,6 +23,7 @@ let clockOffset = new Date(body.dataset.now) - Date.now();
 let chosen = "";
 let running = null;
 let again = false;
+let owed = 0;
 let polledAt = null;
 // A page that has only slept has lost nothing. It takes a request that failed.
 let hasFailed = false;
@@ -36,6 +37,12 @@ export function refresh() {
   again = true;
   running ??= refreshUntilCurrent().finally(() => (running = null));
   return running;
+}
+
+// An entry is heard of twice at its own desk, and the page that is on its way most often has it.
+export function catchUp(entry) {
+  if (running) owed = Math.max(owed, entry);
+  else refresh();
 }
 
 // The server offers a row's other steps once it is told which row is chosen.
@@ -58,6 +65,8 @@ async function refreshUntilCurrent() {
       lacksPage = false;
       update(fresh);
       number = Number(shown().number);
+      again ||= number < owed;
+      owed = 0;
       refreshedAt = Date.now();
       staleSince = again ? asked : null;
       announce("refreshed", fresh.title);
@@ -84,7 +93,8 @@ async function hear(message) {
     message.after === number && watched.length && message.places?.every((p) => !watched.includes(p));
   if (isElsewhere) number = message.number;
   const isDue = Date.now() - refreshedAt > REFRESH_EVERY_MS;
-  if (message.number !== number || ((isDue || staleSince) && !running) || isOffline()) refresh();
+  if (((isDue || staleSince) && !running) || isOffline()) refresh();
+  else if (message.number !== number) catchUp(message.number);
   if (!staleSince) hasFailed = false;
   tick();
   announce("heard", message.number);
