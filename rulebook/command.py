@@ -91,7 +91,7 @@ def parse(data: object) -> Command:
         raise MalformedError({"type": Text("Okänt kommando", "Unknown command")})
     kind = COMMANDS[name]
     errors: dict[str, Text] = {}
-    clean = {}
+    clean: dict[str, object] = {}
     for key, value in data.items():
         if type(value) is str and value.isascii() and value.isprintable():
             clean[key] = value.strip()
