@@ -22,7 +22,7 @@ def prove(bound: Bound, switched_off: list[str]) -> tuple[str, str | None]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m prover", description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="only the bounds that CI runs")
+    parser.add_argument("--quick", action="store_true", help="only the plain bounds of M and H")
     parser.add_argument("--without", action="append", default=[], choices=RULES, metavar="RULE")
     options = parser.parse_args()
     bounds = QUICK if options.quick or options.without else (*QUICK, *LARGE)

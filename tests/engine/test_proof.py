@@ -1,8 +1,8 @@
-"""The quick bounds of the model checker. `make prove` runs the larger ones."""
+"""The smallest bounds of the model checker. `make prove` runs the larger ones."""
 
 import pytest
 
-from prover.bounds import QUICK
+from prover.bounds import LARGE, QUICK
 from prover.search import explore
 from prover.story import as_scenario
 from rulebook.chapters.blocks import lifting
@@ -10,8 +10,10 @@ from rulebook.moments import LISTENERS, Acknowledged
 from tagbok.scenarios.files import read_scenarios
 from tagbok.scenarios.runner import Engine, Run, ScenarioFailedError
 
+SMALLEST = [b for b in (*QUICK, *LARGE) if b.name in ("H", "M, spärrfärd", "M, recorded authority")]
 
-@pytest.mark.parametrize("bound", QUICK, ids=lambda bound: bound.name)
+
+@pytest.mark.parametrize("bound", SMALLEST, ids=lambda bound: bound.name)
 def test_no_accident_and_no_dead_end(bound):
     result = explore(bound)
     assert result.failure is None, as_scenario(bound, result, ())

@@ -14,7 +14,7 @@ def race(environment, slug, token, fields, rounds, *, start, results, decided):
 
     if decided:
         append = writing.append
-        writing.locking = lambda kind, railway_id: "SELECT"
+        writing.locking = lambda kind, railway_id, first: "SELECT"
         writing.append = lambda *arguments: (decided.wait(30), append(*arguments))
     member, command = (
         member_for(token, slug, as_token=True),
