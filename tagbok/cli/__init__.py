@@ -6,7 +6,7 @@ import sys
 from importlib.metadata import version
 
 from dispatch.files.source import InputError
-from tagbok.cli import offline, parts, running, upkeep, verifying
+from tagbok.cli import backups, offline, parts, running, upkeep, verifying
 from tagbok.stack.processes import StackError
 
 INTERRUPTED = 130
@@ -20,7 +20,7 @@ def parser() -> tuple[argparse.ArgumentParser, set[str]]:
     )
     top.add_argument("--version", action="version", version=f"tagbok {version('tagbok')}")
     commands = top.add_subparsers(required=True, metavar="COMMAND")
-    for module in (running, parts, offline, verifying, upkeep):
+    for module in (running, parts, offline, verifying, backups, upkeep):
         module.add_commands(commands.add_parser)
     return top, set(commands.choices)
 

@@ -1,4 +1,5 @@
 from datetime import timedelta
+from urllib.parse import urljoin
 
 from playwright.sync_api import expect
 
@@ -125,3 +126,17 @@ def test_a_page_that_cannot_be_had_is_an_outage_although_the_stream_lives(log_in
     desk.unroute("**/desk")
     expect(desk.get_by_text("Arbeta med telefon och papper")).to_be_hidden()
     assert [doubt.place for doubt in line.state.all(Doubt)] == ["B"]
+
+
+def test_a_draft_of_the_grid_does_not_come_back_at_the_next_outage(log_in, line):
+    def outage_since(minutes):
+        since = clock.now() - timedelta(minutes=minutes)
+        line.do("B", "report_outage", since=since.isoformat(), places=["B"])
+        desk.goto(urljoin(desk.url, "outage"))
+        return desk.locator("[data-grid]")
+
+    desk = log_in(line, "B")
+    desk.on("dialog", lambda leaving: leaving.accept())
+    fill(outage_since(30), {"t1-train": "12"})
+    line.do("B", "end_outage", nothing_happened=True)
+    expect(outage_since(5).locator("[name=t1-train]")).to_have_value("")

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 from journal import clock, recent
 from journal.folding import head_of, remember, state_of
+from journal.memo import Memo
 from rulebook.records import Deviation
 from rulebook.views.ledger import Ledger
 from tests.railway import TestRailway
@@ -182,3 +183,24 @@ def test_a_dispute_is_about_the_whole_section(servers):
     line.do("A", "line_clear", ack=False, oral="C", **train("1", "A", "C"))
     line.do("C", "dispute", entry=line.state.number, reason="Nej")
     assert [set(each.stretch) for each in line.state.all(Deviation)] == [set("ABC")]
+
+
+def test_a_half_that_is_drawn_from_memory_follows_each_change(line, monkeypatch):
+    def sheets():
+        pages = (desk.get(line.page(route)).text for route in ("desk", "book"))
+        return [page.partition("<tbody")[2].partition("</tbody>")[0] for page in pages]
+
+    desk, named, seen = line.browser("B"), train("11", "A", "B"), []
+    now = clock.now()
+    with clock.replaced_by(lambda: now):
+        for by, kind in (("A", "request_clear"), ("B", "line_clear"), ("A", "train_out")):
+            body = line.do(by, kind, ack=False, **named)
+            for place in (None, *body.outcome.awaits):
+                if place:
+                    line.do(place, "acknowledge", entry=body.number)
+                remembered = sheets()
+                with monkeypatch.context() as patch:
+                    patch.setattr("journal.panels._drawn", Memo(1))
+                    assert sheets() == remembered
+                seen.append(remembered[0])
+    assert len(set(seen)) >= 4
