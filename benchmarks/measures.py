@@ -43,7 +43,7 @@ def medians(actions: dict[str, Callable[[], object]], rounds: int, block: int = 
                 action()
                 times[name].append(1000 * (time.perf_counter() - started))
             # What the worker does about these writes must not be charged to the next block.
-            time.sleep(0.12)
+            time.sleep(0.2)
     return {name: median(found[block:]) for name, found in times.items()}
 
 

@@ -13,8 +13,8 @@ from benchmarks.measures import Figures
 from benchmarks.traffic import Caller, Line
 from tagbok.stack.site import Site
 
-# For the worker to be done with a write.
-SETTLE = 0.13
+# Seconds: for the worker to be done with a write, and between two keys.
+SETTLE, KEY_PAUSE = 0.2, 0.13
 # Notes when Enter goes down, and when the frame that shows each new entry has been drawn.
 STOPWATCH = """
     const now = () => performance.timeOrigin + performance.now();
@@ -82,10 +82,10 @@ def enter_to_screen(site: Site, line: Line, trains: int) -> Figures:
                 desk.wait_for_selector(f'[data-hotkey="{letter}"]')
                 desk.keyboard.press(letter)
                 desk.wait_for_selector("#bar .to-sign")
-                time.sleep(SETTLE)
+                time.sleep(KEY_PAUSE)
                 desk.keyboard.press("Enter")
                 number += 1
-                time.sleep(2 * SETTLE)
+                time.sleep(2 * KEY_PAUSE)
                 drawn = (a if desk is b else b).wait_for_function(f"() => drawn[{number}]")
                 delays.append(drawn.json_value() - desk.evaluate("pressed"))
             caller.created(

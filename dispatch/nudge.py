@@ -16,14 +16,16 @@ from journal.stream import CHANNEL
 from journal.writing import entry_written
 
 # Seconds. Writes that come closer together than this share one message, and one task.
-STREAM_PAUSE, WORKER_PAUSE = 0.01, 0.1
+STREAM_PAUSE, WORKER_PAUSE = 0.01, 0.15
 
 logger = logging.getLogger(__name__)
 
 
 class Nudger:
-    def __init__(self, send: Callable[[int], object], pause: float) -> None:
-        self._send, self._pause = send, pause
+    def __init__(
+        self, send: Callable[[int], object], *, before: float = 0, after: float = 0
+    ) -> None:
+        self._send, self._before, self._after = send, before, after
         self._railways: set[int] = set()
         self._changed = threading.Condition()
         self._thread: threading.Thread | None = None
@@ -40,6 +42,9 @@ class Nudger:
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._railways)
+            if self._before:
+                time.sleep(self._before)
+            with self._changed:
                 railways, self._railways = self._railways, set()
             try:
                 for railway_id in railways:
@@ -47,12 +52,13 @@ class Nudger:
             except (KombuError, RedisError, OSError) as error:
                 logger.warning("Redis is down, so the news goes by polling: %s", error)
                 time.sleep(1)
-            time.sleep(self._pause)
+            time.sleep(self._after)
 
 
 _nudgers = (
-    Nudger(lambda railway_id: redis_client().publish(CHANNEL, railway_id), STREAM_PAUSE),
-    Nudger(lambda key: deliver.apply_async((key,), retry=False, expires=60), WORKER_PAUSE),
+    Nudger(lambda railway_id: redis_client().publish(CHANNEL, railway_id), after=STREAM_PAUSE),
+    # The desks are drawn first: the worker only keeps track, and would take their processor.
+    Nudger(lambda key: deliver.apply_async((key,), retry=False, expires=60), before=WORKER_PAUSE),
 )
 
 

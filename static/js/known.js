@@ -7,17 +7,22 @@ const root = document.documentElement.dataset.root;
 const key = `printout ${root}`;
 const RETRY_MS = 3000;
 // The page itself is drawn first, and a burst of entries costs one request.
-const KEEP_AFTER_MS = 700;
+// Soon, since contact may go at any time, but a sheet that is slow to make is fetched less often.
+const SOONEST_MS = 150;
+const LATEST_MS = 2000;
 // Trains come nearer with no new entry.
 const KEEP_EVERY_MS = 60000;
 
 const kept = () => JSON.parse(localStorage.getItem(key));
 let latest = null;
 let timer = null;
+let restsUntil = 0;
 
 async function keep() {
   const number = latest;
+  const began = performance.now();
   const response = await request(texts.printout).catch(() => null);
+  restsUntil = began + Math.min(10 * (performance.now() - began), LATEST_MS);
   if (response?.ok) {
     const { head } = document.body.dataset;
     const known = { html: await response.text(), number, head, places: ownPlaces(), at: Date.now() };
@@ -30,7 +35,7 @@ function keepSoon() {
   const known = kept();
   const isCurrent = known?.number === latest && known.head === document.body.dataset.head;
   const isFresh = isCurrent && Math.abs(Date.now() - known.at) < KEEP_EVERY_MS;
-  if (ownPlaces().length && !isFresh) timer ??= setTimeout(keep, KEEP_AFTER_MS);
+  if (ownPlaces().length && !isFresh) timer ??= setTimeout(keep, Math.max(SOONEST_MS, restsUntil - performance.now()));
 }
 
 // Anyone without a sheet of their own prints the page.
