@@ -179,9 +179,14 @@ def escalate(railway: Railway) -> int:
     return count
 
 
+def standing_entries(state: State) -> list[int]:
+    """Those whose delivery the pages still show."""
+    return [order.entry for order in state.all(Order)] + [x.entry for x in state.all(Exchange)]
+
+
 def told_of(railway: Railway, state: State) -> dict[tuple[int, str], Told]:
     """Of the orders and exchanges that stand, by entry and place."""
-    entries = [order.entry for order in state.all(Order)] + [x.entry for x in state.all(Exchange)]
+    entries = standing_entries(state)
     rows = prepared.rows(_TOLD, [railway.pk, entries]) if entries else []
     return {(number, place): Told(*times) for number, place, *times in rows}
 

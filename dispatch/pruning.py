@@ -12,13 +12,13 @@ from accounts.keys import revoke_keys
 from accounts.models import Railway, SigningKey
 from accounts.sessions import KEY_LIFETIME
 from dispatch.models import Notification
+from dispatch.notifications import standing_entries
 from journal import clock
 from journal.checkpoints import journal_size
 from journal.clock_watch import is_in_doubt
 from journal.folding import state_of
 from journal.models import Entry, Snapshot
 from journal.tasks import for_each_railway
-from rulebook.records import Exchange, Order
 
 NOTIFICATIONS_KEPT = timedelta(days=90)
 # In entries. All snapshots this near the end are kept, and before that one for each such stretch.
@@ -52,7 +52,7 @@ def _notifications(railway: Railway) -> int:
     state = state_of(railway.pk)
     recent = Entry.objects.filter(railway=railway, time__gte=clock.now() - NOTIFICATIONS_KEPT)
     end = recent.aggregate(first=Min("number"))["first"] or state.number + 1
-    standing = [order.entry for order in state.all(Order)] + [x.entry for x in state.all(Exchange)]
+    standing = standing_entries(state)
     old = Notification.objects.filter(railway=railway, due=None).exclude(number__in=standing)
     erased = 0
     while first := old.filter(number__lt=end).aggregate(first=Min("number"))["first"]:

@@ -60,10 +60,9 @@ def _outside(theirs: datetime, before: datetime, after: datetime) -> timedelta:
     return min(max(theirs, before), after) - theirs
 
 
-def last_jump(within: timedelta) -> float:
-    """In seconds, or 0 if there has been none so recently."""
-    now = clock.now()
-    recent = ClockWatch.objects.filter(jumped__gt=now - within)
+def last_jump() -> float:
+    """In seconds, or 0 if none is being shown."""
+    recent = ClockWatch.objects.filter(jumped__gt=clock.now() - SHOWN_FOR)
     return recent.values_list("seconds", flat=True).first() or 0
 
 

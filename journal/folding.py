@@ -66,9 +66,8 @@ def head_of(railway_id: int) -> Head:
 
 def _check_no_restore_is_owed(railway_id: int) -> None:
     """Mended, such a journal would show the line as it was at the backup, and perhaps as free."""
-    for restored in Inspection.objects.filter(railway_id=railway_id).exclude(
-        unrecorded_restore=None
-    ):
+    owed = Inspection.objects.filter(railway_id=railway_id).exclude(unrecorded_restore=None)
+    if restored := owed.first():
         raise BrokenJournalError(
             "It was damaged when it was restored. Once it is mended, run `tagbok record-restore "
             f"{restored.unrecorded_restore:%Y-%m-%dT%H:%M:%SZ} --railway {restored.railway.slug}`"

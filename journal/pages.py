@@ -19,6 +19,7 @@ from journal.folding import state_of
 from journal.models import Entry
 from journal.panels import render_panel
 from rulebook import State
+from rulebook.command import YEARS
 from rulebook.layout import Layout
 from rulebook.profile import PROFILES, TTJ
 from rulebook.staffed import places_of
@@ -111,7 +112,7 @@ def chosen_day(request: HttpRequest, state: State) -> date:
         day = parse_date(request.GET.get("day", ""))
     except ValueError:
         day = None
-    return day if day and 1990 <= day.year < 2200 else state.layout.day_of(clock.now())
+    return day if day and day.year in YEARS else state.layout.day_of(clock.now())
 
 
 def entries_on(railway: Railway, layout: Layout, day: date) -> QuerySet[Entry]:

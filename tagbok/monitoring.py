@@ -15,7 +15,7 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from journal.api.wire import problem
-from journal.clock_watch import SHOWN_FOR, last_jump
+from journal.clock_watch import last_jump
 from tagbok.readiness import free_bytes, lags
 
 _BY_RAILWAY = {
@@ -52,7 +52,7 @@ class Journals(Collector):
         yield GaugeMetricFamily("tagbok_worker_silent_seconds", "Since the last sweep", worker)
         yield GaugeMetricFamily("tagbok_outbox_lag_seconds", "Of the oldest undelivered", outbox)
         yield GaugeMetricFamily("tagbok_disk_free_bytes", "For the data folder", free_bytes())
-        jump = last_jump(SHOWN_FOR)
+        jump = last_jump()
         yield GaugeMetricFamily("tagbok_clock_jump_seconds", "Of a recent jump, or 0", jump)
         for name, (meaning, query) in _BY_RAILWAY.items():
             family = GaugeMetricFamily(f"tagbok_{name}", meaning, labels=["railway"])

@@ -62,9 +62,9 @@ class Revocations:
         return self._unexplained
 
     def finish(self) -> None:
-        for body in self.unexplained():
+        if unexplained := self.unexplained():
             hint = "If that was wrong, run `tagbok rebuild --clock-was-wrong` and export again"
-            raise TamperedError(body.number, f"{REVOKED}, going by the clock. {hint}")
+            raise TamperedError(unexplained[0].number, f"{REVOKED}, going by the clock. {hint}")
 
 
 def oddity(numbers: list[int]) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from accounts.keyring import Keyring, add_key
 from journal.proof.notes import fingerprint
+from rulebook.command import YEARS
 from tagbok.cli.installation import (
     DAMAGED,
     add_clock_was_wrong,
@@ -42,7 +43,7 @@ def add_commands(add: AddParser) -> None:
 def day(text: str) -> date:
     """Named for argparse, which says "invalid day value"."""
     found = date.fromisoformat(text)
-    if found.year not in range(1990, 2200):
+    if found.year not in YEARS:
         raise ValueError(text)
     return found
 

@@ -26,7 +26,8 @@ def provide_keys(folder: Path, database_url: str) -> None:
     _check(folder, needed)
     # This must not stop the trains, since new entries can still be signed and checked.
     if needed and not (folder / "django.key").exists():
-        _warn(f"{folder} lacks django.key. With a new one, logins and one-time codes are void.")
+        warning = f"{folder} lacks django.key. With a new one, logins and one-time codes are void."
+        print(f"tagbok: {warning} {_REMEDY}", file=sys.stderr, flush=True)
     ensure_keys(folder)
 
 
@@ -51,10 +52,6 @@ def _check(folder: Path, needed: set[str]) -> None:
             f"{folder} lacks a key that has been used, so the journals would not verify. {_REMEDY} "
             f"If it is gone for good, start with TAGBOK_LOST_KEYS={lacking}"
         )
-
-
-def _warn(text: str) -> None:
-    print(f"tagbok: {text} {_REMEDY}", file=sys.stderr, flush=True)
 
 
 def _issuers(database_url: str) -> set[str]:

@@ -60,13 +60,13 @@ def test_a_jump_is_shown_logged_and_measured_for_a_while(line, watch, caplog):
 def test_a_jump_while_the_worker_was_down_is_noticed(watch):
     ClockWatch.objects.create(pk=1, read=timezone.now() + YEAR)
     watch.look()
-    assert last_jump(SHOWN_FOR) == pytest.approx(-YEAR.total_seconds(), abs=60)
+    assert last_jump() == pytest.approx(-YEAR.total_seconds(), abs=60)
 
 
 def test_a_clock_that_differs_from_the_databases_is_noticed(watch):
     with fast(timedelta(minutes=10)):
         watch.look()
-        assert last_jump(SHOWN_FOR) == pytest.approx(600, abs=60)
+        assert last_jump() == pytest.approx(600, abs=60)
 
 
 def test_an_answer_that_is_owed_is_still_escalated(line):
