@@ -20,24 +20,21 @@ _REACHED = """
 """
 
 
-def _lock_of(key_id: str) -> str:
-    return f"({_KEY_LOCK:d}, {zlib.crc32(key_id.encode()) >> 1:d})"
+def lock_number(key_id: str) -> int:
+    return zlib.crc32(key_id.encode()) >> 1
 
 
-def holding(key_id: str) -> str:
-    """SQL, for a writer's transaction."""
-    return f"pg_advisory_xact_lock_shared{_lock_of(key_id)}"
-
-
-def is_unrevoked(key_id: str) -> str:
-    """SQL, for a statement after the one that took hold of the key. An id is never typed in."""
-    return f"EXISTS (SELECT FROM accounts_signingkey WHERE id = '{key_id}' AND revoked IS NULL)"
+def holding(number: str) -> str:
+    """SQL, for a writer's transaction. `number` stands for the key's `lock_number`."""
+    return f"pg_advisory_xact_lock_shared({_KEY_LOCK:d}, {number})"
 
 
 def take_hold_of(key_id: str) -> None:
     """Until the commit, or until this process has stalled."""
     terms = setting({"idle_in_transaction_session_timeout": LONGEST_STALL}, is_local=True)
-    prepared.rows(f"SELECT {terms}, pg_advisory_xact_lock{_lock_of(key_id)}", ())
+    prepared.rows(
+        f"SELECT {terms}, pg_advisory_xact_lock(%s, %s)", [_KEY_LOCK, lock_number(key_id)]
+    )
 
 
 def reached_by(key_id: str) -> dict[str, int]:

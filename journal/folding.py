@@ -4,13 +4,15 @@ import hmac
 import zlib
 from collections.abc import Iterable
 from typing import Any, NamedTuple
+from uuid import UUID
 
 import msgspec
-from django.db import connection
 
 from accounts import prepared
 from accounts.keys import keyring
 from accounts.models import Membership
+from accounts.revoking import holding, lock_number
+from journal.locks import Lock, locking
 from journal.models import BrokenJournalError, Entry, Inspection, Snapshot
 from journal.proof.entries import NO_HASH, Body, entry_hash, read_body
 from rulebook import State, apply
@@ -26,6 +28,14 @@ _SINCE = """
     SELECT number, hash, signature, CASE WHEN number > %(known)s THEN data END
     FROM journal_entry WHERE railway_id = %(railway)s AND number >= %(known)s
     ORDER BY number LIMIT {}
+"""
+_ABOUT = "%(known)s, %(most)s, %(key)s, %(command)s"
+_NEWS = f"SELECT * FROM journal_news(%(railway)s, {_ABOUT})"
+# The function takes its railway from the row that the locks give, and so cannot run before them.
+_NEWS_UNDER_LOCK = f"""
+    WITH held AS MATERIALIZED (
+        {locking(Lock.WRITING, "%(railway)s", first=holding("%(key_lock)s"))}, %(railway)s AS railway
+    ) SELECT news.* FROM held, journal_news(held.railway, {_ABOUT}) AS news
 """
 
 
@@ -74,19 +84,29 @@ def _check_no_restore_is_owed(railway_id: int) -> None:
         )
 
 
-def head_behind(railway_id: int, statements: str) -> tuple[Head, list[Any]]:
-    """The head as it is after the statements, and the rows of the last, in one round trip.
+class Standing(NamedTuple):
+    head: Head
+    is_key_live: bool
+    # The entry that has the command's id.
+    earlier: int | None
 
-    While the railway's lock is held, each round trip is time that every other writer waits.
-    """
+
+def standing(railway_id: int, key_id: str, command_id: UUID | None, *, locks: bool) -> Standing:
+    """What a writer must know, in one round trip: while it has the lock, all others wait."""
     cached = _heads.get(railway_id)
-    known = {"railway": railway_id, "known": cached.state.number if cached else 0}
-    with connection.cursor() as cursor:
-        cursor.execute(f"{statements}; {_SINCE.format(FAR_BEHIND if cached else 0)}", known)
-        *_, answer, news = (each.fetchall() for each in cursor.results())
+    asked = {
+        "railway": railway_id,
+        "known": cached.state.number if cached else 0,
+        "most": FAR_BEHIND if cached else 0,
+        "key": key_id,
+        "key_lock": lock_number(key_id),
+        "command": command_id,
+    }
+    rows = prepared.rows(_NEWS_UNDER_LOCK if locks else _NEWS, asked)
+    news = rows if rows[0][0] else []
     head = _continued(cached, news) if cached and len(news) < FAR_BEHIND else None
     _heads[railway_id] = head = head or head_of(railway_id)
-    return head, answer
+    return Standing(head, *rows[0][4:])
 
 
 def known_head(railway_id: int) -> Head:

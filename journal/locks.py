@@ -17,16 +17,6 @@ class Lock(IntEnum):
     CHECKPOINTS = 0x7A6D
 
 
-# A process that freezes while it waits may still be given the lock, so the two times add up.
-_TERMS = setting(
-    {
-        "lock_timeout": "2s",
-        "idle_in_transaction_session_timeout": LONGEST_STALL,
-        # A 201 must mean that the entry is on disk, whatever a pooler has done to the session.
-        "synchronous_commit": "on",
-    },
-    is_local=True,
-)
 # No timeout of the server's ends a statement whose client has stopped reading the answer.
 _EVICT = f"""
     SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity a USING (pid)
@@ -36,15 +26,24 @@ _EVICT = f"""
 """
 
 
-def locking(kind: Lock, railway_id: int, first: str = "NULL") -> str:
+def locking(kind: Lock, railway: int | str, first: str = "NULL", stall: str = LONGEST_STALL) -> str:
     """`first` takes another lock, for which nobody should wait while holding the railway's."""
-    return f"SELECT {_TERMS}, {first}, pg_advisory_xact_lock({kind:d}, {railway_id:d})"
+    terms = {
+        # A process that freezes while it waits may still be given the lock, so the times add up.
+        "lock_timeout": "2s",
+        "idle_in_transaction_session_timeout": stall,
+        # A 201 must mean that the entry is on disk, whatever a pooler has done to the session.
+        "synchronous_commit": "on",
+    }
+    taken = f"pg_advisory_xact_lock({kind:d}, {railway})"
+    return f"SELECT {setting(terms, is_local=True)}, {first}, {taken}"
 
 
-def lock(kind: Lock, railway_id: int) -> None:
+def lock(kind: Lock, railway_id: int, stall: str = LONGEST_STALL) -> None:
+    """`stall` is how long the holder may be idle between two statements."""
     if not connection.in_atomic_block:
         raise transaction.TransactionManagementError("The lock is held by a transaction")
-    prepared.rows(locking(kind, railway_id), ())
+    prepared.rows(locking(kind, railway_id, stall=stall), ())
 
 
 def is_busy(error: BaseException) -> bool:

@@ -3,7 +3,6 @@
 import pgtrigger
 from django.db import transaction
 
-from accounts import prepared
 from accounts.models import Railway
 from journal import folding
 from journal.checkpoints import journal_size
@@ -18,9 +17,8 @@ from journal.tree import Tree
 @transaction.atomic
 def rebuild(railway: Railway) -> int:
     """Returns how many entries had a wrong column. The signed bytes are never touched."""
-    lock(Lock.WRITING, railway.pk)
     # Folding a long journal takes longer between two statements than a writer is allowed.
-    prepared.rows("SET LOCAL idle_in_transaction_session_timeout = '60s'", ())
+    lock(Lock.WRITING, railway.pk, stall="60s")
     for derived in (BookLine, Snapshot, TreeNode):
         derived.objects.filter(railway=railway).delete()
     entries, mended = Entry.objects.filter(railway=railway), 0

@@ -8,11 +8,10 @@ from django.dispatch import Signal
 
 from accounts import prepared
 from accounts.access import Member, NotLoggedInError
-from accounts.revoking import holding, is_unrevoked
 from journal import clock
 from journal.doubts import doubts_by_key
-from journal.folding import Head, StoredWorld, head_behind, known_head, remember
-from journal.locks import Lock, contending, locking
+from journal.folding import Head, StoredWorld, known_head, remember, standing
+from journal.locks import contending
 from journal.models import Entry, RefusedCommand
 from journal.proof.columns import columns_of
 from journal.proof.entries import Sealed, read_body, seal
@@ -53,17 +52,6 @@ class Written:
     is_new: bool = True
 
 
-def _asked(member: Member, command: Command) -> str:
-    """Whether the key still holds, and which entry has the command's id."""
-    same_id = (
-        "SELECT number FROM journal_entry "
-        f"WHERE railway_id = {member.railway.pk:d} AND command_id = '{command.id.int:032x}'"
-        if command.id
-        else "NULL"
-    )
-    return f"SELECT {is_unrevoked(member.key.id)}, ({same_id})"
-
-
 def write(
     member: Member, command: Command, answered: Collection[str] | None = None
 ) -> Written | Verdict:
@@ -76,8 +64,7 @@ def write(
     # A process that has just started reads the journal before it holds up the other writers.
     known_head(railway.pk)
     with contending():
-        locks = locking(Lock.WRITING, railway.pk, first=holding(member.key.id))
-        head, [(is_live, earlier)] = head_behind(railway.pk, f"{locks}; {_asked(member, command)}")
+        head, is_live, earlier = standing(railway.pk, member.key.id, command.id, locks=True)
         if not is_live:
             raise NotLoggedInError
         if earlier:
@@ -117,7 +104,7 @@ def write(
 
 def try_out(member: Member, command: Command) -> Written | Verdict:
     """What `write` would answer. Nothing is locked, signed or stored."""
-    head, [(_, earlier)] = head_behind(member.railway.pk, _asked(member, command))
+    head, _, earlier = standing(member.railway.pk, member.key.id, command.id, locks=False)
     if earlier:
         return _written_before(member, command, earlier)
     world = StoredWorld(member.railway.pk, head.recent)

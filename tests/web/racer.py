@@ -9,12 +9,12 @@ def race(environment, slug, token, fields, rounds, *, start, results, decided):
     from django.db import IntegrityError
 
     from accounts.access import member_for
-    from journal import writing
+    from journal import folding, writing
     from rulebook import parse
 
     if decided:
         append = writing.append
-        writing.locking = lambda kind, railway_id, first: "SELECT"
+        folding._NEWS_UNDER_LOCK = folding._NEWS
         writing.append = lambda *arguments: (decided.wait(30), append(*arguments))
     member, command = (
         member_for(token, slug, as_token=True),
