@@ -53,7 +53,7 @@ class Case:
         # The places whose situation is written out in the entry.
         self.written_out: list[str] = []
         self._changes: dict[Address, Record | None] = {}
-        for old, new in renumbered(state):
+        for old, new in renumbered(state) if 0 < state.first_edition == state.number else ():
             self.drop(old)
             if new:
                 self.put(new)

@@ -96,6 +96,9 @@ def parse(data: object) -> Command:
         if type(value) is str and value.isascii() and value.isprintable():
             clean[key] = value.strip()
             continue
+        if type(value) in (int, bool):
+            clean[key] = value
+            continue
         try:
             clean[key] = _cleaned(value, MAX_DEPTH)
         except MalformedError as error:

@@ -34,11 +34,15 @@ def decide(state: State, command: Command, actor: Actor, now: datetime, world: W
     return conclude(judge(state, command, actor, now, world))
 
 
+def event_of(case: Case) -> Event | None:
+    if case.command.deviation and deviations.may_deviate(case):
+        deviations.write_as_deviation(case, case.command.deviation)
+    return None if case.findings else case.event()
+
+
 def conclude(case: Case) -> Verdict:
     may_deviate = deviations.may_deviate(case)
-    if may_deviate and case.command.deviation:
-        deviations.write_as_deviation(case, case.command.deviation)
-    event = None if case.findings else case.event()
+    event = event_of(case)
     findings, checklist = tuple(case.findings), tuple(case.checklist)
     return Verdict(event, findings, checklist, case.phrase, may_deviate, tuple(case.doubts))
 

@@ -24,8 +24,6 @@ _FIELDS = {
 
 def renumbered(state: State) -> Iterator[tuple[Record, Record | None]]:
     """It kept train numbers as typed. Each record that has such a one, and what takes its place."""
-    if not 0 < state.first_edition == state.number:
-        return
     taken = set()
     for kind in state.tables:
         for record in state.all(kind) if _FIELDS[kind] else ():

@@ -4,9 +4,10 @@ Line clear, authority, departure, a start and passing a signal all ask it here. 
 has a reason to say no listens for `Entering`, and so answers all of them.
 """
 
-from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal
+
+from msgspec import Struct
 
 from rulebook.case import Case
 from rulebook.layout import Stretch, part_of
@@ -20,8 +21,7 @@ from rulebook.topology import Section
 Step = Literal["clear", "leave", "onward", "come_in", "start", "pass"]
 
 
-@dataclass(slots=True, kw_only=True)
-class Entering:
+class Entering(Struct, kw_only=True):
     step: Step
     # The places that it runs through, in order, or the one whose track it enters.
     way: Stretch

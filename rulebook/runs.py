@@ -5,10 +5,11 @@ train that the book is not following is placed by the clock.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from itertools import groupby, pairwise
 from operator import is_
+
+from msgspec import Struct
 
 from rulebook import first_edition
 from rulebook.plan import Leg, cancellation, extra_runs
@@ -30,8 +31,7 @@ LONGEST_STOP = timedelta(hours=12)
 LONGEST_TURN = timedelta(hours=2)
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(Struct, frozen=True):
     train: str
     day: date
     plan: Plan | None = None

@@ -1,9 +1,9 @@
-"""The railway at one moment: a fold over its events. A state never changes once made."""
+"""The railway at one moment: a fold over its events. Only a `Fold` changes a state once made."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from copy import copy
 from datetime import UTC, datetime
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any, TypeVar, get_args
 
 import msgspec
@@ -19,7 +19,8 @@ Address = tuple[str, str, str]
 
 RECORD_TYPES: dict[str, type[Record]] = {kind.__name__: kind for kind in get_args(AnyRecord)}
 _EMPTY: dict[str, Any] = {}
-_in_situation = attrgetter("in_situation")
+_IN_SITUATION = {name for name, kind in RECORD_TYPES.items() if kind.in_situation}
+_in_situation, _kind_name = attrgetter("in_situation"), itemgetter(0)
 
 
 def address_of(record: Record) -> Address:
@@ -113,25 +114,42 @@ class State:
 
     def changing(self, put: Iterable[Record] = (), drop: Iterable[Address] = ()) -> "State":
         """A new state that shares every table and group that is left alone."""
-        state = self.__copy__()
-        tables = state.tables = self.tables.copy()
-        for name, group, key in drop:
-            _store(tables, RECORD_TYPES[name], group, key, None)
-        for record in put:
-            group, key = record.address
-            _store(tables, type(record), group, key, record)
-        if tables.get(Post) is not self.tables.get(Post):
-            state.derive_sections()
+        put, drop = tuple(put), tuple(drop)
+        state = self._apart(_kinds(put, drop))
+        state._change(put, drop)
         return state
 
     def storing(self, kind: type[Record], group: str, key: str, record: Record | None) -> "State":
         """`changing`, for one record whose address is known. None drops it."""
         state = self.__copy__()
-        state.tables = self.tables.copy()
-        _store(state.tables, kind, group, key, record)
-        if kind is Post and state.tables.get(Post) is not self.tables.get(Post):
+        tables = state.tables = self.tables.copy()
+        tables[kind] = tables.get(kind, _EMPTY).copy()
+        _store(tables, kind, group, key, record)
+        if kind is Post:
             state.derive_sections()
         return state
+
+    def _apart(self, kinds: Iterable[type[Record]]) -> "State":
+        """A copy whose tables of these kinds are its own."""
+        state = self.__copy__()
+        tables = state.tables = self.tables.copy()
+        for kind in kinds:
+            if kind in tables:
+                tables[kind] = tables[kind].copy()
+        return state
+
+    def _change(self, put: Iterable[Record], drop: Iterable[Address]) -> None:
+        tables, moves_sections = self.tables, False
+        for name, group, key in drop:
+            kind = RECORD_TYPES[name]
+            _store(tables, kind, group, key, None)
+            moves_sections |= kind is Post
+        for record in put:
+            kind, (group, key) = type(record), record.address
+            _store(tables, kind, group, key, record)
+            moves_sections |= kind is Post
+        if moves_sections:
+            self.derive_sections()
 
     def derive_sections(self) -> None:
         self.topology = Topology(self.layout, {post.place: post for post in self.all(Post)})
@@ -176,7 +194,9 @@ def _store(
     key: str,
     record: Record | None,
 ) -> None:
-    groups = tables[kind] = tables.get(kind, _EMPTY).copy()
+    groups = tables.get(kind)
+    if groups is None:
+        groups = tables[kind] = {}
     members = groups[group] = groups.get(group, _EMPTY).copy()
     if record is not None:
         members[key] = record
@@ -188,27 +208,50 @@ def _store(
             del tables[kind]
 
 
+def _kinds(put: Iterable[Record], drop: Iterable[Address]) -> set[type[Record]]:
+    return {*map(type, put), *[RECORD_TYPES[name] for name, _, _ in drop]}
+
+
 def apply(state: State, event: Event) -> State:
     """Never judges, so that a journal still opens after a rule has been tightened."""
-    outcome = event.outcome
-    state = state.changing(outcome.put, outcome.drop)
-    if "layout" in event.command:
-        state = state.with_layout(msgspec.convert(event.command["layout"], Layout))
-    if event.command["type"] in ("set_layout", "set_timetable") and "timetable" in event.command:
-        state.timetable = msgspec.convert(event.command["timetable"], Timetable)
+    state = state._apart(_kinds(event.outcome.put, event.outcome.drop))
+    state.books, state.changed = state.books.copy(), state.changed.copy()
+    _advance(state, event)
+    return state
+
+
+class Fold:
+    """`apply` in place, for a long history of which no earlier state is wanted."""
+
+    def __init__(self, start: State) -> None:
+        self.state = start._apart(start.tables)
+        self.state.books, self.state.changed = start.books.copy(), start.changed.copy()
+
+    def add(self, event: Event) -> None:
+        _advance(self.state, event)
+
+
+def _advance(state: State, event: Event) -> None:
+    outcome, command = event.outcome, event.command
+    state._change(outcome.put, outcome.drop)
+    if "layout" in command:
+        state.layout = msgspec.convert(command["layout"], Layout)
+        state.derive_sections()
+    if command["type"] in ("set_layout", "set_timetable") and "timetable" in command:
+        state.timetable = msgspec.convert(command["timetable"], Timetable)
     if event.number == 1:
         state.opened = event.time
     if event.edition == 1:
         state.first_edition = event.number
     state.number = event.number
-    state.books = state.books | event.books
+    state.books.update(event.books)
     if changes_situation(event):
-        state.changed = state.changed | dict.fromkeys(event.books, event.number)
-    return state
+        for place in event.books:
+            state.changed[place] = event.number
 
 
 def changes_situation(event: Event) -> bool:
     outcome = event.outcome
-    return any(map(_in_situation, outcome.put)) or any(
-        RECORD_TYPES[name].in_situation for name, _, _ in outcome.drop
+    return any(map(_in_situation, outcome.put)) or not _IN_SITUATION.isdisjoint(
+        map(_kind_name, outcome.drop)
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date, datetime
+from functools import lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -16,7 +17,12 @@ class Text(NamedTuple):
 
 def clock(moment: datetime, zone: ZoneInfo) -> str:
     """10.52. The hour that occurs twice in the autumn also names its zone."""
-    local = moment.astimezone(zone)
+    return _clock_at(int(moment.timestamp() // 60), zone)
+
+
+@lru_cache(maxsize=4096)
+def _clock_at(minute: int, zone: ZoneInfo) -> str:
+    local = datetime.fromtimestamp(60 * minute, zone)
     shown = f"{local.hour:02}.{local.minute:02}"
     if local.utcoffset() != local.replace(fold=1 - local.fold).utcoffset():
         return f"{shown} {local.tzname()}"

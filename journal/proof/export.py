@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import re
+from binascii import a2b_base64
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -84,24 +86,18 @@ def closing(note: str) -> bytes:
     return msgspec.json.encode({"checkpoint": note}) + b"\n"
 
 
-class _Plain(msgspec.Struct, forbid_unknown_fields=True):
-    entry: msgspec.Raw
-    signature: str
-
-
-_plain = msgspec.json.Decoder(_Plain)
-# With no more bytes than this beside the entry, there is no room for a space or a repeated key.
-_AROUND_AN_ENTRY = len(line("entry", b"", bytes(SIGNATURE_BYTES)))
+_BEFORE = b'{"entry":{'
+# Only these four can end the base64 of 64 bytes. Any other has stray bits.
+_AFTER = re.compile(rb'},"signature":"([A-Za-z0-9+/]{85}[AQgw]==)"}\n')
+_AFTER_BYTES = len(line("entry", b"{}", bytes(SIGNATURE_BYTES))) - len(_BEFORE)
 
 
 def read_line(raw: bytes) -> Line:
-    """Raises ValueError if it is none of ours."""
-    if raw.startswith(b'{"entry":') and raw.endswith(b'=="}\n'):
+    """Raises ValueError if it is none of ours. An entry's own JSON is left to its reader."""
+    end = len(raw) - _AFTER_BYTES
+    if raw.startswith(_BEFORE) and (after := _AFTER.fullmatch(raw, end)):
         # An entry just as we wrote it, which is nearly every line of a large file.
-        parsed = _plain.decode(raw)
-        data = bytes(parsed.entry)
-        if len(raw) == len(data) + _AROUND_AN_ENTRY:
-            return Line("entry", data, from_b64(parsed.signature))
+        return Line("entry", raw[len(_BEFORE) - 1 : end + 1], a2b_base64(after[1]))
     return _read_respelled(raw)
 
 

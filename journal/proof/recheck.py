@@ -3,14 +3,18 @@
 from collections.abc import Callable, Iterable
 from copy import copy
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from journal.proof.entries import Body
-from rulebook import Actor, Finding, MalformedError, State, apply, decide, parse
+from rulebook import Actor, Finding, MalformedError, State, parse
+from rulebook.engine import event_of, judge
 from rulebook.event import EDITION
+from rulebook.state import Fold
 
 KEPT = 100
 
 _FAULTS = (ValueError, LookupError, TypeError)
+_actor = lru_cache(maxsize=1000)(Actor)
 
 
 @dataclass(slots=True)
@@ -48,7 +52,7 @@ class Judged:
 
 class Recheck:
     def __init__(self, past: Callable[[int], Body]) -> None:
-        self.state = State()
+        self._fold = Fold(State())
         self.judged = Judged()
         self._past = past
         self._last: Body | None = None
@@ -56,6 +60,7 @@ class Recheck:
 
     def from_here(self) -> "Recheck":
         twin = copy(self)
+        twin._fold = Fold(self._fold.state)
         twin.judged = Judged(has_stopped=self.judged.has_stopped)
         return twin
 
@@ -63,14 +68,15 @@ class Recheck:
         """Without judging it. Whoever does judge it reports a fault."""
         self._edition = max(self._edition, body.edition)
         try:
-            self.state, self._last = apply(self.state, body), body
+            self._fold.add(body)
+            self._last = body
         except _FAULTS:
             self.judged.has_stopped = True
 
     def past(self, number: int) -> Body | None:
         if self._last and self._last.number == number:
             return self._last
-        return self._past(number) if 0 < number <= self.state.number else None
+        return self._past(number) if 0 < number <= self._fold.state.number else None
 
     def is_dispatcher(self, signature: str) -> bool:
         """Who had which role is not in the journal, except for the signer."""
@@ -88,12 +94,14 @@ class Recheck:
                 judged.remarks.add(body.number, self._remark(body))
             elif not problem:
                 problem = self._difference(body)
-            self.state, self._last = apply(self.state, body), body
+            self._fold.add(body)
+            self._last = body
         except _FAULTS as error:
             # Only an entry that no Tågbok wrote gets here, and its signature says who did.
             problem = f"the rules cannot be replayed from here: {error!r}"
             judged.has_stopped = True
-        judged.disagreements.add(body.number, problem)
+        if problem:
+            judged.disagreements.add(body.number, problem)
 
     def _wrong_edition(self, edition: int) -> str | None:
         """Either way, a signer could otherwise keep an entry from being held to any rules."""
@@ -114,20 +122,22 @@ class Recheck:
             command = parse(body.command)
         except MalformedError as error:
             return f"its command would be malformed: {error}"
-        verdict = decide(self.state, command, Actor(body.signature, body.roles), body.time, self)
-        if verdict.event is None:
-            return f"it would be refused: {_listed(verdict.findings)}"
-        if verdict.doubts:
+        actor = _actor(body.signature, body.roles)
+        case = judge(self._fold.state, command, actor, body.time, self)
+        event = event_of(case)
+        if event is None:
+            return f"it would be refused: {_listed(case.findings)}"
+        if case.doubts:
             signed = {doubt.id for doubt in body.outcome.doubts}
-            if doubts := [doubt for doubt in verdict.doubts if doubt.rule.id not in signed]:
+            if doubts := [doubt for doubt in case.doubts if doubt.rule.id not in signed]:
                 return f"it would be doubted: {_listed(doubts)}"
         if body.edition < EDITION:
             # Records and wording change with the edition, and that tells a reader nothing.
             return None
-        if (verdict.event.outcome, verdict.event.books) != (body.outcome, body.books):
+        if (event.outcome, event.books) != (body.outcome, body.books):
             return "it would have another outcome"
-        if verdict.event.phrase != body.phrase:
-            return f"it would read “{verdict.event.phrase}”"
+        if event.phrase != body.phrase:
+            return f"it would read “{event.phrase}”"
         return None
 
 

@@ -1,7 +1,8 @@
 """Each core checks its own stretch of the history, while the caller reads on.
 
 The caller only applies the entries, which is cheap. A forked process inherits the state at the
-start of its stretch, and checks the signatures and the rules from there.
+start of its stretch, and checks the signatures and the rules from there. While no core is idle the
+caller judges as it reads, which spares reading and applying those entries a second time.
 """
 
 import gc
@@ -19,8 +20,6 @@ from journal.proof.entries import Body, read_body
 from journal.proof.recheck import Judged, Recheck
 from journal.proof.signatures import Signatures
 
-# A stretch ends at whichever comes first.
-ENTRIES, BYTES = 8000, 2**24
 MOST_CORES = 8
 
 Found = tuple[int | None, Judged]
@@ -28,13 +27,15 @@ Found = tuple[int | None, Judged]
 
 class Stretch(NamedTuple):
     entries: Signatures
-    # As it was before the first of them. None if the rules are not replayed.
+    # As it was before the first of them. None if no rules are left to replay.
     recheck: Recheck | None
+    # What the caller found, if it has replayed them.
+    judged: Judged
 
     def check(self) -> Found:
         recheck = self.recheck
         if (forged := self.entries.first_forged()) or recheck is None:
-            return forged, Judged()
+            return forged, self.judged
         for data in self.entries.texts():
             recheck.add(read_body(data))
         return None, recheck.judged
@@ -50,19 +51,34 @@ class Stretches:
         self._running: deque[tuple[BaseProcess, Connection, Callable[[], Found]]] = deque()
         self._begin()
 
-    def _begin(self) -> None:
-        self._stretch = Stretch(Signatures(), self._ahead and self._ahead.from_here())
+    def _begin(self, *, is_judged_here: bool = False) -> None:
+        ahead = self._ahead = self._ahead and self._ahead.from_here()
+        if ahead and is_judged_here:
+            self._stretch = Stretch(Signatures(), None, ahead.judged)
+        else:
+            self._stretch = Stretch(Signatures(), ahead and ahead.from_here(), Judged())
 
     def add(self, body: Body, public: bytes, data: bytes, signature: bytes) -> None:
-        entries = self._stretch.entries
-        entries.add(body.number, public, data, signature)
+        entries, left_to_judge, _ = self._stretch
+        is_full = entries.add(body.number, public, data, signature)
         if self._ahead:
-            self._ahead.pass_over(body)
-        if len(entries) >= ENTRIES or entries.size >= BYTES:
-            while len(self._running) >= self._cores:
-                self._collect()
-            self._fork()
-            self._begin()
+            try:
+                (self._ahead.pass_over if left_to_judge else self._ahead.add)(body)
+            except Exception:
+                # Nothing vouches for the entry yet, and a forgery is what must be reported.
+                self._catch_up()
+                self.forged = self.forged or entries.first_forged()
+                if not self.forged:
+                    raise
+        if is_full:
+            self._hand_over()
+
+    def _hand_over(self) -> None:
+        while len(self._running) > self._cores:
+            self._collect()
+        busy = sum(process.is_alive() for process, _, _ in self._running)
+        self._fork()
+        self._begin(is_judged_here=busy >= self._cores - 1)
 
     def _fork(self) -> None:
         stretch, context = self._stretch, multiprocessing.get_context("fork")
@@ -96,9 +112,12 @@ class Stretches:
         self.forged = self.forged or found[0]
         self.judged.extend(found[1])
 
-    def finish(self) -> None:
-        last = self._stretch.check()
+    def _catch_up(self) -> None:
         while self._running:
             self._collect()
+
+    def finish(self) -> None:
+        last = self._stretch.check()
+        self._catch_up()
         self._take(last)
         self._begin()

@@ -1,5 +1,6 @@
 """Verifying an export, a line at a time, with nothing but the file."""
 
+import gc
 import os
 from array import array
 from collections.abc import Callable, Iterator
@@ -72,6 +73,9 @@ class Verifier:
         self.offsets = array("Q")
 
     def run(self) -> Report:
+        # Nothing here makes cycles, and looking for them among the state's records is slow.
+        thresholds = gc.get_threshold()
+        gc.set_threshold(100_000)
         try:
             header, keys = self._opening()
             kept = _kept(self.kept_note, header, keys)
@@ -84,6 +88,7 @@ class Verifier:
         except TamperedError as failure:
             self.report.failure = failure
         finally:
+            gc.set_threshold(*thresholds)
             self.stretches.finish()
         found, forged = self.report.failure, self.stretches.forged
         # Signatures are checked a little behind the rest, so this may be the earlier fault.
@@ -99,7 +104,7 @@ class Verifier:
             self.offset, self.end = self.end, self.end + len(raw)
             if self.line_number % PROGRESS_EVERY == 0:
                 self.progress(self.end)
-            if not raw.strip():
+            if raw.isspace():
                 continue
             try:
                 yield read_line(raw)

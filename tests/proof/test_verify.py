@@ -148,7 +148,7 @@ def test_stretches_on_other_cores_find_what_one_would(check, monkeypatch, is_kil
         line.events[index] = msgspec.structs.replace(line.events[index], phrase="Annat")
     lines = list(signed_export(line.events, "test", START))
     alone = check(lines)
-    monkeypatch.setattr("journal.proof.stretches.ENTRIES", 4)
+    monkeypatch.setattr("journal.proof.signatures.ENTRIES", 4)
     if is_killed:
         monkeypatch.setattr("gc.disable", lambda: os._exit(1))
     assert check(lines) == alone
