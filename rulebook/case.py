@@ -42,6 +42,10 @@ class Case:
         self.findings: list[Finding] = []
         self.doubts: list[Finding] = []
         self.checklist: list[Text] = []
+        # Set once the checklist has an item without which the command is refused.
+        self.must_be_confirmed = False
+        # The places whose word `oral` stands for.
+        self.spoken_with: tuple[str, ...] = ()
         self.phrase = ""
         self.places: dict[str, None] = {}
         # Fields of the Outcome.
@@ -83,6 +87,11 @@ class Case:
 
     def confirm(self, sv: str, en: str) -> None:
         """Ask for something that only a person can check."""
+        self.must_be_confirmed = True
+        self.prompt(sv, en)
+
+    def prompt(self, sv: str, en: str) -> None:
+        """As `confirm`, but only the forms insist. Older programs are still accepted."""
         text = Text(self.profile.words(sv), en)
         if text not in self.checklist:
             self.checklist.append(text)
@@ -90,6 +99,9 @@ class Case:
     def say(self, phrase: str, *typed: str | None) -> None:
         """Set the phrase. What a person typed follows it untouched."""
         self.phrase = ": ".join([capital(self.profile.words(phrase)), *filter(None, typed)])
+
+    def add(self, sentence: str) -> None:
+        self.phrase = f"{self.phrase}. {capital(self.profile.words(sentence))}"
 
     def concerns(self, places: Iterable[str]) -> None:
         """Put the entry in these places' books, and tell them."""
@@ -140,7 +152,7 @@ class Case:
                 put.append(replace(record, phrase=self.phrase))
             else:
                 put.append(record)
-        books = self.before.books
+        books, is_confirmed = self.before.books, self.checklist and self.command.confirmed
         return Event(
             number=self.number,
             books={place: books.get(place, 0) + 1 for place in self.places},
@@ -152,7 +164,7 @@ class Case:
             edition=EDITION,
             outcome=Outcome(
                 awaits=tuple(awaits),
-                confirmed=tuple(text.sv for text in self.checklist) if self.checklist else (),
+                confirmed=tuple(text.sv for text in self.checklist) if is_confirmed else (),
                 doubts=tuple(map(_as_signed, self.doubts)),
                 put=tuple(put),
                 drop=tuple(drop),

@@ -30,6 +30,7 @@ Metres = Annotated[int, Meta(ge=1, le=100_000)]
 Speed = Annotated[int, Meta(ge=1, le=400)]
 
 Labels = Annotated[tuple[Label, ...], Meta(max_length=100)]
+Trains = Annotated[tuple[TrainId, ...], Meta(max_length=100)]
 Tracks = Annotated[tuple[Track, ...], Meta(max_length=100)]
 # Places on the way, where more than one way joins two places.
 Via = Annotated[tuple[PlaceId, ...], Meta(max_length=100)]

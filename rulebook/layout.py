@@ -49,6 +49,7 @@ class Place(Plain, frozen=True, kw_only=True):
     distance_dispatcher: PlaceId | None = None
     may_be_unstaffed: bool = False
     remote: bool = False
+    centre: Name | None = None
     external: bool = False
     conditional_clear: bool = False
     turnback: bool = False

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from rulebook import first_edition
 from rulebook.layout import Layout, Stretch, link, links_of
-from rulebook.plan import Leg, cancellation, days_around, legs_of
+from rulebook.plan import Leg, cancellation, days_around, legs_of, runs_between
 from rulebook.profile import PROFILES
 from rulebook.records import Meet, Order, Stage
 from rulebook.runs import MOST_LATE, Run, arrivals, plans_on, run_to_come, stages_of
@@ -75,6 +75,18 @@ def meets_of_day(layout: Layout, timetable: Timetable, day: date) -> list[Planne
         return [meet for meet in meets if meet.day == day]
 
     return timetable.remembered(layout, ("meets", day), work_out)
+
+
+def meets_for(state: State, extra: Plan) -> list[Meet]:
+    """Those that an extra train has with the trains that are to run, by the planned staffing."""
+    window = PROFILES[state.layout.rules].meet_window
+    others = runs_between(state, extra.stops[0].departure - window, extra.stops[-1].arrival)
+    runs = [extra, *(run for run in others if run.train != extra.train)]
+    return [
+        meet.record
+        for meet in meets_among(Topology(state.layout, {}), runs, window)
+        if meet.leaving.train == extra.train and meet.awaited.departure >= state.opened
+    ]
 
 
 def planned_between(state: State, start: datetime, end: datetime) -> list[PlannedMeet]:
@@ -192,8 +204,17 @@ def standing_meets(state: State, now: datetime, train: str | None = None) -> lis
 def dropped_by(state: State, train: str, days: Iterable[date], way: Stretch) -> list[Meet]:
     """The planned meets that other trains lose if these runs do not go over the way."""
     links, found = links_of(way), list[Meet]()
-    for day in days if train in state.timetable.numbered else ():
-        for near in (day + timedelta(days=n) for n in (-1, 0, 1)):
+    for day in days:
+        found += [
+            meet
+            for meet in state.all(Meet)
+            if meet.in_plan_of
+            and (meet.meets, meet.meets_day) == (train, day)
+            and link(meet.place, meet.toward or "") in links
+        ]
+        for near in (
+            day + timedelta(days=n) for n in (-1, 0, 1) if train in state.timetable.numbered
+        ):
             found += [
                 meet.record
                 for meet in meets_of_day(state.layout, state.timetable, near)

@@ -34,11 +34,17 @@ class Profile:
     kinds: Mapping[str, CauseKind]
     # Rewrites a Swedish sentence in the profile's own terms.
     words: Callable[[str], str] = str
+    # The same for a phrase about a block, given its system, or how its place is staffed.
+    block_words: Callable[[str, str], str] = lambda phrase, _: phrase
     # The name of the form that an order of this kind is written on, if it has one.
     order_form: Callable[[str], str] = lambda _: ""
     # The period that a printed list of orders covers, where the rules fix one.
     order_period: Callable[[datetime, ZoneInfo], tuple[datetime, datetime]] | None = None
     own_commands: tuple[str, ...] = ()
+    # Commands and values that it has no word for. The API takes them, and no form does.
+    not_offered: tuple[str, ...] = ()
+    # The measures at a place, best first.
+    place_measures: tuple[str, ...] = ("track", "signal", "points", "reminder_sign", "other")
 
 
 TTJ = Profile(

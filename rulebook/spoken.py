@@ -29,6 +29,18 @@ _TEENS = (
 _TENS = ("tjugo", "trettio", "fyrtio", "femtio", "sextio", "sjuttio", "åttio", "nittio")
 
 
+_MONTHS = """januari februari mars april maj juni juli augusti september oktober november
+    december""".split()  # noqa: SIM905
+_ORDINALS = """första andra tredje fjärde femte sjätte sjunde åttonde nionde tionde elfte tolfte
+    trettonde fjortonde femtonde sextonde sjuttonde artonde nittonde""".split()  # noqa: SIM905
+
+
+def _ordinal(day: int) -> str:
+    if day < 20:
+        return _ORDINALS[day - 1]
+    return _TENS[day // 10 - 2] + (_ORDINALS[day % 10 - 1] if day % 10 else "nde")
+
+
 def spelled(name: str) -> str:
     """Tmo 321 is Tango-Mike-Oscar-trea-tvåa-ett."""
     words = _LETTERS | _SIGNS | {str(digit): word for digit, word in enumerate(_DIGITS)}
@@ -59,13 +71,13 @@ _NUMBERED = re.compile(
     r"(?P<train>\b[Tt]åg (?:\d+(?:, | och ))*\d+\b)"
     r"|\b(?:[Kk]l\.|[Kk]lockan) (?P<hour>\d\d)\.(?P<minute>\d\d)"
     r"|(?P<signal>\b\w*[Ss]ignal )(?P<name>(?:[A-ZÅÄÖ][a-zåäö]{0,3} ?)?\d[\w/]*)"
-    r"|(?P<date>\d{4}-\d\d-\d\d)"
+    r"|(?:\bden )?(?P<date>\d{4}-(?P<month>0[1-9]|1[0-2])-(?P<day>0[1-9]|[12]\d|3[01]))"
     r"|(?P<number>\d+(?:[.,/+]\d+)?)(?P<range>–(?=\d))?"
 )
 
 
 def aloud(sentence: str) -> str:
-    """The sentence with its trains, times, signals and figures as they are to be said."""
+    """The sentence with its trains, dates, times, signals and figures as they are to be said."""
 
     def said(found: re.Match[str]) -> str:
         if found["train"]:
@@ -75,7 +87,7 @@ def aloud(sentence: str) -> str:
         if found["signal"]:
             return found["signal"] + spelled(found["name"])
         if found["date"]:
-            return found["date"]
+            return f"den {_ordinal(int(found['day']))} {_MONTHS[int(found['month']) - 1]}"
         return spelled(found["number"]) + (" till " if found["range"] else "")
 
     return _NUMBERED.sub(said, sentence)

@@ -15,7 +15,7 @@ from dispatch.line.own import own_line
 from dispatch.line.whole import whole_line
 from dispatch.sheet.day import day_sheet
 from orders import papers
-from orders.alerts import meet_rows
+from orders.alerts import matter_rows, meet_rows
 from orders.board import board_of
 from orders.frame import Frame, Size, routes
 from orders.graph import Drawing
@@ -69,6 +69,7 @@ def _desk(world: World) -> None:
 def _board(world: World) -> None:
     state, now, desk = world.state, world.ground.now, _desk_of(world, "TL", "controller")
     meet_rows(desk)
+    list(matter_rows(desk))
     list(overdue_rows(desk))
     board_of(desk, Outlook(state, now), {})
 

@@ -6,7 +6,7 @@ format: a field may be added with a default, but never renamed, retyped or remov
 
 from rulebook.records.base import Record, area_of
 from rulebook.records.blocks import Block, Cause, Measure, Passage, Site, Watch
-from rulebook.records.general import Deviation, Doubt, Exchange, Note
+from rulebook.records.general import Deviation, Doubt, Exchange, Matter, Note
 from rulebook.records.meets import Delay, Meet, Reminder
 from rulebook.records.orders import (
     BaliseFault,
@@ -26,7 +26,7 @@ AnyRecord = (
     Post | Duty | Offer | Note | Exchange | Request | Hold | Visit | Stabled | Stage | Deviation
     | Block | Cause | Measure | Watch | Announcement | Contact | Passage
     | Order | UsedNumber | Receipt | Delivery | OrderDays | OrderMeasure | Meet | Delay | Reminder
-    | Emergency | MissingTrainOrder | BaliseFault | Doubt
+    | Emergency | MissingTrainOrder | BaliseFault | Doubt | Matter
 )  # fmt: skip
 
 __all__ = [
@@ -44,6 +44,7 @@ __all__ = [
     "Emergency",
     "Exchange",
     "Hold",
+    "Matter",
     "Measure",
     "Meet",
     "MissingTrainOrder",

@@ -8,6 +8,8 @@ from msgspec import Struct
 from rulebook.layout import Stretch
 from rulebook.records.base import Record, area_of
 
+S_SKYDD = "S-skydd"
+
 
 class Site(Struct, frozen=True, omit_defaults=True):
     """One track of a section (two ends) or of a place (one). At a place, no track means all."""
@@ -33,6 +35,9 @@ class Block(Record, frozen=True, kw_only=True):
     lift_entry: int | None = None
     # At a place that has been left unstaffed, where trains were confirmed not to reach it.
     is_off_route: bool = False
+    # In system H: the end whose dispatcher answers for it, and what the other end is asked to do.
+    by: str | None = None
+    asked: Literal["on", "off"] | None = None
 
     @property
     def address(self) -> tuple[str, str]:
@@ -68,6 +73,9 @@ class Cause(Record, frozen=True, kw_only=True):
     lifted: tuple[Site, ...] = ()
     # The line that it was signed for, however the sections change.
     extent: tuple[Stretch, ...] = ()
+    small_vehicles: bool = False
+    # Who else has been told of it.
+    informed: tuple[str, ...] = ()
 
     @property
     def address(self) -> tuple[str, str]:
@@ -84,7 +92,7 @@ class Cause(Record, frozen=True, kw_only=True):
     @property
     def is_urgent(self) -> bool:
         """Help that may go out although a train is on the section."""
-        return self.kind == "rescue" or (self.kind == "a_skydd" and self.accident)
+        return self.kind == "rescue" or (self.kind in ("a_skydd", "a_arbete") and self.accident)
 
     def covers(self, site: Site) -> bool:
         return any(own.address == site.address for own in self.sites)

@@ -1,6 +1,7 @@
 """What any entry may leave behind."""
 
 from datetime import datetime
+from typing import ClassVar
 
 from rulebook.layout import Stretch
 from rulebook.records.base import Record
@@ -31,10 +32,27 @@ class Exchange(Record, frozen=True, kw_only=True):
     # It already holds, and the signature is only asked for.
     countersign: bool = False
     superseded: bool = False
+    # It is signed for as news, and does not claim that the two have spoken.
+    is_report: bool = False
 
     @property
     def address(self) -> tuple[str, str]:
         return self.place, str(self.entry)
+
+
+class Matter(Record, frozen=True, kw_only=True):
+    """What a dispatcher has reported, until the controller has answered it."""
+
+    in_situation: ClassVar[bool] = False
+    entry: int
+    place: str
+    stretch: Stretch
+    # It may call for an order.
+    is_of_safety: bool = False
+
+    @property
+    def address(self) -> tuple[str, str]:
+        return "", str(self.entry)
 
 
 class Deviation(Record, frozen=True, kw_only=True):

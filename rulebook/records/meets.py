@@ -29,6 +29,8 @@ class Meet(Record, frozen=True, kw_only=True):
     earlier: tuple[str, ...] = ()
     # The waiting train has ended there. It waits only if it goes on after all.
     ended_at: str | None = None
+    # The order for the extra train whose körplan has it.
+    in_plan_of: str | None = None
 
     @property
     def address(self) -> tuple[str, str]:

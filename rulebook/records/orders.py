@@ -33,6 +33,9 @@ class Order(Record, frozen=True, kw_only=True):
     annuls: str | None = None
     day: date | None = None
     calls: tuple[Call, ...] = ()
+    # Of a moved meet: what the old place and its train are told, and the entry that told the place.
+    moved_text: str | None = None
+    passed_on: int | None = None
 
     @property
     def address(self) -> tuple[str, str]:
@@ -103,6 +106,11 @@ class OrderMeasure(Record, frozen=True, kw_only=True):
     kind: str
     off_for: str | None = None
     off_entry: int = 0
+    # The place has no exit signal, so trains are stopped outside it.
+    at_entry: bool = False
+    # What the driver is to report passing, and the last train that has got past.
+    point: str | None = None
+    passed_by: str | None = None
 
     @property
     def address(self) -> tuple[str, str]:

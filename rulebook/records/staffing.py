@@ -62,6 +62,7 @@ class Contact(Record, frozen=True, kw_only=True):
     contact: str
     entry: int
     signals: tuple[str, ...] = ()
+    agreement: str | None = None
 
     @property
     def address(self) -> tuple[str, str]:

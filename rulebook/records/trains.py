@@ -53,6 +53,8 @@ class Hold(OnSection, frozen=True, kw_only=True):
     day_stated: datetime | None = None
     # The furthest place inside the section that the train is known to have left behind.
     passed: str | None = None
+    # Where the distance dispatcher is who gave its clear, and must hear that it is in.
+    report_to: str | None = None
 
     @property
     def is_out(self) -> bool:

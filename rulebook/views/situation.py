@@ -62,7 +62,7 @@ def situation(state: State, places: Sequence[str], now: datetime) -> list[Item]:
         (ALARMS, _alarms(state, here)),
         (TRAINS, map(words, _trains(state, here, now))),
         (BLOCKS, map(words, _blocks(state, here, now))),
-        (MEASURES, _measures(state, here)),
+        (MEASURES, map(words, _measures(state, here))),
         (ORDERS, _orders(state, here, now)),
         (EXCHANGES, _exchanges(state, here)),
         (STAFFING, _staffing(state, here)),
@@ -227,7 +227,7 @@ def _orders(state: State, here: set[str], now: datetime) -> Iterator[str]:
             yield f"Order {order.number}: {order.text}{tail}"
     for meet in open_meets(state, now):
         if meet.place in here:
-            yield meet_status(state, meet, now).sv
+            yield PROFILES[state.layout.rules].words(meet_status(state, meet, now).sv)
 
 
 def meet_status(state: State, meet: Meet, now: datetime) -> Text:
@@ -279,4 +279,6 @@ def _staffing(state: State, here: set[str]) -> Iterator[str]:
             yield f"{name(place)} är stängd mot {listed(map(name, post.closed_toward))}"
     for contact in state.all(Contact):
         if here.intersection((contact.place, contact.contact)):
-            yield f"{name(contact.contact)} är kontakttågklarerare för {name(contact.place)}"
+            who, closed = name(contact.contact), name(contact.place)
+            agreed = f". Överenskommet: {contact.agreement}" if contact.agreement else ""
+            yield f"{who} är kontakttågklarerare för {closed}{agreed}"

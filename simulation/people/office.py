@@ -5,7 +5,8 @@ from datetime import timedelta
 from itertools import pairwise
 
 from rulebook import Event
-from rulebook.records import Deviation, Duty, Emergency, Exchange, Hold, Note
+from rulebook.chapters.orders.telling import SUBJECTS
+from rulebook.records import Cause, Deviation, Duty, Emergency, Exchange, Hold, Matter, Note, Order
 from rulebook.views.todo import Todo, todos
 from simulation.acts import Act, Meant, meaning
 from simulation.ground.line import spots_along
@@ -19,6 +20,7 @@ from simulation.world import World
 PAPERWORK = {
     *("receipt_order", "measure", "remove_measure", "secure_order", "unsecure_order"),
     *("set_reminder", "remove_reminder", "report_told", "end_outage"),
+    *("request_measure", "report_passing", "pass_on_meet"),
 }
 RECENT = 40
 
@@ -142,6 +144,22 @@ def still_out_there(world: World, label: int) -> Meant | None:
     return Meant(put_back)
 
 
+def _reporting(people: People, place: str) -> Act:
+    state, chance = people.world.state, people.chance
+    order, cause = people.one_of(state.all(Order)), people.one_of(state.all(Cause))
+    command = {
+        "type": "report",
+        "subject": chance.choice(list(SUBJECTS)),
+        "place": place,
+        "train": "1",
+        "order": order and order.number,
+        "cause": cause and cause.name,
+        "receiver": chance.choice(list(people.line.places)) if people.maybe(0.6) else None,
+        "text": "Heard from a driver",
+    }
+    return people.writes(place, command)
+
+
 def second_looks(people: People) -> Iterator[Act]:
     world, chance, now = people.world, people.chance, people.ground.now
     recent = world.journal.events[max(world.opening, world.state.number - RECENT) :]
@@ -163,6 +181,10 @@ def second_looks(people: People) -> Iterator[Act]:
     yield people.writes(
         place, {"type": "inform", "place": place, "party": "LF", "text": "Slippery"}
     )
+    yield _reporting(people, place)
+    if matter := people.one_of(world.state.all(Matter)):
+        answer = {"type": "answer_report", "entry": world.label_of(matter.entry)}
+        yield people.controller(answer | {"text": "Go on" if people.maybe(0.5) else None})
     if note := people.one_of(world.state.all(Note)):
         yield people.writes(note.place, {"type": "end_note", "entry": world.label_of(note.entry)})
     period = {"period_start": world.railway.opens.isoformat(), "period_end": now.isoformat()}

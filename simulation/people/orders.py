@@ -140,6 +140,7 @@ def _issuing(people: People) -> Act:
         "order": number,
         "kind": chance.choice(KINDS),
         "speed": 40,
+        "text": "As agreed",
     }
     if people.maybe(0.25):
         way, tracks, excluded = way[:1], people.line.places[way[0]]["tracks"], []
@@ -332,7 +333,7 @@ def deliveries(people: People) -> Iterator[Act]:
         if not people.line.is_guarded(place):
             place = people.chance.choice(train.route)
         yield delivering(people, order.number, place, train)
-        if order.signalling == "none" and people.maybe(0.3):
+        if (order.signalling == "none" or order.track_barred) and people.maybe(0.5):
             yield people.writes(
                 place, {"type": "unsecure_order", "order": order.number, "train": train.number}
             )
@@ -357,6 +358,10 @@ def proposals(people: People) -> Iterator[Act]:
     if train := people.one_of(ground.having("running")):
         if people.maybe(0.3) or train.may_run_to is not None:
             yield from _without_train_order(people, train)
+        until = (ground.now + timedelta(hours=1)).isoformat()
+        extension = {"type": "extend_train_order", "train": train.number, "until": until}
+        if people.maybe(0.2):
+            yield people.writes(train.place, extension)
         way = between(people, train.route[:2])
         yield people.writes(
             train.place,

@@ -133,8 +133,9 @@ def _blocking(people: People) -> Act:
     kind = chance.choice(KINDS + SAO_KINDS * 2 * is_sao)
     command: Data = {"type": "block", "cause": name, "kind": kind}
     command |= {"accident": kind == "a_skydd" and people.maybe(0.25)}
+    command |= {"small_vehicles": kind == "sparrfard" and people.maybe(0.2)}
     command |= {"k16": "7"} if people.maybe(0.1) else {}
-    if kind in SAO_KINDS or people.maybe(0.3):
+    if is_sao or people.maybe(0.3):
         command["until"] = (
             people.ground.now + timedelta(minutes=chance.randrange(5, 90))
         ).isoformat()
@@ -214,6 +215,9 @@ def _starting(people: People, cause: Cause) -> Iterator[Act]:
             (cause.name, end, is_urgent),
             SIGNAL | named | where | {"signal_kind": kind},
         )
+        if people.maybe(0.3):
+            again = {"type": "start", "again": True, "consulted": True, "at": end, **named}
+            yield people.at(end, "started", (cause.name, end, cause.is_urgent), again)
         return
     state = people.world.state
     unguarded = [
@@ -228,6 +232,8 @@ def _starting(people: People, cause: Cause) -> Iterator[Act]:
         ] * 3
     origin = people.chance.choice(way) if people.maybe(0.2) else end
     command = {"type": "start", **named, "origin": origin, "consulted": people.maybe(0.7)}
+    if cause.kind == "sparrfard" and people.maybe(0.3):
+        command["destination"] = way[-1]
     train = people.one_of(people.ground.trains_on(way))
     if train and (not is_urgent or people.maybe(0.3)):
         command["after_train"], is_urgent = train.number, False

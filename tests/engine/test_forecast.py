@@ -88,10 +88,9 @@ def test_an_extra_train():
     times = [("A", None, "09:33"), ("B", "09:43", "09:45"), ("C", "09:59", None)]
     calls = [{"place": p, "arrival": arrival, "departure": leaves} for p, arrival, leaves in times]
     line.do("TL", "extra_train", order="1", timetable=calls, **train("13", "A", "C"))
-    assert sorted(sign_all(line)) == [
-        ("new", "12", "13", "B", None),
-        ("new", "13", "12", "B", None),
-    ]
+    # Its own meet is in its körplan.
+    assert line.events[-1].phrase.endswith("Tåg 13 ska k-möta tåg 12 i B-stad.")
+    assert sign_all(line) == [("new", "12", "13", "B", None)]
 
 
 def test_an_unstaffed_meeting_place():

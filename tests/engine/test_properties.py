@@ -19,7 +19,7 @@ SEEDS = range(8)
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_without_deviations_trains_are_kept_apart(seed):
-    for line, verdict in random_day(seed, 1200, deviations=False):
+    for line, verdict in random_day(seed, 2000, deviations=False):
         if verdict.event is None:
             continue
         for section in line.state.topology.sections.values():

@@ -208,10 +208,10 @@ steps:
     from: A
     to: B
     date: "2027-03-01"
-    timetable: [{place: A, departure: "10:00"}, {place: B, arrival: "10:10"}]
+    timetable: [{place: A, departure: "12:00"}, {place: B, arrival: "12:10"}]
   - {by: A, do: receipt_order, order: "1"}
   - {by: B, do: receipt_order, order: "1"}
-  - {wait: 120}
+  - {wait: 240}
   - {by: B, do: line_clear, train: "91", from: A, to: B}
   - {by: A, do: train_out, train: "91", from: A, to: B}
   - {wait: 10}

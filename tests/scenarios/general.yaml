@@ -244,7 +244,7 @@ steps:
 name: A delivery covers one journey
 railway: railways/m.yaml
 steps:
-  - {by: TL, do: issue_order, from: A, to: B, order: "1", kind: signal_fault}
+  - {by: TL, do: issue_order, from: A, to: B, order: "1", kind: signal_fault, signal: "21"}
   - {by: C, do: receipt_order, order: "1", refused: ORD-2}
   - {by: A, do: receipt_order, order: "1", checked_by: B}
   - {by: A, do: deliver_order, train: "11", order: "1", method: written, refused: ORD-5}
@@ -263,12 +263,12 @@ steps:
 name: An order may be for one direction, some trains, or one place
 railway: railways/m.yaml
 steps:
-  - {by: A, do: issue_order, from: A, to: B, order: "1", kind: other, confirmed: false, refused: GEN-8}
-  - {by: A, do: issue_order, from: A, to: B, order: "1", kind: other, one_way: true}
-  - {by: TL, do: issue_order, from: A, to: B, order: "2", kind: other, trains: ["14"]}
-  - {by: TL, do: issue_order, order: "3", kind: other, refused: ORD-1}
-  - {by: TL, do: issue_order, from: A, to: B, order: "3", kind: other, km_from: 40, refused: ORD-1}
-  - {by: TL, do: issue_order, place: C, order: "3", kind: other}
+  - {by: A, do: issue_order, from: A, to: B, order: "1", kind: other, text: Lövhalka, confirmed: false, refused: GEN-8}
+  - {by: A, do: issue_order, from: A, to: B, order: "1", kind: other, text: Lövhalka, one_way: true}
+  - {by: TL, do: issue_order, from: A, to: B, order: "2", kind: other, text: Lövhalka, trains: ["14"]}
+  - {by: TL, do: issue_order, order: "3", kind: other, text: Lövhalka, refused: ORD-1}
+  - {by: TL, do: issue_order, from: A, to: B, order: "3", kind: other, text: Lövhalka, km_from: 40, refused: ORD-1}
+  - {by: TL, do: issue_order, place: C, order: "3", kind: other, text: Lövhalka}
   - {by: A, do: line_clear, train: "12", from: B, to: A}
   - {by: B, do: train_out, train: "12", from: B, to: A}
   - {by: C, do: authority, train: "11", place: C, refused: ORD-3}

@@ -125,3 +125,39 @@ steps:
   - {wait: 120}
   - {by: A, do: block, cause: W, kind: a_arbete, from: A, to: B, until: "2027-03-01T09:00:00+01:00", refused: SAO-2}
   - {by: A, do: block, cause: W, kind: a_arbete, from: A, to: B, until: "2027-03-01T09:00:00+01:00", time: "2027-03-01T08:30:00+01:00"}
+---
+name: An A-arbete is extended past the next train only on a new exception
+railway: railways/sao.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {wait: 72}
+  - {by: B, do: block, from: B, to: C, cause: A1, kind: a_arbete, until: "2027-03-01T09:15:00+01:00"}
+  - {by: B, do: measure, cause: A1, kind: signal}
+  - {by: C, do: measure, cause: A1, kind: signal}
+  - {by: B, do: start, cause: A1}
+  - {by: B, do: amend_cause, cause: A1, until: "2027-03-01T09:25:00+01:00"}
+  - {by: B, do: amend_cause, cause: A1, until: "2027-03-01T09:35:00+01:00", refused: SAO-2}
+  - {by: TL, do: grant_exception, cause: A1, reason: Train 12 may wait}
+  - {by: B, do: amend_cause, cause: A1, until: "2027-03-01T09:35:00+01:00"}
+  - {by: B, do: amend_cause, cause: A1, until: "2027-03-01T11:00:00+01:00", refused: SAO-2}
+  - {by: B, do: amend_cause, cause: A1, supervisor: TS}
+---
+name: A station's track is shut off with boards, and its staff and drivers are told
+railway: railways/sao.yaml
+steps:
+  - {by: B, do: block, place: B, cause: F1, kind: impassable}
+  - {by: B, do: measure, cause: F1, kind: obstruction_board}
+  - {by: B, do: report_told, cause: F1, whom: staff}
+  - {by: B, do: report_told, cause: F1, whom: staff, refused: GEN-4}
+  - {by: A, do: block, place: A, cause: P, kind: power_off}
+  - {by: A, do: measure, cause: P, kind: obstruction_board}
+  - {by: A, do: start, cause: P}
+  - {by: A, do: report_told, cause: P, whom: drivers, refused: GEN-4}
+  - {by: A, do: end, cause: P}
+  - {by: A, do: report_told, cause: P, whom: drivers}
+---
+name: Under Säo an unsignalled restriction gives its cause in words
+railway: railways/sao-halt.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 30, signalling: none, from: P, to: B, refused: ORD-7}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 30, signalling: none, from: P, to: B, text: Sättning}

@@ -2,11 +2,11 @@
 name: An annulment reaches the train that got the first order
 railway: railways/m.yaml
 steps:
-  - {by: TL, do: issue_order, from: A, to: B, order: "1", kind: signal_fault}
+  - {by: TL, do: issue_order, from: A, to: B, order: "1", kind: signal_fault, signal: "21"}
   - {by: A, do: deliver_order, train: "11", order: "1", method: system}
   - {by: TL, do: annul_order, order: "2", annuls: "9", refused: ORD-6}
   - {by: TL, do: annul_order, order: "2", annuls: "1"}
-  - {by: TL, do: issue_order, from: A, to: B, order: "1", kind: other, refused: ORD-1}
+  - {by: TL, do: issue_order, from: A, to: B, order: "1", kind: other, text: Lövhalka, refused: ORD-1}
   - {by: B, do: line_clear, train: "11", from: A, to: B}
   - {by: A, do: train_out, train: "11", from: A, to: B, refused: [ORD-3, ORD-6]}
   - {by: A, do: deliver_order, train: "11", order: "2", method: system}
@@ -15,7 +15,7 @@ steps:
 name: An order binds shortly before it begins, and does not lapse by the clock
 railway: railways/m.yaml
 steps:
-  - {by: TL, do: issue_order, from: A, to: B, order: "1", kind: other, valid_from: "2027-03-01T12:00:00+01:00", valid_until: "2027-03-01T13:00:00+01:00"}
+  - {by: TL, do: issue_order, from: A, to: B, order: "1", kind: other, text: Lövhalka, valid_from: "2027-03-01T12:00:00+01:00", valid_until: "2027-03-01T13:00:00+01:00"}
   - {by: B, do: line_clear, train: "11", from: A, to: B}
   - {by: A, do: authority, train: "11", from: A, to: B}
   - {wait: 130}
@@ -28,7 +28,7 @@ steps:
 name: The duty to check an order moves with the staffing
 railway: railways/m.yaml
 steps:
-  - {by: TL, do: issue_order, from: B, to: C, order: "1", kind: other}
+  - {by: TL, do: issue_order, from: B, to: C, order: "1", kind: other, text: Lövhalka}
   - {by: A, do: receipt_order, order: "1", refused: ORD-2}
   - {by: B, do: unstaff, place: B}
   - {by: A, do: receipt_order, order: "1"}

@@ -12,6 +12,7 @@ from rulebook.chapters.blocks.sites import (
     extent_of,
     label,
     put_block,
+    say_of,
     section_of,
     within_limits,
 )
@@ -23,6 +24,7 @@ from rulebook.chapters.general.finding import (
     find_track,
     known_place,
 )
+from rulebook.chapters.general.matters import raise_matter
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.trains.holds import holds_on, refuse_for
 from rulebook.command import Command
@@ -55,11 +57,13 @@ AVS_3 = rule(
     "17 Avspärrning 6.3; product",
     "Klart för ett tåg som inte har gått ut återkallas före avspärrningen.",
     "A clear for a train not yet out is recalled before the block.",
+    stricter="The text says so of an acute block. Here it holds for all.",
 )
 Kind = Literal[
     "sparrfard", "a_skydd", "e_skydd", "l_skydd", "d_skydd", "rescue", "banker", "shunting",
     "impassable", "accident", "other", "a_arbete", "a_fordon", "power_off",
 ]  # fmt: skip
+FAULTS = ("impassable", "accident")
 
 
 class Block(Command, frozen=True, kw_only=True):
@@ -80,6 +84,8 @@ class Block(Command, frozen=True, kw_only=True):
     limits: tuple[PlaceId, PlaceId] | None = None
     k16: Label | None = None
     accident: bool = False
+    small_vehicles: bool = False
+    vehicle: Name | None = None
     supervisor: Name | None = None
     phone: Name | None = None
     until: Moment | None = None
@@ -115,10 +121,14 @@ class Block(Command, frozen=True, kw_only=True):
         if self.kind == "e_skydd":
             check_e_skydd(case, cause.sites)
         self._say(case, cause, sites)
+        sender = case.about.get("at", "")
         for site in sites:
             section = section_of(case.state, site)
-            put_block(case, site, acute=bool(section and closed_ends(case.state, section)))
+            by = sender if section and section.system == "H" and sender in section.ends else None
+            put_block(case, site, acute=bool(section and closed_ends(case.state, section)), by=by)
         case.put(cause)
+        if self.kind in FAULTS:
+            raise_matter(case, sender, case.about.get("stretch", ()), is_of_safety=True)
 
     def _as_cause(self, case: Case, sites: list[Site]) -> Cause:
         sections = [section for site in sites if (section := section_of(case.state, site))]
@@ -130,6 +140,7 @@ class Block(Command, frozen=True, kw_only=True):
             limits=self.limits or (),
             extent=within_limits(sections, self.limits or ()),
             accident=self.accident,
+            small_vehicles=self.small_vehicles,
             supervisor=self.supervisor,
             phone=self.phone,
             until=self.until,
@@ -163,7 +174,9 @@ class Block(Command, frozen=True, kw_only=True):
             case.concerns(section.ends)
             if section.system == "M":
                 _check_m_section(
-                    case, section, is_acute=kind.acute or (self.kind == "a_skydd" and self.accident)
+                    case,
+                    section,
+                    is_acute=kind.acute or (self.kind in ("a_skydd", "a_arbete") and self.accident),
                 )
             is_news = kind.spans or self.k16 or not block_at(case.state, site)
             if section.system != "S" and is_news:
@@ -244,13 +257,17 @@ class Block(Command, frozen=True, kw_only=True):
             if joins
             else [f"{capital(listed(parts))} avspärras", f"Orsak: {what}"]
         )
+        if self.vehicle:
+            sentences.append(f"Fordon {self.vehicle}")
+        if self.small_vehicles:
+            sentences.append("Småfordon ingår")
         if self.limits:
             sentences.append(f"Gränspunkter {case.layout.span(self.limits)}")
         if self.until:
             sentences.append(f"Beräknat slut klockan {clock(self.until, case.layout.zone)}")
         if self.k16:
             sentences.append(f"K16-nyckel {self.k16} är utlämnad")
-        case.say(". ".join(sentences))
+        say_of(case, sites[0], ". ".join(sentences))
 
 
 def _extended(case: Case, earlier: Cause, added: Cause) -> Cause:

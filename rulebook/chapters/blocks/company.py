@@ -24,6 +24,7 @@ AVS_5 = rule(
     "17 Bevakning 3.2; 19 1.3; JTF spärrfärd 5.15; Säo § 29; 17 Avspärrning 3.1; product",
     "Inget starttillstånd medan ett tåg har sträckan, utom för hjälp, olycka eller efter tåget.",
     "No start while a train holds the section, except for rescue, an accident or behind the train.",
+    stricter="The rules for each activity are only partly on hand, so the safest reading is taken.",
 )
 
 
@@ -32,6 +33,7 @@ AVS_6 = rule(
     "Säo § 29:8, § 32:11; product",
     "Där en annan verksamhet pågår krävs samråd. Inom ett D-skydd startar tågklareraren inget.",
     "Where another activity has started, samråd is needed. Nothing is started inside a D-skydd.",
+    stricter="The samråd is Säo's, and is asked for under TTJ too.",
 )
 
 

@@ -15,7 +15,9 @@ from rulebook.chapters.blocks.sites import (
     forget_settled_causes,
     kind_of,
     label,
+    measures_at,
     put_block,
+    say_of,
     section_of,
     site_name,
 )
@@ -24,10 +26,11 @@ from rulebook.chapters.general.finding import find_section, find_track, known_pl
 from rulebook.chapters.general.rules import CLOCK_SLACK, GEN_4, check_corrected
 from rulebook.command import Command
 from rulebook.fields import CauseId, Label, Name, PlaceId, Track
+from rulebook.layout import Stretch
 from rulebook.moments import Acknowledged, Acknowledging, Restoring, Retiming, on
 from rulebook.records import Block, Cause, Contact, Site, Watch
 from rulebook.rules import rule
-from rulebook.staffed import closed_ends, waiting_for, waits_at
+from rulebook.staffed import closed_ends, end_status, waiting_for, waits_at
 from rulebook.text import Text
 from rulebook.topology import Section
 
@@ -48,21 +51,31 @@ AVS_9 = rule(
     "17 Avspärrning 4.3; product",
     "I system M upphävs en avspärrning av två bevakade ändar. En ny orsak stoppar begäran.",
     "In M a block is lifted by two staffed ends. A cause added in between voids the request.",
+    stricter="That a new cause voids the request is ours.",
 )
+
+
+DBT_8 = rule(
+    "DBT-8",
+    "17 Avspärrning 3.3",
+    "I system H ifrågasätts ett upphävande som anmäls medan den bortre signalen är spärrad.",
+    "In system H a lifting is doubted if it is reported before the far signal is unblocked.",
+    laxer="The text sets the order. A signal that stays blocked is safe, so it is only doubted.",
+)
+
+
+def end_or_contact(case: Case, ends: list[str]) -> str:
+    """The signer's own end, or the place from which the signer stands in for a closed one."""
+    own, state = own_end(case, ends), case.state
+    contacts = (c for end in ends if not holds(case, own) and (c := state.named(Contact, end)))
+    acting = (c for c in contacts if holds(case, c.contact))
+    return next((c.contact for c in acting if not waits_at(state, c.entry, c.contact)), own)
 
 
 def tell_the_ends(case: Case, cause: Cause) -> None:
     """Sign at one of the cause's ends, or as a closed end's contact, and ask the others."""
     state, ends = case.state, ends_of(cause)
-    sender = own_end(case, ends)
-    if not holds(case, sender):
-        contacts = (c for end in ends if (c := state.named(Contact, end)))
-        acting = (
-            c
-            for c in contacts
-            if holds(case, c.contact) and not waits_at(state, c.entry, c.contact)
-        )
-        sender = next((contact.contact for contact in acting), sender)
+    sender = end_or_contact(case, ends)
     sections = [s for site in cause.sites or cause.lifted if (s := section_of(state, site))]
     sign_at(case, sender, sections[0] if len(sections) == 1 and sender in ends else None)
     receivers = {end: s.seen_from(end) for s in sections if s.system != "S" for end in s.ends}
@@ -202,17 +215,20 @@ class Lift(Command, frozen=True, kw_only=True):
             and not block_at(case.state, Site(section.ends, section.normal_track(one)))
         )
         track = (self.track or odd[0]) if is_odd else find_track(case, section, one, self.track)
-        span = f"{case.name(one)} till {case.name(other)}{f', spår {track},' if track else ''}"
+        span = _span(case, (one, other), track)
         far = section.other(sender)
         receivers = {} if section.system == "S" else {far: section.seen_from(far)}
         ask(case, sender, receivers, binding=section.system == "M")
         if section.system == "M":
             _check_both_staffed(case, section)
+        site = Site(section.ends, track)
         if case.is_settled:
-            case.say(f"Avspärrningen {span} upphävs klockan {case.clock}")
+            say_of(case, site, f"Avspärrningen {span} upphävs klockan {case.clock}")
         else:
-            case.say(f"Kan avspärrningen {span} upphävas?")
-        block = block_at(case.state, Site(section.ends, track))
+            say_of(case, site, f"Kan avspärrningen {span} upphävas?")
+        block = block_at(case.state, site)
+        if block and section.system == "H":
+            _doubt_if_still_blocked(case, block, section, far)
         return [block] if block else []
 
     def _at_place(self, case: Case, place: str) -> list[Block]:
@@ -220,8 +236,26 @@ class Lift(Command, frozen=True, kw_only=True):
         case.is_about((place,))
         case.is_settled = True
         name = site_name(case.state, Site((place,), self.track or "")).sv
-        case.say(f"Avspärrningen i {name} upphävs klockan {case.clock}")
+        say_of(case, Site((place,)), f"Avspärrningen i {name} upphävs klockan {case.clock}")
         return [b for b in case.state.at(Block, place) if self.track in (None, b.site.track)]
+
+
+def _span(case: Case, ends: Stretch, track: str) -> str:
+    return " till ".join(map(case.name, ends)) + (f", spår {track}," if track else "")
+
+
+def _doubt_if_still_blocked(case: Case, block: Block, section: Section, far: str) -> None:
+    state = case.state
+    is_reachable = end_status(state, section, far) == "staffed" and not holds(case, far)
+    if is_reachable and measures_at(state, block.site, far):
+        name = case.name(far)
+        case.doubt(
+            DBT_8,
+            f"{name} har inte bekräftat att spärren av utfartsblocksignalen är borttagen. "
+            "Ska upphävandet anmälas ändå?",
+            f"{name} has not confirmed that the exit block signal is unblocked. "
+            "Is the lifting to be reported all the same?",
+        )
 
 
 def _check_settled(case: Case, cause: Cause) -> None:
@@ -271,8 +305,10 @@ def _confirm_lifting(case: Case, moment: Acknowledging) -> None:
         section = section_of(case.state, block.site)
         if section and block.lift_entry == moment.exchange.entry:
             _check_both_staffed(case, section)
-            span = " till ".join(map(case.name, block.site.ends))
-            case.say(f"Avspärrningen {span} upphävs klockan {case.clock}")
+            asked = case.world.past(moment.exchange.entry)
+            ends = section.seen_from(asked.command["from"] if asked else block.site.ends[0])
+            span = _span(case, (ends[0], ends[-1]), block.site.track)
+            say_of(case, block.site, f"Avspärrningen {span} upphävs klockan {case.clock}")
 
 
 @on(Acknowledged)

@@ -10,7 +10,7 @@ from rulebook.staffed import keeper
 
 AVS_13 = rule(
     "AVS-13",
-    "JTF E-skydd 1; JTF spärrfärd",
+    "JTF E-skydd 1; JTF spärrfärd gränspunkter",
     "Gränspunkterna ligger på sträckan. Ett E-skydd är sammanhängande, på huvudspår och inom "
     "en tågklarerares område.",
     "A cause's limits lie within its section. An E-skydd is contiguous, on main tracks, "

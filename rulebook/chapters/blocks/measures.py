@@ -1,18 +1,22 @@
 """AVS: spärråtgärder, which keep a signal from being cleared into a block by mistake."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from rulebook.case import Case
+from rulebook.chapters.blocks.far_signal import confirm_far_signal
 from rulebook.chapters.blocks.sites import (
     activities_at,
     block_at,
     ends_of,
     find_cause,
     forget_settled_causes,
+    is_cleared,
     kind_of,
     label,
     measures_at,
     section_of,
+    setting_of,
     toward,
 )
 from rulebook.chapters.general.exchanges import own_end, sign_at
@@ -22,6 +26,7 @@ from rulebook.chapters.trains.turnback import VND_1
 from rulebook.command import Command
 from rulebook.fields import CauseId
 from rulebook.moments import on
+from rulebook.profile import PROFILES
 from rulebook.records import Cause, Site
 from rulebook.records import Measure as MeasureRecord
 from rulebook.rules import rule
@@ -31,16 +36,17 @@ from rulebook.text import Text, listed
 
 AVS_10 = rule(
     "AVS-10",
-    "17 Avspärrning 4.1, 6.1",
-    "Under en avspärrning sitter ändens sista spärråtgärd kvar, "
-    "utom tillfälligt för att släppa ut en spärrfärd.",
-    "While a block stands an end's last measure stays, except briefly to let a spärrfärd out.",
+    "17 Avspärrning 2.3, 3.3, 4.1, 4.3, 5.3, 6.1",
+    "Ändens sista spärråtgärd sitter kvar tills varje orsak är borta, i system M tills "
+    "avspärrningen är upphävd. Den hävs tillfälligt bara för att släppa ut en spärrfärd.",
+    "An end's last measure stays until every cause has gone, and in system M until the block is "
+    "lifted. It comes off briefly only to let a spärrfärd out.",
 )
 AVS_11 = rule(
     "AVS-11",
-    "17 Avspärrning 2.1, 3.1, 4.1",
-    "Spärråtgärden ska vara en av dem som är tillåtna i systemet eller på driftplatsen.",
-    "A measure must be one of those allowed in the system, or at a place.",
+    "17 Avspärrning 2.1, 3.1, 4.1, 5.1; 4 3, 3.7; Säo § 27:2",
+    "Spärråtgärden ska vara tillåten i systemet, på driftplatsen eller för en order.",
+    "A measure must be one of those allowed in the system, at a place, or for an order.",
 )
 
 MeasureKind = Literal["signal", "reminder_sign", "obstruction_board", "track", "points", "other"]
@@ -55,17 +61,36 @@ MEASURE_NAMES = {
 }
 
 # Best first.
-ALLOWED: dict[str, tuple[MeasureKind, ...]] = {
+ALLOWED: dict[str, tuple[str, ...]] = {
     "M": ("signal", "reminder_sign", "obstruction_board"),
     "H": ("signal",),
     "S": ("signal", "other"),
-    "place": ("track", "signal", "points", "reminder_sign", "other"),
 }
 
 
-def allowed_at(state: State, site: Site) -> tuple[MeasureKind, ...]:
+def allowed_at(state: State, site: Site) -> tuple[str, ...]:
     section = section_of(state, site)
-    return ALLOWED[section.system if section else "place"]
+    return ALLOWED[section.system] if section else PROFILES[state.layout.rules].place_measures
+
+
+def refuse_measure(case: Case, allowed: Iterable[str]) -> None:
+    names = [MEASURE_NAMES[kind] for kind in allowed]
+    case.refuse(
+        AVS_11,
+        f"Här används {listed((name.sv for name in names), 'eller')}",
+        f"The measures allowed here: {listed((name.en for name in names), 'or')}",
+    )
+
+
+def ask_if_it_is_the_best(case: Case, kind: str) -> None:
+    """Towards a system M section."""
+    if kind != "signal":
+        case.prompt("Utfartssignalen går inte att spärra", "The exit signal cannot be blocked")
+    if kind == "obstruction_board":
+        case.prompt(
+            "Påminnelseskylt går inte att använda, varken i K15-lås eller på ställare",
+            "No reminder sign can be used, in a K15 lock or on a lever",
+        )
 
 
 class Measure(Command, frozen=True, kw_only=True):
@@ -91,12 +116,10 @@ class Measure(Command, frozen=True, kw_only=True):
             return
         suited = [site for site in sites if self.kind in allowed_at(case.state, site)]
         if not suited:
-            names = [MEASURE_NAMES[kind] for kind in allowed_at(case.state, sites[0])]
-            case.refuse(
-                AVS_11,
-                f"Här används {listed((name.sv for name in names), 'eller')}",
-                f"The measures allowed here: {listed((name.en for name in names), 'or')}",
-            )
+            refuse_measure(case, allowed_at(case.state, sites[0]))
+        if any(setting_of(case.state, site) == "M" for site in suited):
+            ask_if_it_is_the_best(case, self.kind)
+        confirm_far_signal(case, suited, end, is_blocked=True)
         for site in suited:
             case.put(
                 MeasureRecord(
@@ -138,6 +161,9 @@ class RemoveMeasure(Command, frozen=True, kw_only=True):
         left_over = [m for m in found if not is_guarding(case.state, m) and not self.temporary]
         for measure in left_over or found:
             self._take_off(case, measure)
+        sites = (guarded_site(case.state, measure) for measure in left_over or found)
+        if not self.temporary:
+            confirm_far_signal(case, list(filter(None, sites)), end, is_blocked=False)
         forget_settled_causes(case)
 
     def _take_off(self, case: Case, measure: MeasureRecord) -> None:
@@ -157,7 +183,9 @@ class RemoveMeasure(Command, frozen=True, kw_only=True):
                 )
             return
         case.drop(measure)
-        if all(other.temporarily_off for other in others):
+        # Only in system M does the lifting come first.
+        is_over = is_cleared(state, site) and setting_of(state, site) != "M"
+        if not is_over and all(other.temporarily_off for other in others):
             case.refuse(
                 AVS_10,
                 "Avspärrningen gäller: utför en ny spärråtgärd innan den sista tas bort",

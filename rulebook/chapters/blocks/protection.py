@@ -28,11 +28,12 @@ from rulebook.text import listed
 
 AVS_12 = rule(
     "AVS-12",
-    "17 Avspärrning 2",
+    "17 Avspärrning 2; product",
     "Inget körtillstånd ges in till ett avspärrat spår på en driftplats, eller ut från ett med "
     "ett fel eller påbörjat arbete.",
     "No authority is given into a blocked track at a place, "
     "or out of one with a fault or started work.",
+    stricter="That a train is also held from leaving such a track is ours.",
 )
 
 

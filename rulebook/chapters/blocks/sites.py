@@ -8,6 +8,7 @@ from rulebook.layout import Stretch, part_of
 from rulebook.profile import PROFILES, CauseKind
 from rulebook.records import Block, Cause, Exchange, Measure, Site, Stage
 from rulebook.runs import Run
+from rulebook.staffed import mode_of
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
@@ -31,6 +32,17 @@ def site_name(state: State, site: Site) -> Text:
 
 def section_of(state: State, site: Site) -> Section | None:
     return None if site.is_place else state.topology.sections.get(site.address[0])
+
+
+def setting_of(state: State, site: Site) -> str:
+    """Its section's system, or how its place is staffed."""
+    section = section_of(state, site)
+    return section.system if section else mode_of(state, site.ends[0])
+
+
+def say_of(case: Case, site: Site, phrase: str) -> None:
+    """What a block is called may depend on where it is."""
+    case.say(case.profile.block_words(phrase, setting_of(case.state, site)))
 
 
 def block_at(state: State, site: Site) -> Block | None:
@@ -101,14 +113,18 @@ def within_limits(sections: list[Section], limits: Stretch) -> tuple[Stretch, ..
     )
 
 
-def put_block(case: Case, site: Site, *, acute: bool = False) -> None:
+def put_block(case: Case, site: Site, *, acute: bool = False, by: str | None = None) -> None:
     """Block the site, or add to the block that it has."""
     if block := block_at(case.state, site):
         block = void_lift(case, block)
-        if block.is_off_route:
-            case.update(block, is_off_route=False)
+        if block.is_off_route or block.asked == "off":
+            case.update(block, is_off_route=False, asked=None)
     else:
-        case.put(Block(site=site, entries=(case.number,), acute=acute))
+        case.put(Block(site=site, entries=(case.number,), acute=acute, by=by))
+
+
+def is_cleared(state: State, site: Site) -> bool:
+    return not any(cause.is_open for cause in causes_at(state, site))
 
 
 def void_lift(case: Case, block: Block) -> Block:

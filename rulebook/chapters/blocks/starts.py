@@ -15,7 +15,7 @@ from rulebook.chapters.blocks.sites import (
     label,
     section_of,
 )
-from rulebook.chapters.general.exchanges import own_end, sign_at
+from rulebook.chapters.general.exchanges import own_end, sign_at, tell
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.trains.holds import holds_on
 from rulebook.command import Command
@@ -32,9 +32,11 @@ from rulebook.topology import Section
 
 AVS_4 = rule(
     "AVS-4",
-    "17 Avspärrning 2.1, 3.1, 4.1, 5.1",
+    "17 Avspärrning 2.1, 3.1, 4.1, 5.1; product",
     "Starttillstånd kräver att avspärrningen är kvitterad och spärråtgärderna utförda.",
     "A start needs the block acknowledged and its measures in place.",
+    stricter="The sections cited have no starttillstånd. That it waits for the measures is "
+    "inferred.",
 )
 
 
@@ -54,7 +56,11 @@ def ends_to_secure(state: State, site: Site) -> list[str]:
 
 
 class Start(Command, frozen=True, kw_only=True):
-    """Starttillstånd. `consulted` says that the supervisors have had their samråd."""
+    """Starttillstånd. `consulted` says that the supervisors have had their samråd.
+
+    A spärrfärd may be put on the line at an `entry_point`, and be bound in to a `destination`.
+    With `again`, one that has come in to a place may go out on its section once more.
+    """
 
     title = Text("Starttillstånd", "Start")
     cause: CauseId
@@ -63,6 +69,9 @@ class Start(Command, frozen=True, kw_only=True):
     consulted: bool = False
     agreement: Prose | None = None
     protected_by: Name | None = None
+    entry_point: Name | None = None
+    destination: PlaceId | None = None
+    again: bool = False
 
     def judge(self, case: Case) -> None:
         cause = find_open_cause(case, self.cause)
@@ -72,14 +81,19 @@ class Start(Command, frozen=True, kw_only=True):
         at = own_end(case, ends_of(cause))
         sign_at(case, at, section_of(state, cause.sites[0]) if len(cause.sites) == 1 else None)
         behind = f" efter tåg {self.after_train}" if self.after_train else ""
-        case.say(f"Starttillstånd för {text.sv}{behind} klockan {case.clock}")
+        start = "Nytt medgivande att gå ut" if self.again else "Starttillstånd"
+        case.say(f"{start} för {text.sv}{behind} klockan {case.clock}")
         case.is_about(permission=True)
-        if cause.started or not kind_of(state, cause).is_activity:
+        kind = kind_of(state, cause)
+        if not (
+            cause.started and kind.travels if self.again else not cause.started and kind.is_activity
+        ):
             case.refuse(
                 GEN_4,
                 f"{text.sv} väntar inte på starttillstånd",
                 f"{text.en} is not waiting for a start",
             )
+        self._agree_on_its_way(case, cause, at)
         origin = self.origin or at
         if origin not in {*case.about["stretch"], *ends_of(cause)}:
             name = case.name(origin)
@@ -91,9 +105,42 @@ class Start(Command, frozen=True, kw_only=True):
             ask_gate(
                 case, for_work(state, "start", started, site, origin, consulted=self.consulted)
             )
-        case.update(started, started=case.time)
-        if self.origin:
-            reach_from(case, self.cause, self.origin)
+        case.update(started, started=cause.started or case.time)
+        if self.origin or self.again:
+            reach_from(case, self.cause, origin)
+
+    def _agree_on_its_way(self, case: Case, cause: Cause, at: str) -> None:
+        if self.entry_point:
+            case.add(f"Förs upp från sidan vid {self.entry_point}")
+        if self.destination:
+            announce_coming(case, cause, at, self.destination)
+        protect_small_vehicles(case, cause)
+
+
+def announce_coming(case: Case, cause: Cause, sender: str, place: str) -> None:
+    text, name = label(case.state, cause), case.name(place)
+    if place not in ends_of(cause) or not kind_of(case.state, cause).travels:
+        case.refuse(
+            GEN_4,
+            f"{text.sv} kan inte föras in till {name}",
+            f"{text.en} cannot be brought in to {name}",
+        )
+        return
+    case.add(f"{text.sv} ska föras in till {name}")
+    tell(case, sender, [place])
+
+
+def protect_small_vehicles(case: Case, cause: Cause | None) -> None:
+    """A track circuit may not see them."""
+    if cause and cause.small_vehicles:
+        case.confirm(
+            "Småfordon: automatisk läggning är urkopplad, och inga vägar är magasinerade",
+            "Small vehicles: automatic route setting is off, and no routes are stored",
+        )
+        case.confirm(
+            "Småfordon: en väg är lagd, spåren avspärrade eller växlarna lokalfrigivna",
+            "Small vehicles: a route is set, the tracks are blocked or the points released",
+        )
 
 
 def for_work(

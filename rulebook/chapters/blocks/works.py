@@ -1,14 +1,16 @@
 """AVS: work that blocks nothing, and changes to the particulars of an activity."""
 
 from rulebook.case import Case
-from rulebook.chapters.blocks.lifting import find_open_cause
+from rulebook.chapters.blocks.lifting import end_or_contact, find_open_cause
 from rulebook.chapters.blocks.sites import ends_of, label
 from rulebook.chapters.general.exchanges import own_end, own_place, sign_at
 from rulebook.chapters.general.finding import find_section, known_place
 from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.trains.turnback import check_no_turnback, s_skydd_on
 from rulebook.command import Command
 from rulebook.fields import CauseId, Moment, Name, PlaceId
 from rulebook.records import Cause, Watch
+from rulebook.records.blocks import S_SKYDD
 from rulebook.text import Text, clock
 
 
@@ -61,7 +63,12 @@ class SSkydd(WorkWithoutBlock, frozen=True, kw_only=True):
     title = Text("S-skydd", "S-skydd")
 
     def judge(self, case: Case) -> None:
-        self.record(case, "S-skydd")
+        self.record(case, S_SKYDD)
+        stretch, topology = case.about.get("stretch", ()), case.state.topology
+        near = topology.along(stretch) or (topology.touching(stretch[0]) if stretch else [])
+        for section in near:
+            if any(watch.entry == case.number for watch in s_skydd_on(case.state, section)):
+                check_no_turnback(case, section)
 
 
 class EndWork(Command, frozen=True, kw_only=True):
@@ -78,7 +85,7 @@ class EndWork(Command, frozen=True, kw_only=True):
             own_place(case)
             return
         ends = case.state.topology.ends_along(watch.stretch)
-        sign_at(case, own_end(case, ends))
+        sign_at(case, end_or_contact(case, ends))
         case.is_about(watch.stretch)
         case.concerns(ends)
         case.drop(watch)

@@ -1,7 +1,7 @@
 """HND: duty and handover."""
 
 from rulebook.case import Case
-from rulebook.chapters.general.exchanges import sign_at
+from rulebook.chapters.general.exchanges import sign_at, tell
 from rulebook.chapters.general.finding import known_place
 from rulebook.chapters.general.rules import GEN_1, GEN_3, GEN_4
 from rulebook.command import Command
@@ -18,6 +18,8 @@ HND_1 = rule(
     "17 Bevakning 1.3; product",
     "En driftplats har högst en tågklarerare. Tjänsten övergår genom avlösning eller tågledaren.",
     "A place has at most one dispatcher. Duty passes by handover, or by the controller's decision.",
+    stricter="The text allows several dispatchers at a place, and has no decision by the "
+    "controller.",
 )
 HND_2 = rule(
     "HND-2",
@@ -30,6 +32,7 @@ HND_3 = rule(
     "17 Bevakning 1.3, 2.1, 2.2; product",
     "Den tillträdande ska ha läst läget så som det är när tjänsten övergår.",
     "The incoming dispatcher must have read the situation as it is when the duty passes.",
+    stricter="A change while it is being read means reading it again.",
 )
 HND_4 = rule(
     "HND-4",
@@ -205,13 +208,15 @@ class AcceptHandover(Command, frozen=True, kw_only=True):
             refers=max(offer.entry for offer in offers),
         )
         case.written_out = places
-        changes = []
+        changes, changed = [], []
         for offer in offers:
             if offer.mode not in (None, mode_of(case.state, offer.place)):
                 changes.append(f". {case.name(offer.place)} är {MODE_WORDS[offer.mode or '']}")
-                sections = case.state.topology.ending_at(offer.place)
-                case.concerns(s.other(offer.place) for s in sections if s.system == "M")
+                changed.append(offer.place)
             begin_duty(case, offer.place, incoming, offer.mode)
+        for place in changed:
+            sections = case.state.topology.ending_at(place)
+            tell(case, place, (s.other(place) for s in sections if s.system == "M"))
         outgoing = listed(sorted({offer.outgoing for offer in offers}))
         where = named_places(case, places)
         case.say(f"{incoming} avlöser {outgoing} i {where}{''.join(sorted(changes))}")

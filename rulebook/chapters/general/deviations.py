@@ -83,7 +83,11 @@ class Dispute(Command, frozen=True, kw_only=True):
             return
         case.say(f"Nr {self.entry} bestrids", f"”{event.phrase}”", self.reason)
         asked = [x for x in case.state.all(Exchange) if x.entry == self.entry and x.countersign]
-        mine = [x for x in asked if holds(case, x.place) and event.command.get("oral")]
+        mine = [
+            x
+            for x in asked
+            if holds(case, x.place) and event.command.get("oral") and not x.is_report
+        ]
         if not mine:
             case.refuse(
                 GEN_3,

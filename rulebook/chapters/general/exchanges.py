@@ -101,7 +101,14 @@ def exchange(case: Case, section: Section, sender: str) -> None:
     ask(case, sender, {section.other(sender): section.seen_from(section.other(sender))})
 
 
-def ask(case: Case, sender: str, receivers: dict[str, Stretch], *, binding: bool = True) -> None:
+def ask(
+    case: Case,
+    sender: str,
+    receivers: dict[str, Stretch],
+    *,
+    binding: bool = True,
+    may_ring_later: bool = False,
+) -> None:
     """Ask places to acknowledge, each about the line that begins there, if there is one."""
     state, oral = case.before, case.command.oral
     case.concerns(receivers)
@@ -114,7 +121,9 @@ def ask(case: Case, sender: str, receivers: dict[str, Stretch], *, binding: bool
         place
         for place, stretch in others.items()
         if is_external(state, place)
-        and (oral or is_open(state, place, stretch[1] if stretch else None))
+        and (
+            oral or (not may_ring_later and is_open(state, place, stretch[1] if stretch else None))
+        )
     ]
     if oral and not spoken_to and not case.is_written_by_receiver:
         matching = [place for place in others if same_name(keeper(state, place), oral)]
@@ -129,6 +138,30 @@ def ask(case: Case, sender: str, receivers: dict[str, Stretch], *, binding: bool
     case.is_settled = not binding or all(place in spoken_to for place in others)
 
 
+def tell(case: Case, sender: str, places: Iterable[str]) -> None:
+    """A report. It holds at once, and each other dispatcher who is at work signs for it.
+
+    An external place is rung, and its answer is written down then or afterwards.
+    """
+    state, oral = case.before, case.command.oral
+    for place in dict.fromkeys(places):
+        is_own = holds(case, place) or keeper(case.state, place) == case.actor.signature
+        is_in_the_entry = is_own or place in (sender, *case.spoken_with)
+        case.concerns([place])
+        is_asked = case.state.get(Exchange, place, str(case.number))
+        if is_in_the_entry or is_asked or not is_open(state, place):
+            continue
+        is_on_the_line = is_external(state, place) or same_name(keeper(state, place), oral)
+        if oral and is_on_the_line and not case.spoken_with:
+            _take_oral(case, place, sender, ())
+        else:
+            report_to(case, place, sender)
+
+
+def report_to(case: Case, place: str, sender: str) -> None:
+    case.update(_wait_for(case, place, sender, (), countersign=True), is_report=True)
+
+
 def _refuse_external(case: Case, place: str) -> None:
     name = case.name(place)
     case.refuse(
@@ -140,7 +173,7 @@ def _refuse_external(case: Case, place: str) -> None:
 
 def _take_oral(case: Case, other: str, writer: str, stretch: Stretch) -> None:
     state, name, oral = case.before, case.name(other), case.command.oral or ""
-    on_duty = keeper(state, other)
+    on_duty, case.spoken_with = keeper(state, other), (*case.spoken_with, other)
     reopens = case.command.type == "staff" and is_external(state, other)
     if not reopens and not is_open(state, other, stretch[1] if stretch else None):
         case.refuse(
@@ -158,20 +191,22 @@ def _take_oral(case: Case, other: str, writer: str, stretch: Stretch) -> None:
         _wait_for(case, other, writer, stretch, countersign=True)
 
 
-def _wait_for(case: Case, place: str, sender: str, stretch: Stretch, *, countersign: bool) -> None:
-    case.put(
-        Exchange(
-            place=place,
-            entry=case.number,
-            type=case.command.type,
-            sender=sender,
-            signature=case.actor.signature,
-            time=case.now,
-            # The first link is enough to tell the line, however it later splits.
-            stretch=stretch[:2],
-            countersign=countersign,
-        )
+def _wait_for(
+    case: Case, place: str, sender: str, stretch: Stretch, *, countersign: bool
+) -> Exchange:
+    waiting = Exchange(
+        place=place,
+        entry=case.number,
+        type=case.command.type,
+        sender=sender,
+        signature=case.actor.signature,
+        time=case.now,
+        # The first link is enough to tell the line, however it later splits.
+        stretch=stretch[:2],
+        countersign=countersign,
     )
+    case.put(waiting)
+    return waiting
 
 
 def supersede(case: Case, entry: int | None) -> None:
@@ -179,6 +214,10 @@ def supersede(case: Case, entry: int | None) -> None:
     for waiting in case.state.all(Exchange):
         if waiting.entry == entry:
             case.update(waiting, superseded=True)
+
+
+def _is_taken_orally(case: Case, waiting: Exchange) -> bool:
+    return not waiting.countersign or is_external(case.before, waiting.place)
 
 
 class Acknowledge(Command, frozen=True, kw_only=True):
@@ -193,10 +232,12 @@ class Acknowledge(Command, frozen=True, kw_only=True):
         event = find_past(case, self.entry)
         if event is None:
             return
-        case.say(f"Rätt uppfattat, nr {self.entry}", event.phrase)
+        case.say(f"Repeterar nr {self.entry}", event.phrase)
         mine = [x for x in waiting if holds(case, x.place) and self.at in (None, x.place)]
         if not mine and self.oral:
-            mine = [x for x in waiting if holds(case, x.sender) and not x.countersign]
+            # The receiver repeats, and it is the sender who says this.
+            case.say(f"Rätt uppfattat, nr {self.entry}", event.phrase)
+            mine = [x for x in waiting if holds(case, x.sender) and _is_taken_orally(case, x)]
             mine = [x for x in mine if same_name(keeper(state, x.place), self.oral)] or mine[:1]
             for answered in mine:
                 _take_oral(case, answered.place, answered.sender, answered.stretch)

@@ -1,8 +1,9 @@
 """Notes and information messages."""
 
 from rulebook.case import Case
-from rulebook.chapters.general.exchanges import own_place, sign_at
+from rulebook.chapters.general.exchanges import own_place, sign_at, tell
 from rulebook.chapters.general.finding import find_past, known_place
+from rulebook.chapters.general.matters import raise_matter
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.command import Command
 from rulebook.fields import EntryNumber, Name, PlaceId, Prose
@@ -48,17 +49,25 @@ class EndNote(Command, frozen=True, kw_only=True):
 
 
 class Inform(Command, frozen=True, kw_only=True):
-    """An information message to or from a driver or supervisor, about a place."""
+    """An information message to or from a driver or supervisor, about a place.
+
+    Unless it is `routine`, each M section's far end signs for it, and the controller is alerted.
+    """
 
     title = Text("Informationsmeddelande", "Information message")
     place: PlaceId
     party: Name
     text: Prose
+    routine: bool = False
 
     def judge(self, case: Case) -> None:
-        own_place(case, [self.place])
+        own, topology = own_place(case, [self.place]), case.state.topology
         if known_place(case, self.place):
-            case.concerns(case.state.topology.ends_around((self.place,)))
+            case.concerns(topology.ends_around((self.place,)))
+            if own and not self.routine:
+                in_m = (s for s in topology.touching(self.place) if s.system == "M")
+                tell(case, own, (end for section in in_m for end in section.ends))
+                raise_matter(case, own, (self.place,), is_of_safety=True)
         case.confirm(
             "Meddelandet är repeterat och rätt uppfattat", "The message was read back correctly"
         )

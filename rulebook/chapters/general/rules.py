@@ -12,25 +12,29 @@ GEN_1 = rule(
     "17 Bevakning 1.4; product",
     "Bara den som tjänstgör på en driftplats signerar för den, och var och en bara i sin roll.",
     "Only the dispatcher on duty signs for a place, and each person only within their role.",
+    stricter="The text asks for a signature. Here it is a login, and only that of whoever is on "
+    "duty.",
 )
 GEN_2 = rule(
     "GEN-2",
     "17 Bevakning 1.4; product",
     "En anmälan kvitteras en gång, av den som tjänstgör på den mottagande driftplatsen.",
     "An exchange is acknowledged once, by the dispatcher on duty at the receiving place.",
+    stricter="An electronic exchange waits for the other end. The text leaves its form open.",
 )
 GEN_3 = rule(
     "GEN-3",
-    "17 Tåganmälan; 17 Avspärrning 4; product",
+    "17 Tåganmälan 1; 17 Avspärrning 4; product",
     "En muntlig anmälan skrivs med motpartens signatur. Externa driftplatser nås bara så. "
     "Motparten kontrasignerar den, eller bestrider den, vilket är en avvikelse.",
     "An oral exchange is written with the other party's signature. "
     "External places are reached in no other way. "
     "The other party countersigns it, or disputes it, which is a deviation.",
+    stricter="An oral exchange with a place that is on Tågbok is countersigned as well.",
 )
 GEN_4 = rule(
     "GEN-4",
-    "17 Tåganmälan 1",
+    "product",
     "Sträckan, orsaken, ordern eller anteckningen som anges ska finnas och gå att åtgärda.",
     "The section, cause, order or entry that is named must exist and be open to the action.",
 )
@@ -41,6 +45,7 @@ GEN_5 = rule(
     "En rättelse lägger inte en ankomst eller ett avslut före sin början.",
     "A stated time is at most a minute ahead, and not before the train's last step on the section. "
     "A correction does not put an arrival or an end before its beginning.",
+    stricter="The text asks only for the time.",
 )
 GEN_6 = rule(
     "GEN-6",
@@ -100,7 +105,7 @@ def check_sequence(case: Case, hold: Hold | None) -> None:
 
 
 def check_confirmed(case: Case) -> None:
-    if case.checklist and not case.command.confirmed:
+    if case.must_be_confirmed and not case.command.confirmed:
         case.refuse(
             GEN_8,
             "Bekräfta: " + "; ".join(text.sv for text in case.checklist),

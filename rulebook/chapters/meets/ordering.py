@@ -152,7 +152,12 @@ class OrderMeet(MeetCommand, frozen=True, kw_only=True):
             )
             _new_meet(case, self.order, self.meets, self.train, self.place, "held")
             trains.append(self.meets)
-        issue(case, self.order, "meet", stretch, text, trains=tuple(trains))
+        moved = (
+            f"K-mötet för tåg {self.train} med tåg {self.meets} är flyttat "
+            f"från {case.name(self.moved_from)} till {name}."
+        )
+        more = {"trains": tuple(trains), "moved_text": case.profile.words(moved)}
+        issue(case, self.order, "meet", stretch, text, **more)
 
     def _check_place(self, case: Case) -> None:
         name, sections = case.name(self.place), case.state.topology.touching(self.place)

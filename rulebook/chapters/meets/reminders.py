@@ -65,6 +65,17 @@ class RemoveReminder(Command, frozen=True, kw_only=True):
             case.refuse(GEN_4, "Det finns ingen sådan påminnelse", "There is no such reminder")
         elif self.temporary:
             case.update(reminder, temporarily_off=True)
+            case.prompt(
+                "Det behövs för att ge körtillstånd till ett tåg på en annan bevakningssträcka",
+                "It is needed to give authority to a train on another section",
+            )
+            if len(case.state.topology.ending_at(self.place)) < 2:
+                name = case.name(self.place)
+                case.refuse(
+                    KM_5,
+                    f"{name} har ingen annan bevakningssträcka",
+                    f"{name} has no other section",
+                )
         else:
             case.drop(reminder)
             for meet in case.state.at(Meet, self.place):

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from rulebook.case import Case
+from rulebook.chapters.meets.moving import check_passed_on
 from rulebook.chapters.meets.rules import KM_1, KM_2, KM_7
 from rulebook.chapters.orders.deliveries import require_delivery
 from rulebook.chapters.orders.holding import delivery_to, has_order
@@ -67,6 +68,8 @@ def _wait_for_the_meet(case: Case, entering: Entering) -> None:
         if order := state.named(Order, meet.released_by or meet.order):
             delivery = delivery_to(state, order.number, run, case.now)
             require_delivery(case, order, delivery, run.train, entering.origin)
+            if meet.released_by and not is_met(state, meet):
+                check_passed_on(case, order, run.train, entering.origin)
     for meet in awaited(state, entering, case.now) if meets else ():
         name, order = case.name(meet.place), state.named(Order, meet.released_by or meet.order)
         for broken in (KM_2, KM_1) if meet.kind == "planned" else (KM_2,):

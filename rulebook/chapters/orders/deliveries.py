@@ -11,13 +11,17 @@ from rulebook.chapters.orders.holding import binds, delivery_to, holder, valid_d
 from rulebook.chapters.orders.issuing import find_order
 from rulebook.chapters.orders.scope import (
     ORD_14,
+    TRAFFIC_KINDS,
     applies_to,
     control_places,
     covers,
+    includes,
     live_orders,
     meet_trains,
+    meets_of,
 )
 from rulebook.chapters.trains.days import check_day
+from rulebook.chapters.trains.holds import holds_of
 from rulebook.command import Command
 from rulebook.fields import CauseId, Name, OrderId, TrainId
 from rulebook.gate import Entering
@@ -25,8 +29,8 @@ from rulebook.identifiers import normal
 from rulebook.moments import OrderRequired, on
 from rulebook.records import Delivery, Order
 from rulebook.rules import rule
-from rulebook.runs import run_in_hand
-from rulebook.staffed import is_external, waits_at
+from rulebook.runs import Run, run_in_hand
+from rulebook.staffed import is_open, waits_at
 from rulebook.state import State
 from rulebook.text import Text
 
@@ -35,6 +39,7 @@ ORD_3 = rule(
     "17 Ordergivning 1.2, 3.2; product",
     "Ett tåg släpps inte in där en order gäller förrän föraren har fått den, för just den färden.",
     "A train is not let in where an order holds until its driver has it, for that journey.",
+    stricter="It goes by the book's record of a delivery, also for an order that is in a tågorder.",
 )
 ORD_5 = rule(
     "ORD-5",
@@ -90,13 +95,16 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
         )
         if run and run.plan and run.day != case.layout.day_of(case.time):
             who += f" (gångdag {run.day})"
-        confirmed = ". Hastigheten är inmatad" if self.speed_set else ""
         how = METHOD_WORDS[self.method]
-        case.say(f"{who} har delgivits säkerhetsorder {self.order} {how}{confirmed}", self.driver)
+        sentences = [f"{who} har delgivits säkerhetsorder {self.order} {how}"]
+        if self.speed_set:
+            sentences.append(_speed_is_set(case, order, run, self.cause, place))
+        case.say(". ".join(sentences), self.driver)
         case.concerns(controls)
-        if place not in controls:
-            reachable = [p for p in controls if self.oral or not is_external(case.state, p)]
-            ask(case, place, {p: () for p in reachable if not holds(case, p)})
+        told = controls if place not in controls else _later(case.state, order, run, controls)
+        if told := [each for each in told if each != place and not holds(case, each)]:
+            # The driver comes first, so an external place may be rung afterwards.
+            ask(case, place, dict.fromkeys(told, ()), may_ring_later=True)
         earlier, tie = None, {}
         if run:
             check_day(case, run.train, self.day, None)
@@ -147,6 +155,44 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
                     f"Order {order.number} är till tågklarerarna och delges inte tåg",
                     f"Order {order.number} is for dispatchers, and is not delivered to trains",
                 )
+
+
+def _later(state: State, order: Order, run: Run | None, controls: list[str]) -> list[str]:
+    """The kontrolldriftplatser that are yet to let the train in where the order holds."""
+    if run is None:
+        return []
+    ahead = [
+        p for p in controls if is_open(state, p) and (p == run.place or not run.has_been_at(p))
+    ]
+    if order.kind in TRAFFIC_KINDS:
+        own = {meet.place for meet in meets_of(state, order) if meet.train == run.train}
+        return [place for place in ahead if place in own]
+    leaves = {hold.origin for hold in holds_of(state, run.train) if not hold.out_entry}
+    for section in state.topology.along(order.stretch):
+        leaves |= {end for end in section.ends if run.call(end, section.toward(end)) is not None}
+    calls_at = run.plan.path[run.reached :] if run.plan else ahead
+    return [p for p in ahead if p in leaves or (p in calls_at and includes(state, order, p))]
+
+
+def _speed_is_set(case: Case, order: Order, run: Run | None, cause: str | None, place: str) -> str:
+    """In the driver's words."""
+    if order.speed is None:
+        return "Hastigheten är inmatad"
+    first, last = order.stretch[0], order.stretch[-1]
+    way = run.plan.path if run and run.plan else ()
+    is_planned = first in way and last in way
+    if way.index(first) > way.index(last) if is_planned else place == last and not order.one_way:
+        first, last = last, first
+    where = (
+        f"i {case.name(first)}"
+        if first == last
+        else f"från {case.name(first)} till {case.name(last)}"
+    )
+    who = f"föraren på tåg {run.train}" if run else f"tillsyningsmannen på spärrfärd {cause}"
+    return (
+        f"Det är {who}. Jag har fått en order om {order.speed} km/tim {where} "
+        "och jag har matat in hastigheten i tågskyddssystemet"
+    )
 
 
 def orders_for(state: State, entering: Entering, now: datetime) -> list[Order]:
@@ -214,6 +260,15 @@ def _orders_first(case: Case, entering: Entering) -> None:
         delivery = valid_delivery(state, order, entering, case.now)
         if cause is None:
             require_delivery(case, order, delivery, entering.train, entering.checked_at)
+            if (
+                order.kind == "hand_signal"
+                and order.stretch == entering.way[:1]
+                and entering.step == "leave"
+            ):
+                case.prompt(
+                    f"Körtillståndet ges med handsignal, enligt order {order.number}",
+                    f"The authority is given by hand signal, as order {order.number} says",
+                )
             continue
         if delivery is None:
             text = label(state, cause)

@@ -1,5 +1,6 @@
 """ORD-13: the emergency message."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from rulebook.case import Case
@@ -23,16 +24,20 @@ from rulebook.ways import every_way, ways_between
 
 ORD_13 = rule(
     "ORD-13",
-    "4 2; product",
+    "4 2; 17 Bevakning 1.5; product",
     "Ett nödmeddelande nekas aldrig. Inga körtillstånd ges där det gäller förrän tågledaren "
     "har avslutat det.",
     "An emergency message is never refused. No authority is given where it holds until the "
     "controller has ended it.",
+    stricter="The text has only the messages. That they stop authorities is ours.",
 )
 
 
 class Emergency(Command, frozen=True, kw_only=True):
-    """With no usable place or stretch, it covers all that the sender supervises."""
+    """With no usable place or stretch, it covers all that the sender supervises.
+
+    `mayday` says that it is not sent as a GSM-R emergency call, and so begins with that word.
+    """
 
     title = Text("Nödmeddelande", "Emergency message")
     roles = ("dispatcher", "controller")
@@ -42,6 +47,7 @@ class Emergency(Command, frozen=True, kw_only=True):
     place: PlaceId | None = None
     train: TrainId | None = None
     text: Prose | None = None
+    mayday: bool = False
 
     def judge(self, case: Case) -> None:
         case.findings = [finding for finding in case.findings if finding.rule is not GEN_5]
@@ -54,8 +60,8 @@ class Emergency(Command, frozen=True, kw_only=True):
         named = self._named(case)
         stretches = named or self._supervised(case, own)
         case.is_about(named[0] if named else (), train=self.train)
-        case.concerns([*own, *(p for s in stretches for p in case.state.topology.ends_around(s))])
-        case.say(self._phrase(case, named), self.text)
+        case.concerns([*own, *_alarmed_by(case.state, stretches)])
+        case.say("Mayday, mayday, mayday. " * self.mayday + self._phrase(case, named), self.text)
         train = self.train if self.kind == "stop_train" else None
         topology = case.state.topology
         stopped = [s for way in stretches for s in topology.along(way) or topology.touching(way[0])]
@@ -110,9 +116,15 @@ def stops(emergency: EmergencyRecord, section: Section) -> bool:
     return is_passed or any(section.overlaps(s) if s[1:] else s[0] in section.ends for s in covered)
 
 
+def _alarmed_by(state: State, stretches: Iterable[Stretch]) -> list[str]:
+    """A contact dispatcher takes the alarms of the closed place."""
+    ends = [end for way in stretches for end in state.topology.ends_around(way)]
+    contacts = [contact.contact for end in ends if (contact := state.named(Contact, end))]
+    return list(dict.fromkeys(ends + contacts))
+
+
 def places_alarmed(state: State, emergency: EmergencyRecord) -> list[str]:
-    ends = (end for way in emergency.stretches for end in state.topology.ends_around(way))
-    return list(dict.fromkeys(ends))
+    return _alarmed_by(state, emergency.stretches)
 
 
 class AcknowledgeEmergency(Command, frozen=True, kw_only=True):

@@ -8,7 +8,13 @@ from rulebook.chapters.general.exchanges import holds, own_place, sign_at
 from rulebook.chapters.general.finding import check_place_track, find_stretch, known_place
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.orders.retiring import retire_finished
-from rulebook.chapters.orders.scope import KM_MARGIN, missing_receipts, recipients
+from rulebook.chapters.orders.scope import (
+    KM_MARGIN,
+    TRAFFIC_KINDS,
+    missing_receipts,
+    recipients,
+    text_at,
+)
 from rulebook.chapters.orders.wording import OrderForm, order_text
 from rulebook.chapters.trains.doubts import DBT_4
 from rulebook.command import Command
@@ -27,16 +33,48 @@ from rulebook.ways import ways_between
 
 ORD_1 = rule(
     "ORD-1",
-    "4 3, 3.6",
-    "En order har ett oanvänt nummer, en plats eller sträcka, och de uppgifter som slaget kräver.",
-    "An order has an unused number, a place or stretch, and what its kind requires.",
+    "4 3, 3.6, 3.7; Säo § 11:2, § 26:3, § 28:3",
+    "En order har ett oanvänt nummer, en plats eller sträcka, och sin hastighet, plankorsning, "
+    "signal eller text.",
+    "An order has an unused number, a place or stretch, and its speed, crossing, signal or text.",
+    laxer="Km or free text may stand for a crossing or signal. A speed order needs no km.",
 )
 ORD_2 = rule(
     "ORD-2",
     "17 Ordergivning 1, 3.1, 3.2",
     "Tågledaren utfärdar ordern. Kontroll- och ordergivningsdriftplatserna kvitterar den.",
     "The controller issues an order. Its kontrolldriftplatser and order place each give a receipt.",
+    laxer="Nothing is held for want of a receipt, except an extra train. The check by another "
+    "dispatcher is optional, and is noted by the one on duty.",
 )
+
+
+_A_SIGNAL = (("signal", "km", "text"), Text("vilken signal det gäller", "the signal"))
+# An order of the kind needs at least one of the fields.
+PARTICULARS: dict[str, tuple[tuple[str, ...], Text | None]] = {
+    "speed": (("speed",), Text("någon hastighet", "a speed")),
+    "crossing_fault": (
+        ("crossing", "km", "text"),
+        Text("vilken plankorsning det gäller", "the level crossing"),
+    ),
+    "signal_fault": _A_SIGNAL,
+    "direction_signal_fault": _A_SIGNAL,
+    "returning_banker": (
+        ("km", "text"),
+        Text("var påloket lämnar tåget", "the point where the banker leaves the train"),
+    ),
+    "staffing": (("text",), Text("hur bevakningen ändras", "the change of staffing")),
+    "other": (("text",), Text("vad som gäller", "any instruction")),
+}
+CONDITIONS = {
+    "balise_information": Text(
+        "Felet har lett till 80-övervakning", "The fault has led to supervision at 80 km/h"
+    ),
+    "balise_mismatch": Text(
+        "Felet har lett till nödbromsning av något fordon",
+        "The fault has emergency-braked some vehicle",
+    ),
+}
 
 
 def find_order(case: Case, number: str) -> Order | None:
@@ -55,6 +93,8 @@ def find_order(case: Case, number: str) -> Order | None:
 
 def issue(case: Case, number: str, kind: str, stretch: Stretch, text: str, **more: Any) -> Order:
     """Put a new order of any kind on the books, and tell its recipients."""
+    if kind in TRAFFIC_KINDS:
+        text = case.profile.words(text)
     if taken := case.state.named(Order, number) or case.state.named(UsedNumber, number):
         case.refuse(
             ORD_1,
@@ -102,8 +142,7 @@ class IssueOrder(OrderForm, frozen=True, kw_only=True):
     def judge(self, case: Case) -> None:
         stretch = self._stretch(case)
         sign_as_issuer(case, stretch or ())
-        if self.kind == "speed" and self.speed is None:
-            case.refuse(ORD_1, "Ordern saknar hastighet", "The order gives no speed")
+        self._check_particulars(case)
         if self.valid_until and self.valid_until <= (self.valid_from or case.now):
             case.refuse(
                 ORD_1, "Ordern slutar gälla innan den börjar", "The order ends before it begins"
@@ -127,8 +166,8 @@ class IssueOrder(OrderForm, frozen=True, kw_only=True):
             excluded=self.excluded,
             exempt_toward=self._exempt_lines(case, stretch),
             track_barred=self.track_barred,
-            speed=self.speed if self.kind == "speed" else None,
-            km=tuple(km for km in (self.km_from, self.km_to) if km is not None),
+            speed=self._lowest_speed(),
+            km=self.km,
             signalling=self.signalling if self.kind == "speed" else None,
             valid_from=self.valid_from,
             valid_until=self.valid_until,
@@ -136,6 +175,17 @@ class IssueOrder(OrderForm, frozen=True, kw_only=True):
         if len(stretch) == 1:
             # They must hold back a train that is bound for the place.
             case.concerns(case.state.topology.ends_around(stretch))
+
+    def _lowest_speed(self) -> int | None:
+        speeds = (self.speed, self.second_speed if self.moving else None)
+        return min(filter(None, speeds), default=None) if self.kind == "speed" else None
+
+    def _check_particulars(self, case: Case) -> None:
+        fields, what = PARTICULARS.get(self.kind, ((), None))
+        if what and all(getattr(self, field) in (None, ()) for field in fields):
+            case.refuse(ORD_1, f"Ordern anger inte {what.sv}", f"The order does not give {what.en}")
+        if self.kind in CONDITIONS:
+            case.prompt(*CONDITIONS[self.kind])
 
     def _check_trains(self, case: Case) -> None:
         """An order for a mistyped number would hold no train."""
@@ -226,7 +276,9 @@ class ReceiptOrder(Command, frozen=True, kw_only=True):
         owed = missing_receipts(case.state, order)
         places = self._places(case, recipients(case.state, order), owed)
         checked = f", kontrollerad av {self.checked_by}" if self.checked_by else ""
-        case.say(f"Order {self.order} kvitteras{checked}")
+        # The trains, stretch, date and meets are repeated, and so are in the receipt itself.
+        repeated = text_at(order, places[0]) if places and order.kind in TRAFFIC_KINDS else None
+        case.say(f"Order {self.order} kvitteras{checked}", repeated)
         if same_name(self.checked_by, case.actor.signature):
             case.refuse(
                 ORD_2, "Kontrollen görs av en annan tågklarerare", "Another dispatcher checks it"

@@ -9,18 +9,18 @@ from rulebook.chapters.general.exchanges import ask, own_place, sign_at
 from rulebook.chapters.general.finding import find_stretch
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.command import Command, TrainCommand
-from rulebook.fields import TrainId, Via
+from rulebook.fields import Moment, TrainId, Via
 from rulebook.gate import Entering
 from rulebook.moments import Ended, Left, on
 from rulebook.records import BaliseFault, MissingTrainOrder, Stage, area_of
 from rulebook.rules import rule
 from rulebook.runs import Run
-from rulebook.staffed import is_external, is_open, waiting_for
-from rulebook.text import Text
+from rulebook.staffed import is_open, waiting_for
+from rulebook.text import Text, dated_clock
 
 ORD_11 = rule(
     "ORD-11",
-    "4 3.3, 8; 17 Ordergivning 4",
+    "4 3.3, 8.1, 8.2; 17 Ordergivning 4",
     "Ett tåg utan giltig tågorder går bara med tillstånd, när driftplatserna på vägen har "
     "kvitterat. Saknas körplanen ska föraren först få en.",
     "A train without a valid tågorder leaves only with permission, once the places on its way "
@@ -33,6 +33,7 @@ ORD_12 = rule(
     "kräver en order.",
     "A rescue is given the train's position by places only. Two successive reports of a balise "
     "information fault call for an order.",
+    laxer="Only a position in km is caught, and the second report is a to-do and an alert.",
 )
 
 _KILOMETRE = re.compile(r"(?i)\b(km|kilometer)\.? ?\d|\d ?(km|kilometer)\b(?!/)|\d\+\d{3}\b")
@@ -58,10 +59,7 @@ class ReportMissingTrainOrder(TrainCommand, frozen=True, kw_only=True):
         places = state.topology.ends_along(stretch)
         lines = (line for section in state.topology.along(stretch) for line in section.lines)
         places += [line.order_place for line in lines if line.order_place]
-        reached = (
-            p for p in places if is_open(state, p) and (self.oral or not is_external(state, p))
-        )
-        ask(case, self.from_, {place: () for place in reached if place != self.from_})
+        ask(case, self.from_, {p: () for p in places if p != self.from_ and is_open(state, p)})
         case.put(
             MissingTrainOrder(
                 train=self.train, stretch=stretch, entry=case.number, no_plan=self.no_plan
@@ -125,6 +123,33 @@ class GiveTrainOrder(Command, frozen=True, kw_only=True):
     def judge(self, case: Case) -> None:
         case.drop(_find_missing(case, self.train))
         case.say(f"Föraren av tåg {self.train} har fått en giltig tågorder med körplan")
+
+
+class ExtendTrainOrder(Command, frozen=True, kw_only=True):
+    """A tågorder that is running out holds on `until` the time of the new one that was fetched."""
+
+    title = Text("Förläng tågorder", "Extend a tågorder")
+    is_spoken = True
+    train: TrainId
+    until: Moment
+
+    def judge(self, case: Case) -> None:
+        own_place(case)
+        case.is_about(train=self.train)
+        until = dated_clock(self.until, case.layout.zone, case.layout.day_of(case.time))
+        case.say(
+            f"Tågordern med körplan för tåg {self.train} fortsätter att gälla till klockan {until}"
+        )
+        case.confirm(
+            "En ny tågorder är uttagen, men kan inte överlämnas",
+            "A new tågorder has been fetched, but cannot be handed over",
+        )
+        case.confirm(
+            "Föraren har alla säkerhetsorder, och hastigheterna för specialtransport",
+            "The driver has all safety orders, and the speeds for any special transport",
+        )
+        if self.until <= case.time:
+            case.refuse(ORD_11, "Den tiden har redan varit", "That time has already passed")
 
 
 @on(Entering)

@@ -61,5 +61,7 @@ def retire_finished(case: Case) -> None:
 
 
 def forget(case: Case, order: Order) -> None:
-    case.drop(*(m for m in case.state.all(Meet) if order.number in (m.order, m.released_by)))
+    case.drop(
+        *(m for m in case.state.all(Meet) if order.number in (m.order, m.released_by, m.in_plan_of))
+    )
     retire(case, order)

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from rulebook.chapters.trains.tracks import tracks_of
 from rulebook.gate import Entering
 from rulebook.identifiers import may_be_same_track, same_name
+from rulebook.layout import Stretch
 from rulebook.meeting import dropped_by
 from rulebook.records import Meet, Order, Receipt
 from rulebook.rules import rule
@@ -51,13 +52,24 @@ def control_places(state: State, order: Order) -> list[str]:
     return list(dict.fromkeys(ends))
 
 
+def order_places(state: State, stretch: Stretch) -> list[str]:
+    sections = state.topology.along(stretch) or state.topology.touching(stretch[0])
+    return [line.order_place for s in sections for line in s.lines if line.order_place]
+
+
+def text_to(order: Order, train: str | None) -> str:
+    return order.moved_text if order.moved_text and train == order.trains[0] else order.text
+
+
+def text_at(order: Order, place: str) -> str:
+    return order.moved_text if order.moved_text and place != order.stretch[-1] else order.text
+
+
 def recipients(state: State, order: Order) -> list[str]:
     """The places that owe a receipt."""
     places = control_places(state, order)
     if order.kind not in ("meet", "drop_meet"):
-        topology, stretch = state.topology, order.stretch
-        sections = topology.along(stretch) or topology.touching(stretch[0])
-        places += [x.order_place for s in sections for x in s.lines if x.order_place]
+        places += order_places(state, order.stretch)
     staffed = (p for p in places if state.topology.posts[p].staffing != "unstaffed")
     return list(dict.fromkeys(staffed))
 

@@ -1,29 +1,21 @@
 """ORD: the particular rules for speed orders."""
 
 from rulebook.case import Case
-from rulebook.chapters.blocks.measures import MEASURE_NAMES, MeasureKind
-from rulebook.chapters.general.exchanges import own_place
-from rulebook.chapters.general.rules import GEN_4
-from rulebook.chapters.orders.holding import delivery_to
-from rulebook.chapters.orders.issuing import IssueOrder, find_order
-from rulebook.chapters.orders.scope import control_places
-from rulebook.command import Command
-from rulebook.fields import OrderId, TrainId
+from rulebook.chapters.orders.issuing import IssueOrder
 from rulebook.layout import Stretch
 from rulebook.moments import OrderRequired, on
-from rulebook.records import Order, OrderMeasure
+from rulebook.profile import TTJ
 from rulebook.rules import rule
-from rulebook.runs import run_in_hand
 from rulebook.staffed import is_staffed
-from rulebook.text import Text
 
 ORD_7 = rule(
     "ORD-7",
-    "4 3.7; Säo § 27:3",
+    "4 3.7; Säo § 27:3; product",
     "En nedsättning utan signalering har ett tillåtet skäl, inga kilometertal och en hel plats "
-    "eller sträcka. Spärråtgärden hävs bara för ett tåg som har bekräftat.",
+    "eller sträcka. Den slutar inte på en obevakad plats som den omfattar.",
     "A speed order without signalling has a permitted reason, no km, and a whole place or stretch. "
-    "Its measure comes off only for a train that has confirmed.",
+    "It does not end at an unstaffed place that it includes. Under Säo any trafikplats bounds it.",
+    stricter="It is Säo that forbids km, and that is applied under TTJ too.",
 )
 ORD_8 = rule(
     "ORD-8",
@@ -34,10 +26,11 @@ ORD_8 = rule(
 ORD_9 = rule(
     "ORD-9",
     "4 3.7",
-    "En flyttbar nedsättning är högst 10 km, en halvutrustad högst 800 m, och en utan baliser "
-    "kräver högst 40 km/tim eller beslut för en tågkategori.",
-    "A moving restriction spans at most 10 km and a half-equipped one 800 m. One without balises "
-    "needs a line speed of at most 40 km/h, or a decision for one train category.",
+    "En flyttbar nedsättning är högst 10 km. En halvutrustad är högst 800 m, plötslig eller "
+    "flyttbar. En utan baliser kräver högst 40 km/tim eller beslut för en tågkategori.",
+    "A moving restriction spans at most 10 km. A half-equipped one is at most 800 m, sudden or "
+    "moving. One without balises needs a line speed of at most 40 km/h, or a decision for one "
+    "train category.",
 )
 LONGEST_MOVING = 10_000
 LONGEST_HALF_EQUIPPED = 800
@@ -84,7 +77,8 @@ def _limits_on_speed_orders(case: Case, order: IssueOrder) -> None:
 
 
 def _check_unsignalled(case: Case, order: IssueOrder, stretch: Stretch) -> None:
-    if order.reason is None:
+    is_ttj = case.profile is TTJ
+    if order.reason is None and (is_ttj or not order.text):
         case.refuse(
             ORD_7, "Ange skälet till att nedsättningen inte signaleras", "Say why it is unsignalled"
         )
@@ -94,7 +88,7 @@ def _check_unsignalled(case: Case, order: IssueOrder, stretch: Stretch) -> None:
             "Utan signalering anges varken kilometertal eller spår",
             "Without signalling, neither km nor a track is given",
         )
-    if not stretch:
+    if not stretch or not is_ttj:
         return
     ends, sections = (stretch[0], stretch[-1]), case.state.topology.along(stretch)
     staffed = [is_staffed(case.state, end) for end in ends]
@@ -110,6 +104,15 @@ def _check_unsignalled(case: Case, order: IssueOrder, stretch: Stretch) -> None:
             "It must cover a whole staffed place or H section, or in system M run from a staffed "
             "place to a driftplats or linjeplats",
         )
+    for end in ends if fits and sections else ():
+        goes_on = len(case.layout.adjacent[end]) > 1 and end not in order.excluded
+        if goes_on and case.state.topology.around(end):
+            name = case.name(end)
+            case.refuse(
+                ORD_7,
+                f"{name} är obevakad: undanta platsen, eller låt nedsättningen gå fram till nästa",
+                f"{name} is unstaffed: leave it out, or run the restriction on to the next place",
+            )
 
 
 @on(OrderRequired)
@@ -122,59 +125,3 @@ def _speed_must_be_set(case: Case, moment: OrderRequired) -> None:
             f"The driver of {moment.recipient} has not confirmed that {order.speed} km/h is set",
             order.entry,
         )
-
-
-class SecureOrder(Command, frozen=True, kw_only=True):
-    """Put on, or put back, the measure that a speed order without signalling calls for."""
-
-    title = Text("Spärråtgärd för order", "Measure for an order")
-    order: OrderId
-    kind: MeasureKind
-
-    def judge(self, case: Case) -> None:
-        order = find_order(case, self.order)
-        controls = control_places(case.state, order) if order else []
-        place = own_place(case, controls)
-        if order is None or place is None:
-            return
-        case.say(
-            f"Spärråtgärd i {case.name(place)} för order {self.order}: "
-            f"{MEASURE_NAMES[self.kind].sv}"
-        )
-        if place not in controls:
-            name = case.name(place)
-            case.refuse(
-                GEN_4, f"{name} är inte kontrolldriftplats", f"{name} is no kontrolldriftplats"
-            )
-        case.put(OrderMeasure(order=self.order, place=place, kind=self.kind))
-
-
-class UnsecureOrder(Command, frozen=True, kw_only=True):
-    """Take that measure off: for one `train` that has confirmed, or for good once annulled."""
-
-    title = Text("Häv spärråtgärd för order", "Remove an order's measure")
-    order: OrderId
-    train: TrainId | None = None
-
-    def judge(self, case: Case) -> None:
-        case.is_about(order=self.order, train=self.train)
-        place = own_place(case, [m.place for m in case.state.at(OrderMeasure, self.order)])
-        measure = case.state.get(OrderMeasure, self.order, place or "")
-        if measure is None:
-            case.refuse(GEN_4, "Det finns ingen sådan spärråtgärd", "There is no such measure")
-            return
-        start = f"Spärråtgärden i {case.name(measure.place)} för order {self.order}"
-        if case.state.named(Order, self.order) is None:
-            case.say(f"{start} är borttagen")
-            case.drop(measure)
-            return
-        case.say(f"{start} hävs för tåg {self.train or '…'}")
-        run = run_in_hand(case.state, self.train or "", case.time, measure.place)
-        delivery = delivery_to(case.state, self.order, run, case.now)
-        if delivery is None or not delivery.speed_set:
-            case.refuse(
-                ORD_7,
-                "Spärråtgärden hävs bara för ett tåg vars förare har bekräftat hastigheten",
-                "The measure comes off only for a train whose driver has confirmed the speed",
-            )
-        case.update(measure, off_for=self.train, off_entry=case.number)

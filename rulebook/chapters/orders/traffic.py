@@ -19,7 +19,7 @@ from rulebook.command import Command
 from rulebook.fields import OrderId, PlaceId, Prose, TrainId, Via
 from rulebook.gate import Entering
 from rulebook.layout import MAX_PLACES, Plain, Stretch, links_of, part_of
-from rulebook.meeting import dropped_by, is_met
+from rulebook.meeting import dropped_by, is_met, meets_for
 from rulebook.moments import OrderRequired, on
 from rulebook.records import Delivery, Meet, Order
 from rulebook.rules import rule
@@ -32,15 +32,17 @@ from rulebook.ways import by_way_of
 
 ORD_4 = rule(
     "ORD-4",
-    "17 Ordergivning 2; product",
+    "17 Ordergivning 2.1, 2.2; product",
     "Ett extratåg tas varken emot eller sänds före kvitteringen. Ett inställt tåg får inte gå.",
     "An extra train is neither accepted nor sent before the receipt. A cancelled one does not run.",
+    stricter="That a cancelled train is refused is ours.",
 )
 ORD_6 = rule(
     "ORD-6",
-    "4 3.2",
+    "4 3.2; product",
     "En annullering är själv en order, och delges varje tåg som fick den första.",
     "An annulment is itself an order, and is delivered to each train that got the first.",
+    stricter="The text does not say who gets it. Each train that has the first is held for it.",
 )
 
 # A day's trains may run this far into the next.
@@ -80,8 +82,8 @@ class TrainOrder(Command, frozen=True, kw_only=True):
                 return way
         return find_stretch(case, self.from_, self.to, self.via)
 
-    def way(self, case: Case, stretch: Stretch) -> str:
-        day, via = f" den {self.date}" if self.date else "", by_way_of(case.layout, stretch)
+    def way(self, case: Case, stretch: Stretch, date: Date | None) -> str:
+        day, via = f" den {date}" if date else "", by_way_of(case.layout, stretch)
         return f"från {case.name(self.from_)} till {case.name(self.to)}{via}{day}"
 
 
@@ -90,7 +92,10 @@ def _end_of(case: Case, day: Date | None, last_minute: int = 0) -> datetime | No
 
 
 class ExtraTrain(TrainOrder, frozen=True, kw_only=True):
-    """Arrange an extra train. `timetable` is its körplan: a list of place, arrival, departure."""
+    """Arrange an extra train. `timetable` is its körplan: a list of place, arrival, departure.
+
+    With no `date` it is for today. A körplan's meets are worked out, stated and held to.
+    """
 
     title = Text("Extratåg", "Extra train")
     timetable: Annotated[tuple[ClockCall, ...], Meta(max_length=MAX_PLACES)] = ()
@@ -106,19 +111,23 @@ class ExtraTrain(TrainOrder, frozen=True, kw_only=True):
         stretch = self.stretch(case, planned)
         if stretch is None:
             return
-        day = self.date or (case.layout.day_of(case.now) if calls else None)
+        day = self.date or case.layout.day_of(case.now)
         times = ", ".join(
             f"{case.name(place_named(case.layout, call.place))} "
             f"{'–'.join(filter(None, (call.arrival, call.departure)))}"
             for call in self.timetable
         )
         plan = f" Körplan: {times.replace(':', '.')}." if times else ""
+        own = plan_of(case.layout, self.train, calls, day) if is_usable else None
+        for meet in meets_for(case.state, own) if own else ():
+            case.put(replace(meet, in_plan_of=self.order))
+            plan += f" Tåg {self.train} ska k-möta tåg {meet.meets} i {case.name(meet.place)}."
         issue(
             case,
             self.order,
             "extra_train",
             stretch,
-            f"Extratåg {self.train} går {self.way(case, stretch)}.{plan}",
+            f"Extratåg {self.train} går {self.way(case, stretch, day)}.{plan}",
             trains=(self.train,),
             day=day,
             calls=calls,
@@ -175,7 +184,7 @@ class CancelTrain(TrainOrder, frozen=True, kw_only=True):
         stretch = self.stretch(case, plan.path if plan else ())
         if stretch is None:
             return
-        sentences = [f"Tåg {self.train} är inställt {self.way(case, stretch)}"]
+        sentences = [f"Tåg {self.train} är inställt {self.way(case, stretch, self.date)}"]
         dropped = dropped_by(state, self.train, [self.date or run.day], stretch)
         path = plan.path if plan and set(stretch) <= set(plan.path) else stretch
         start = min(self.from_, self.to, key=path.index)
@@ -305,7 +314,9 @@ class AnnulOrder(Command, frozen=True, kw_only=True):
 def _undo(case: Case, meet: Meet, annulled: str, annulment: str | None) -> None:
     """`annulment` is given if the driver has the order, and so must hear that it has ended."""
     earlier = [n for n in meet.earlier if n != annulled and case.state.named(Order, n)]
-    if meet.released_by == annulled:
+    if meet.in_plan_of == annulled:
+        case.drop(meet)
+    elif meet.released_by == annulled:
         stands = meet.order is None or case.state.named(Order, meet.order)
         case.drop(meet)
         if stands:

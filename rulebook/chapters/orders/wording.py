@@ -1,5 +1,6 @@
 """What an order says, and its text as a driver in either direction reads it."""
 
+from collections.abc import Callable
 from typing import Annotated, Literal
 
 from msgspec import Meta
@@ -7,6 +8,7 @@ from msgspec import Meta
 from rulebook.command import Command
 from rulebook.fields import (
     Kilometre,
+    Label,
     Metres,
     Moment,
     Name,
@@ -15,12 +17,12 @@ from rulebook.fields import (
     Prose,
     Speed,
     Track,
-    TrainId,
+    Trains,
     Via,
 )
 from rulebook.layout import Layout, Stretch
 from rulebook.profile import PROFILES
-from rulebook.text import Text, kilometre, listed
+from rulebook.text import Text, capital, kilometre, listed
 from rulebook.ways import by_way_of
 
 OrderKind = Literal[
@@ -40,7 +42,7 @@ class OrderForm(Command, frozen=True, kw_only=True):
     via: Via = ()
     place: PlaceId | None = None
     track: Track | None = None
-    trains: Annotated[tuple[TrainId, ...], Meta(max_length=100)] = ()
+    trains: Trains = ()
     one_way: bool = False
     speed: Speed | None = None
     km_from: Kilometre | None = None
@@ -51,6 +53,16 @@ class OrderForm(Command, frozen=True, kw_only=True):
     length: Metres | None = None
     line_speed: Speed | None = None
     category: Name | None = None
+    crossing: Name | None = None
+    signal: Label | None = None
+    # Of a restriction that moves with the work.
+    second_speed: Speed | None = None
+    work: Name | None = None
+    work_toward: Literal["higher_km", "lower_km"] | None = None
+    # Säo, with no boards up: who has seen the fault, where it is, and when they are to be up.
+    inspected_by: Name | None = None
+    fault_km: Kilometre | None = None
+    signalled_by: Moment | None = None
     text: Prose | None = None
     valid_from: Moment | None = None
     valid_until: Moment | None = None
@@ -58,6 +70,18 @@ class OrderForm(Command, frozen=True, kw_only=True):
     # The two exceptions of modul 4, 3.6.
     exempt_toward: Places = ()
     track_barred: bool = False
+
+    @property
+    def km(self) -> tuple[float, ...]:
+        return tuple(km for km in (self.km_from, self.km_to) if km is not None)
+
+    @property
+    def course_of_work(self) -> tuple[float, float] | None:
+        """The km where it begins, and the km that it moves towards."""
+        if not (self.moving and self.work_toward and len(self.km) == 2):
+            return None
+        low, high = sorted(self.km)
+        return (low, high) if self.work_toward == "higher_km" else (high, low)
 
 
 KIND_NAMES = {
@@ -92,6 +116,41 @@ REASON_NAMES = {
 }
 
 
+def _km_sentence(km: list[float]) -> list[str]:
+    return [f"Km {'–'.join(map(kilometre, km))}"] if km else []
+
+
+def speed_sentences(order: OrderForm, where: str, km: list[float]) -> list[str]:
+    if order.moving and order.second_speed and order.speed:
+        low, high = sorted((order.speed, order.second_speed))
+        sentences = [
+            f"{where.rstrip(',')}: {KIND_NAMES['speed'].sv}",
+            *_km_sentence(km),
+            f"Sth {low} km/tim och {high} km/tim förekommer",
+        ]
+    else:
+        speed = f"{order.speed or '…'} kilometer i timmen"
+        sentences = [f"{where} är största tillåtna hastighet {speed}", *_km_sentence(km)]
+    if order.length:
+        sentences.append(f"Nedsättningen är {order.length} m lång")
+    if order.work:
+        sentences.append(capital(order.work.rstrip(".")))
+    if course := order.course_of_work:
+        start, goal = map(kilometre, course)
+        sentences.append(f"Arbetet bedrivs i riktning från km {start} mot km {goal}")
+    elif order.moving:
+        sentences.append("Nedsättningssträckan flyttas efter hand inom den angivna sträckan")
+    if order.signalling in SIGNALLING_WORDS:
+        sentences.append(SIGNALLING_WORDS[order.signalling])
+    return sentences
+
+
+# By the name of the rules. Another profile adds its own.
+SPEED_WORDING: dict[str, Callable[[OrderForm, str, list[float]], list[str]]] = {
+    "ttj": speed_sentences
+}
+
+
 def order_text(layout: Layout, order: OrderForm, stretch: Stretch, *, reverse: bool) -> str:
     way = stretch[::-1] if reverse else stretch
     first, last = (
@@ -100,19 +159,16 @@ def order_text(layout: Layout, order: OrderForm, stretch: Stretch, *, reverse: b
     )
     where = f"I {first}" if len(way) == 1 else f"Mellan {first} och {last}{by_way_of(layout, way)}"
     where += f", spår {order.track}," if order.track else ""
+    profile, km = PROFILES[layout.rules], _km_in_direction(layout, order, way)
     if order.kind == "speed":
-        speed = f"{order.speed or '…'} kilometer i timmen"
-        sentences = [f"{where} är största tillåtna hastighet {speed}"]
+        sentences = SPEED_WORDING[layout.rules](order, where, km)
     else:
-        sentences = [f"{where.rstrip(',')}: {KIND_NAMES[order.kind].sv}"]
-    if km := _km_in_direction(layout, order, way):
-        sentences.append(f"Km {'–'.join(map(kilometre, km))}")
-    if order.length:
-        sentences.append(f"Nedsättningen är {order.length} m lång")
-    if order.moving:
-        sentences.append("Nedsättningssträckan flyttas efter hand inom den angivna sträckan")
-    if order.kind == "speed" and order.signalling in SIGNALLING_WORDS:
-        sentences.append(SIGNALLING_WORDS[order.signalling])
+        named = (
+            KIND_NAMES[order.kind].sv,
+            order.crossing,
+            order.signal and f"signal {order.signal}",
+        )
+        sentences = [f"{where.rstrip(',')}: {', '.join(filter(None, named))}", *_km_sentence(km)]
     if order.reason:
         sentences.append(f"Orsak: {REASON_NAMES[order.reason].sv}")
     if order.category:
@@ -124,12 +180,12 @@ def order_text(layout: Layout, order: OrderForm, stretch: Stretch, *, reverse: b
     for word, moment in (("från", order.valid_from), ("till", order.valid_until)):
         if moment:
             sentences.append(f"Gäller {word} {moment.astimezone(layout.zone):%Y-%m-%d kl. %H.%M}")
-    worded = PROFILES[layout.rules].words(". ".join(sentences))
+    worded = profile.words(". ".join(sentences))
     return f"{worded}. {order.text}" if order.text else f"{worded}."
 
 
 def _km_in_direction(layout: Layout, order: OrderForm, way: Stretch) -> list[float]:
-    km = [value for value in (order.km_from, order.km_to) if value is not None]
+    km = list(order.km)
     posts = layout.km_between(way[0], way[1]) if len(way) > 1 else None
     if posts:
         return sorted(km, reverse=posts[0] > posts[1])

@@ -1,11 +1,16 @@
 """The words, periods and kinds of cause of a railway with `rules: sao`."""
 
 import re
+from collections.abc import Callable
 from datetime import datetime, time, timedelta
+from functools import partial
 from zoneinfo import ZoneInfo
 
 from rulebook.profile import PROFILES, TTJ, CauseKind, Profile
 from rulebook.text import Text
+
+# Work on the track is all of one kind here, whatever a program has called it.
+A_ARBETE = ("a_arbete", "a_skydd", "e_skydd", "l_skydd", "d_skydd")
 
 _WORDS = {
     "driftplatserna": "stationerna",
@@ -25,18 +30,49 @@ _WORDS = {
     "spärrfärder": "vagnuttagningar",
     "spärrfärd": "vagnuttagning",
     "a-skydd": "A-arbete",
+    "kontrollmöt": "möt",
+    "k-möt": "möt",
+    "starttillstånd": "medgivande",
+    "starttillståndet": "medgivandet",
+    "körtillstånd": "tillstånd",
+    "upphäv": "återkalla",
+    "upphävas": "återkallas",
+    "upphävs": "återkallas",
+    "upphävd": "återkallad",
+    "upphävande": "återkallande",
+}
+# Where line block or a remote interlocking does it, nothing is "hinderanmält".
+_BARRING = {
+    "avspärrningen": "spärrningen",
+    "avspärras": "spärras",
+    "upphävas": "hävas",
+    "upphävs": "hävs",
+}
+_BY_SETTING = {
+    "H": _BARRING,
+    "remote": _BARRING,
+    "local": _BARRING | {"avspärrningen": "avstängningen", "avspärras": "stängs av"},
+}
+_FORMS = {
+    **dict.fromkeys(("speed", "crossing_fault"), "S10"),
+    **dict.fromkeys(("meet", "drop_meet"), "S9"),
+    "extra_train": "S4",
+    # The text on hand names no form for it.
+    "cancel_train": "",
 }
 
 
-_TERM = re.compile("|".join(_WORDS), re.IGNORECASE)
+def _swapping(words: dict[str, str]) -> Callable[[str], str]:
+    terms = re.compile("|".join(sorted(words, key=len, reverse=True)), re.IGNORECASE)
 
-
-def _words(sentence: str) -> str:
     def older(found: re.Match[str]) -> str:
-        word = _WORDS[found[0].lower()]
+        word = words[found[0].lower()]
         return word[0].upper() + word[1:] if found[0][0].isupper() else word
 
-    return _TERM.sub(older, sentence)
+    return partial(terms.sub, older)
+
+
+_BLOCK_WORDS = {setting: _swapping(words) for setting, words in _BY_SETTING.items()}
 
 
 def _order_week(now: datetime, zone: ZoneInfo) -> tuple[datetime, datetime]:
@@ -55,8 +91,11 @@ SAO = PROFILES["sao"] = Profile(
         "power_off": CauseKind(Text("frånkoppling", "power off"), spans=True, ended="avslutad"),
         **TTJ.kinds,
     },
-    words=_words,
-    order_form=lambda kind: "S10" if kind == "speed" else "S11",
+    words=_swapping(_WORDS),
+    block_words=lambda phrase, setting: _BLOCK_WORDS.get(setting, str)(phrase),
+    order_form=lambda kind: _FORMS.get(kind, "S11"),
     order_period=_order_week,
     own_commands=("report_work", "permit_without_power", "grant_exception"),
+    not_offered=("a_skydd", "e_skydd", "l_skydd", "d_skydd", "s_skydd", "half", "no_balises"),
+    place_measures=(*TTJ.place_measures, "obstruction_board"),
 )

@@ -13,11 +13,12 @@ from rulebook.chapters.blocks.sites import (
     lets_pass,
 )
 from rulebook.chapters.blocks.starts import Start
+from rulebook.chapters.blocks.works import AmendCause
 from rulebook.chapters.general.exchanges import own_end, sign_at
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.orders.issuing import IssueOrder
 from rulebook.chapters.orders.speed import metres
-from rulebook.chapters.sao.profile import SAO
+from rulebook.chapters.sao.profile import A_ARBETE, SAO
 from rulebook.chapters.sao.rules import SAO_1, SAO_2, SAO_3
 from rulebook.command import Command
 from rulebook.fields import CauseId, Prose, TrainId
@@ -37,7 +38,7 @@ MARGIN = timedelta(minutes=5)
 LONGEST_SHIFT = 3000
 
 
-TIMED = ("a_arbete", "a_fordon", "power_off")
+TIMED = (*A_ARBETE, "a_fordon", "power_off")
 
 
 @on(IssueOrder)
@@ -49,11 +50,23 @@ def _short_shift(case: Case, order: IssueOrder) -> None:
             "Arbetets begynnelsepunkt får förskjutas högst 3 km",
             "The starting point of the work may shift at most 3 km",
         )
+    if case.profile is SAO and order.kind == "speed" and order.signalling == "none":
+        case.prompt(
+            "Banavdelningen har besiktigat stället och anmält dess km-tal, sth och när tavlorna "
+            "beräknas stå uppe",
+            "Track maintenance has inspected the spot, and given its km, the speed and when the "
+            "boards should be up",
+        )
 
 
 @on(Block)
 def _granted_for_a_time(case: Case, command: Block) -> None:
-    if case.profile is not SAO or command.kind not in TIMED or not command.from_:
+    if (
+        case.profile is not SAO
+        or command.kind not in TIMED
+        or not command.from_
+        or command.accident
+    ):
         return
     broken = SAO_3 if command.kind == "power_off" else SAO_2
     if command.until is None:
@@ -73,7 +86,7 @@ def _granted_for_a_time(case: Case, command: Block) -> None:
 @on(Start)
 def _ends_before_the_next_train(case: Case, command: Start) -> None:
     cause = case.state.named(Cause, command.cause)
-    if cause is None or cause.kind not in TIMED:
+    if cause is None or cause.kind not in TIMED or case.profile is not SAO:
         return
     broken = SAO_3 if cause.kind == "power_off" else SAO_2
     if cause.kind == "a_fordon" and not command.consulted:
@@ -83,8 +96,42 @@ def _ends_before_the_next_train(case: Case, command: Start) -> None:
     for waiting in waiting_for(case.state, cause.entry) if broken is SAO_3 else ():
         name = case.name(waiting.place)
         case.refuse(SAO_3, f"{name} har inte samtyckt", f"{name} has not consented", cause.entry)
-    if cause.exception or cause.until is None:
+    if broken is SAO_3:
+        _ask_if_all_are_told(case, cause)
+    _check_its_end(case, cause)
+
+
+def _ask_if_all_are_told(case: Case, cause: Cause) -> None:
+    case.prompt(
+        "Beviljad S2 är delgiven den som begärde frånkopplingen och elskyddsmannen",
+        "The granted S2 has been passed to whoever asked for it, and to the elskyddsman",
+    )
+    if any(site.is_place for site in cause.sites):
+        case.prompt(
+            "Spåret är spärrat, förarna på stationen är underrättade, eller hindertavlor står ute",
+            "The track is barred, the drivers at the station have been told, or boards are out",
+        )
+
+
+@on(AmendCause)
+def _more_time(case: Case, command: AmendCause) -> None:
+    was, cause = (state.named(Cause, command.cause) for state in (case.before, case.state))
+    if case.profile is not SAO or not (was and cause and cause.kind in TIMED and command.until):
         return
+    if was.until is None or command.until > was.until:
+        if cause.started:
+            _check_its_end(case, cause)
+        elif cause.exception:
+            case.update(cause, exception=False)
+
+
+def _check_its_end(case: Case, cause: Cause) -> None:
+    """An exception is for one start, or one extension."""
+    if cause.exception:
+        case.update(cause, exception=False)
+    if cause.exception or cause.until is None or cause.is_urgent:
+        return
+    broken = SAO_3 if cause.kind == "power_off" else SAO_2
     state, ways = case.state, {frozenset(site.ends) for site in cause.sites}
     for run in runs_between(state, case.now - OVERDUE, cause.until + MARGIN):
         for leg in legs_of(state.topology, run):

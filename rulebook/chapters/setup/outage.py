@@ -112,7 +112,12 @@ def _refuse_if_something_did(case: Case, doubts: dict[Doubt, datetime]) -> None:
     for doubt, since in doubts.items():
         for waiting in case.state.at(Exchange, doubt.place):
             event = case.world.past(waiting.entry)
-            if event and event.command.get("oral") and event.time >= since:
+            if (
+                event
+                and event.command.get("oral")
+                and not waiting.is_report
+                and event.time >= since
+            ):
                 case.refuse(
                     SET_4,
                     f"Enligt nr {event.number} har du talat med {event.signature} under avbrottet. "

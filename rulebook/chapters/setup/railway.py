@@ -25,6 +25,7 @@ from rulebook.records import (
     Emergency,
     Exchange,
     Hold,
+    Matter,
     Measure,
     Meet,
     MissingTrainOrder,
@@ -222,13 +223,15 @@ def _drop_what_has_no_place(case: Case, after: State) -> None:
     state, layout = case.state, after.layout
     for record in state.records():
         is_local = isinstance(
-            record, Visit | Stabled | Note | Announcement | Meet | OrderMeasure | Exchange
+            record, Visit | Stabled | Note | Announcement | Meet | OrderMeasure | Exchange | Matter
         )
         if (is_local and record.place not in layout.places) or (
             isinstance(record, BaliseFault | MissingTrainOrder)
             and not links_of(record.stretch) <= layout.line_of.keys()
         ):
             case.drop(record)
+        elif isinstance(record, Matter) and not set(record.stretch) <= layout.places.keys():
+            case.update(record, stretch=(record.place,))
 
 
 def _replan(case: Case, after: State, timetable: Timetable) -> None:

@@ -9,9 +9,10 @@ from msgspec.structs import replace
 from rulebook.case import Case
 from rulebook.chapters.blocks.sites import (
     find_cause,
+    kind_of,
     label,
 )
-from rulebook.chapters.blocks.starts import for_work, reach_from
+from rulebook.chapters.blocks.starts import for_work, protect_small_vehicles, reach_from
 from rulebook.chapters.general.exchanges import holds, own_end, sign_at
 from rulebook.chapters.general.finding import (
     check_place_track,
@@ -20,6 +21,7 @@ from rulebook.chapters.general.finding import (
     known_place,
 )
 from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.signals.checks import ask_for_the_checks
 from rulebook.chapters.signals.rules import SIG_1, SIG_3, SIG_4
 from rulebook.chapters.staffing.closing import BEV_12
 from rulebook.chapters.trains.authority import check_leaving, give_authority, let_on
@@ -78,7 +80,11 @@ class PassSignal(Command, frozen=True, kw_only=True):
         site = _onto_line(case, self, cause) if on_line else _at_place(case, self, cause)
         self._check_points(case)
         self._say(case, cause, site)
+        protect_small_vehicles(case, cause)
         if site:
+            ask_for_the_checks(
+                case, self.signal_kind, site, self.train, is_reserved=self.route != "none"
+            )
             case.put(
                 Passage(
                     entry=case.number,
@@ -182,11 +188,6 @@ def _onto_line(case: Case, command: PassSignal, cause: Cause | None) -> Site | N
     else:
         with _as_authority(case, command.train):
             give_authority(case, command.train, section, origin, track or None, **command.stated)
-    if command.signal_kind == "exit_block":
-        case.confirm(
-            "Den bortre utfartsblocksignalen är spärrad, om blockriktningen är motsatt",
-            "The far exit block signal is blocked, if the block direction opposes",
-        )
     return site
 
 
@@ -269,7 +270,9 @@ def _sign(case: Case, command: PassSignal, place: str, section: Section | None) 
     sign_at(case, contact.contact)
     case.concerns([place])
     is_listed = any(same_name(command.signal, signal) for signal in contact.signals)
-    if command.train or not is_listed or waits_at(case.state, contact.entry, contact.contact):
+    cause = case.state.named(Cause, command.cause or "")
+    is_sparrfard = cause is not None and kind_of(case.state, cause).travels
+    if not is_sparrfard or not is_listed or waits_at(case.state, contact.entry, contact.contact):
         case.refuse(
             BEV_12,
             "Kontakttågklareraren medger bara en spärrfärd att passera de angivna signalerna",

@@ -12,11 +12,13 @@ SIG_1 = rule(
 )
 SIG_2 = rule(
     "SIG-2",
-    "17 Signal i stopp 1.2, 1.3; 17 Avspärrning 3.1; JTF spärrfärd 5.15",
+    "17 Signal i stopp 1.2, 1.3, 4.2, 4.6; 17 Avspärrning 3.1; JTF spärrfärd 5.15",
     "En spärrfärd behöver sitt starttillstånd för att gå ut förbi stopp. Spärrfärd och växling "
     "delar spåret bortom bara med det som ska pågå samtidigt.",
     "A spärrfärd needs its start to leave past a signal at stop. It, or shunting, shares the "
     "track beyond only with what is meant to run with it.",
+    laxer="Stabled vehicles and other shunting are left to the checklist. With samråd, or to "
+    "help, it may go up to a train that stands.",
 )
 SIG_3 = rule(
     "SIG-3",
@@ -26,7 +28,7 @@ SIG_3 = rule(
 )
 SIG_4 = rule(
     "SIG-4",
-    "17 Signal i stopp 2, 4.2; JTF huvudsignal på obevakad driftplats",
+    "17 Signal i stopp 2, 4.2; JTF körtillstånd obevakad driftplats",
     "”Växlarna ligger rätt” kräver tågväg, växlingsväg eller låsta växlar. ”Samtliga signaler” "
     "gäller bara en obevakad driftplats.",
     "“Växlarna ligger rätt” needs a normal or shunting route, or locked points. "

@@ -3,18 +3,30 @@
 from rulebook.case import Case
 from rulebook.chapters.blocks.sites import activities_at, blocks_on
 from rulebook.chapters.blocks.starts import AVS_4
-from rulebook.chapters.general.exchanges import ask, holds, sign_at
+from rulebook.chapters.general.exchanges import ask, holds, sign_at, tell
 from rulebook.chapters.general.finding import known_place
 from rulebook.chapters.general.rules import GEN_1, GEN_4
 from rulebook.chapters.trains.holds import holds_on, holds_track
+from rulebook.chapters.trains.turnback import s_skydd_on
 from rulebook.command import Command
 from rulebook.fields import PlaceId, Staffing
 from rulebook.gate import Entering
 from rulebook.layout import Stretch, link
 from rulebook.moments import on
-from rulebook.records import Announcement, Block, Cause, Contact, Duty, Exchange, Post, Request
+from rulebook.records import (
+    Announcement,
+    Block,
+    Cause,
+    Contact,
+    Duty,
+    Exchange,
+    Post,
+    Request,
+    Watch,
+)
+from rulebook.records.blocks import S_SKYDD
 from rulebook.rules import Rule, rule
-from rulebook.staffed import closed_ends, distance_place, end_status, is_staffed, waits_at
+from rulebook.staffed import closed_ends, distance_place, end_status, is_open, is_staffed, waits_at
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
@@ -26,6 +38,7 @@ BEV_1 = rule(
     "bevakning får ge två sträckor samma ändar.",
     "Only a system M place marked for it is left unstaffed, open towards two sections. No change "
     "of staffing may give two sections the same ends.",
+    stricter="The limit on sections with the same ends is ours.",
 )
 BEV_4 = rule(
     "BEV-4",
@@ -46,6 +59,7 @@ BEV_14 = rule(
     "17 Bevakning 1.4; product",
     "Klart lämnas inte förrän sträckans båda ändar har kvitterat varje ändrad bevakning.",
     "No line clear until both ends have acknowledged every change of staffing.",
+    stricter="The text asks both to note the change, and holds no train for it.",
 )
 
 CHANGES = ("staff", "unstaff", "close")
@@ -73,13 +87,17 @@ def neighbours(state: State, place: str, sections: list[Section]) -> dict[str, S
     return {end: section.seen_from(end) for end, section in ends if has_keeper(state, end)}
 
 
-def change_post(case: Case, post: Post, sections: list[Section]) -> None:
-    """Make the change, and ask the far ends of these sections to acknowledge it."""
+def change_post(case: Case, post: Post, sections: list[Section], contact: str = "") -> None:
+    """Make the change, and ask the far ends of these sections, and any contact, to acknowledge."""
     place = post.place
     receivers = neighbours(case.before, place, sections)
-    if distant := case.layout.places[place].distance_dispatcher:
-        case.concerns([distant])
+    if contact:
+        # As a contact it answers also where it has closed towards the section.
+        line = receivers.get(contact, ())
+        receivers[contact] = line if is_open(case.before, contact, *line[1:2]) else ()
     ask(case, place, receivers)
+    if distant := case.layout.places[place].distance_dispatcher:
+        tell(case, place, [distant])
     case.drop(*case.state.at(Announcement, place))
     for section in sections:
         case.drop(*case.state.at(Request, section.key))
@@ -117,6 +135,15 @@ def activities_near(state: State, place: str) -> list[Cause]:
     sections = state.topology.ending_at(place)
     blocks = [*state.at(Block, place), *(b for s in sections for b in blocks_on(state, s))]
     return [cause for block in blocks for cause in activities_at(state, block.site)]
+
+
+def s_skydd_near(state: State, place: str) -> list[Watch]:
+    sections = state.topology.ending_at(place)
+    return [*s_skydd_at(state, place), *(w for s in sections for w in s_skydd_on(state, s))]
+
+
+def s_skydd_at(state: State, place: str) -> list[Watch]:
+    return [w for w in state.all(Watch) if w.kind == S_SKYDD and w.stretch == (place,)]
 
 
 def stands_in_for(state: State, place: str) -> list[Contact]:

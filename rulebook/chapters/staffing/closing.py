@@ -1,24 +1,28 @@
 """BEV: closing a place, wholly or towards one line, and the contact dispatcher."""
 
+from collections.abc import Iterable
+
 from rulebook.case import Case
 from rulebook.chapters.blocks.sites import activities_at, blocks_on, causes_at, is_secured, label
 from rulebook.chapters.blocks.starts import AVS_4
 from rulebook.chapters.duty.handover import end_duty
-from rulebook.chapters.general.exchanges import ask, sign_at
+from rulebook.chapters.general.exchanges import sign_at
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.staffing.changes import (
     activities_near,
     change_post,
     is_driftplats,
+    s_skydd_at,
+    s_skydd_near,
     stands_in_for,
 )
 from rulebook.chapters.trains.holds import bound_for, describe, holds_on, holds_track, refuse_for
 from rulebook.chapters.trains.tracks import ask_for_closed_place
-from rulebook.chapters.trains.turnback import distant_end
+from rulebook.chapters.trains.turnback import distant_end, s_skydd_on
 from rulebook.command import Command
-from rulebook.fields import Labels, PlaceId
+from rulebook.fields import Labels, PlaceId, Prose
 from rulebook.moments import LeavingPost
-from rulebook.records import Block, Cause, Contact, Duty, Exchange, Post
+from rulebook.records import Block, Contact, Duty, Exchange, Post, Watch
 from rulebook.rules import rule
 from rulebook.runs import run_at
 from rulebook.staffed import end_status, is_staffed, places_of
@@ -27,15 +31,17 @@ from rulebook.topology import Section
 
 BEV_10 = rule(
     "BEV-10",
-    "17 Bevakning 3",
+    "17 Bevakning 3; product",
     "En sträcka där ett tåg finns eller har körtillstånd har aldrig båda ändar stängda.",
     "The two ends of a section are never both closed while a train is on it, or has authority.",
+    stricter="The text is for system M. It is applied in H too, and to a train with authority.",
 )
 BEV_11 = rule(
     "BEV-11",
-    "17 Bevakning 3",
+    "17 Bevakning 3; product",
     "En driftplats stänger inte medan ett tåg har en angränsande sträcka, om det inte är medgivet.",
     "A place does not close while a train holds an adjoining section, unless it is marked for it.",
+    stricter="The text is for system M. It is applied in H too.",
 )
 BEV_12 = rule(
     "BEV-12",
@@ -55,7 +61,7 @@ BEV_13 = rule(
 class Close(Command, frozen=True, kw_only=True):
     """Close the place, which ends the duty, or close it only `toward` one neighbour.
 
-    `contact` is the contact dispatcher's place or signature.
+    `contact` is the contact dispatcher's place or signature, and `agreement` is between the two.
     """
 
     title = Text("Stäng driftplats", "Close a place")
@@ -63,6 +69,7 @@ class Close(Command, frozen=True, kw_only=True):
     toward: PlaceId | None = None
     contact: PlaceId | None = None
     signals: Labels = ()
+    agreement: Prose | None = None
 
     def judge(self, case: Case) -> None:
         place, state, name = self.place, case.state, case.name(self.place)
@@ -84,50 +91,55 @@ class Close(Command, frozen=True, kw_only=True):
             _check_trains(case, place, section)
             _check_blocks(case, place, section)
         case.announce(LeavingPost(place, sections, "closed"))
-        self._appoint_contact(case, sections)
+        contact = self._appoint_contact(case, sections)
         if self.toward:
             closed = (*state.topology.posts[place].closed_toward, sections[0].toward(place))
-            change_post(case, Post(place=place, staffing="staffed", closed_toward=closed), sections)
+            change_post(
+                case, Post(place=place, staffing="staffed", closed_toward=closed), sections, contact
+            )
             return
         check_no_longer_contact(case, place)
-        change_post(case, Post(place=place, staffing="closed"), sections)
+        change_post(case, Post(place=place, staffing="closed"), sections, contact)
         end_duty(case, place)
 
-    def _unwatched(self, case: Case, sections: list[Section]) -> list[Cause]:
+    def _unwatched(self, case: Case, sections: list[Section]) -> dict[Text, int]:
+        """The activities that nobody would answer for, each with its entry."""
         state, place = case.state, self.place
-        between = [
-            cause
-            for section in sections
-            if end_status(state, section, section.other(place)) == "closed"
-            for block in blocks_on(state, section)
-            for cause in activities_at(state, block.site)
-        ]
+
+        def named(blocks: Iterable[Block], watches: Iterable[Watch]) -> dict[Text, int]:
+            causes = (cause for block in blocks for cause in activities_at(state, block.site))
+            found = {label(state, cause): cause.entry for cause in causes}
+            return found | {Text(*[f"{w.kind} {w.name}"] * 2): w.entry for w in watches}
+
+        shut = [s for s in sections if end_status(state, s, s.other(place)) == "closed"]
+        between = named(
+            (block for section in shut for block in blocks_on(state, section)),
+            (watch for section in shut for watch in s_skydd_on(state, section)),
+        )
         if between:
             case.confirm(
                 "Verksamheten mellan de stängda driftplatserna är planerad i förväg",
                 "The work between the closed places was planned beforehand",
             )
-        blocks = () if self.toward else state.at(Block, place)
-        here = [cause for block in blocks for cause in activities_at(state, block.site)]
+        here = {} if self.toward else named(state.at(Block, place), s_skydd_at(state, place))
         if here:
             case.confirm(
                 "Växlarna är lokalfrigivna eller lagda enligt överenskommelse",
                 "The points are released for local working, or laid as agreed",
             )
-        return between + here
+        return between | here
 
-    def _appoint_contact(self, case: Case, sections: list[Section]) -> None:
+    def _appoint_contact(self, case: Case, sections: list[Section]) -> str:
         unwatched, state = self._unwatched(case, sections), case.state
         if self.contact is None:
-            for cause in unwatched:
-                text = label(state, cause)
+            for text, entry in unwatched.items():
                 case.refuse(
                     BEV_12,
                     f"{text.sv} pågår, så en kontakttågklarerare behövs",
                     f"{text.en} goes on, so a contact dispatcher is needed",
-                    cause.entry,
+                    entry,
                 )
-            return
+            return ""
         candidates = (
             [self.contact] if state.get(Duty, self.contact) else places_of(state, self.contact)
         )
@@ -138,18 +150,23 @@ class Close(Command, frozen=True, kw_only=True):
                 "Kontakttågklareraren ska tjänstgöra på en annan bevakad driftplats",
                 "The contact dispatcher must be on duty at another staffed place",
             )
-            return
-        ask(case, self.place, {contact: ()})
+            return ""
         case.put(
-            Contact(place=self.place, contact=contact, entry=case.number, signals=self.signals)
+            Contact(
+                place=self.place,
+                contact=contact,
+                entry=case.number,
+                signals=self.signals,
+                agreement=self.agreement,
+            )
         )
         sentences = [case.phrase, f"Kontakttågklarerare är {case.name(contact)}"]
         if unwatched:
-            names = dict.fromkeys(label(state, cause).sv for cause in unwatched)
-            sentences.append(f"Pågår: {listed(names)}")
+            sentences.append(f"Pågår: {listed(text.sv for text in unwatched)}")
         if self.signals:
             sentences.append(f"Passage får medges av signal {listed(self.signals)}")
-        case.say(". ".join(sentences))
+        case.say(". ".join(sentences + ["Överenskommet"] * bool(self.agreement)), self.agreement)
+        return contact
 
 
 def _check_trains(case: Case, place: str, section: Section) -> None:
@@ -215,7 +232,7 @@ def _check_blocks(case: Case, place: str, section: Section) -> None:
 
 def check_no_longer_contact(case: Case, place: str) -> None:
     for contact in stands_in_for(case.state, place):
-        if activities_near(case.state, contact.place):
+        if activities_near(case.state, contact.place) or s_skydd_near(case.state, contact.place):
             name = case.name(contact.place)
             case.refuse(
                 BEV_12,

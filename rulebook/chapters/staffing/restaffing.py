@@ -24,7 +24,6 @@ from rulebook.chapters.staffing.changes import (
 from rulebook.chapters.staffing.turnbacks import check_staffing_during_turnback
 from rulebook.chapters.trains.holds import holds_on, holds_track, refuse_for
 from rulebook.chapters.trains.stages import cut_short
-from rulebook.chapters.trains.turnback import distant_end
 from rulebook.command import Command
 from rulebook.fields import Mode, PlaceId
 from rulebook.layout import Stretch, links_of, part_of
@@ -36,10 +35,11 @@ from rulebook.topology import Section
 
 BEV_8 = rule(
     "BEV-8",
-    "17 Bevakning 3.1, 4.1",
+    "17 Bevakning 3.1, 4.1; product",
     "Bevakning tas upp med tåg på sträckan bara om tågets läge anges. Klart återkallas först.",
     "A place is staffed with a train on the section only if its position is given. "
     "A clear is recalled first.",
+    stricter="The text does not say that a clear is recalled first.",
 )
 BEV_9 = rule(
     "BEV-9",
@@ -52,12 +52,16 @@ POSITION_WORDS = {"past": "har passerat", "at": "finns i", "before": "har inte p
 
 
 class Staff(Command, frozen=True, kw_only=True):
-    """Staff an unstaffed place or reopen a closed one. The signer takes the duty there."""
+    """Staff an unstaffed place or reopen a closed one. The signer takes the duty there.
+
+    `driver_unreached` says that the driver of a train that has turned there could not be told.
+    """
 
     title = Text("Ta upp bevakning", "Staff a place")
     place: PlaceId
     train_position: Literal["past", "at", "before"] | None = None
     mode: Mode | None = None
+    driver_unreached: bool = False
 
     def judge(self, case: Case) -> None:
         place, state, name = self.place, case.state, case.name(self.place)
@@ -105,7 +109,7 @@ class Staff(Command, frozen=True, kw_only=True):
     def _carry_over(self, case: Case, old: Section) -> None:
         place = self.place
         if check_staffing_during_turnback(
-            case, place, old, distant_end(case.before, old), self.train_position
+            case, place, old, self.train_position, is_driver_told=not self.driver_unreached
         ):
             holds = []
         else:
@@ -175,6 +179,10 @@ class Staff(Command, frozen=True, kw_only=True):
             f"Föraren av tåg {train} har fått order om att {name} är bevakad",
             f"The driver of train {train} has the order that {name} is staffed",
         )
+        if hold.clear_entry and hold.target != place:
+            case.add(
+                f"Klartanmälan för tåg {train} till {case.name(hold.target)} har upphört att gälla"
+            )
         cut_short(case, hold, place)
         case.update(hold, target=place)
 

@@ -5,15 +5,16 @@ from rulebook.chapters.trains.holds import describe, holds_on, refuse_for
 from rulebook.chapters.trains.stages import cut_short, stage_on
 from rulebook.chapters.trains.turnback import VND_5, VND_6, distant_end
 from rulebook.moments import LeavingPost, on
+from rulebook.records import Note
 from rulebook.staffed import distance_place
 from rulebook.topology import Section
 
 
 def check_staffing_during_turnback(
-    case: Case, place: str, section: Section, end: str | None, position: str | None
+    case: Case, place: str, section: Section, position: str | None, *, is_driver_told: bool
 ) -> bool:
     """True if this chapter, and not BEV-8, decides what becomes of the trains."""
-    trains = holds_on(case.before, section)
+    trains, end = holds_on(case.before, section), distant_end(case.before, section)
     if not end and not any(hold.turnback for hold in trains):
         return False
     for hold in trains:
@@ -24,25 +25,47 @@ def check_staffing_during_turnback(
                 refuse_for(case, VND_6, hold)
             continue
         name = case.name(place)
-        case.confirm(
-            f"Föraren har fått order om att {name} är bevakad",
-            f"The driver has the order that {name} is staffed",
-        )
+        if is_driver_told:
+            case.confirm(
+                f"Föraren har fått order om att {name} är bevakad",
+                f"The driver has the order that {name} is staffed",
+            )
+        else:
+            _keep_it_from_leaving(case, hold.return_train or hold.train, place)
         if stage_on(case.state, hold.return_train or "", hold) and hold.return_train:
             case.confirm(
                 f"Tåg {hold.return_train} står kvar i {name}",
                 f"Train {hold.return_train} is still at {name}",
             )
             case.drop(stage_on(case.state, hold.return_train, hold))
-        if hold.k16:
+        if hold.k16 and is_driver_told:
             case.confirm(f"K16-nyckel {hold.k16} är mottagen", f"K16 key {hold.k16} is collected")
         if hold.return_train:
             case.say(f"{case.phrase}. Klartanmälan för tåg {hold.return_train} återkallas")
         cut_short(case, hold, place)
+        distant = distance_place(case.before, end)
         case.update(
-            hold, target=place, passed=None, turnback=None, return_train=None, reported_at=None
+            hold,
+            target=place,
+            passed=None,
+            turnback=None,
+            return_train=None,
+            reported_at=None,
+            report_to=distant,
         )
     return True
+
+
+def _keep_it_from_leaving(case: Case, train: str, place: str) -> None:
+    case.confirm(
+        f"Utfartssignalen visar stopp, eller en hindertavla står mellan tåg {train} och "
+        "driftplatsgränsen",
+        f"The exit signal shows stop, or an obstruction board stands between train {train} and "
+        "the place's boundary",
+    )
+    owed = f"Föraren av tåg {train} saknar order om att {case.name(place)} är bevakad"
+    case.add(owed)
+    case.put(Note(place=place, entry=case.number, text=owed))
 
 
 @on(LeavingPost)

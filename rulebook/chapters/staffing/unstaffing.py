@@ -27,12 +27,12 @@ from rulebook.chapters.staffing.closing import check_no_longer_contact
 from rulebook.chapters.trains.holds import holds_on, holds_track, refuse_for
 from rulebook.chapters.trains.tracks import visits_at
 from rulebook.command import Command
-from rulebook.fields import PlaceId
+from rulebook.fields import PlaceId, Trains
 from rulebook.moments import LeavingPost
 from rulebook.records import Block, Exchange, Hold, Measure, Passage, Post, Site
 from rulebook.rules import rule
 from rulebook.staffed import end_status, is_answerable, is_staffed
-from rulebook.text import Text
+from rulebook.text import Text, listed
 from rulebook.topology import Section
 
 BEV_2 = rule(
@@ -64,15 +64,20 @@ BEV_15 = rule(
     "17 Bevakning 1.4; product",
     "Driftplatsen kvitterar sina öppna anmälningar och avslutar sina medgivanden innan den lämnas.",
     "A place answers its exchanges and ends its permissions to pass a signal before it is left.",
+    stricter="The text does not list these among the conditions.",
 )
 
 
 class Unstaff(Command, frozen=True, kw_only=True):
-    """Leave the place unstaffed. It ends the duty, and trains and blocks carry over."""
+    """Leave the place unstaffed. It ends the duty, and trains and blocks carry over.
+
+    `trains` were to find it staffed, and have had the order that it is not.
+    """
 
     title = Text("Lämna obevakad", "Leave unstaffed")
     place: PlaceId
     consulted: bool = False
+    trains: Trains = ()
 
     def judge(self, case: Case) -> None:
         place, state = self.place, case.state
@@ -117,6 +122,8 @@ class Unstaff(Command, frozen=True, kw_only=True):
             ]
         )
         forget_settled_causes(case)
+        if self.trains:
+            case.add(f"Tåg {listed(self.trains)} har fått order om ändrad bevakning")
 
     def _check_activities(self, case: Case, sections: list[Section]) -> None:
         state, place = case.state, self.place

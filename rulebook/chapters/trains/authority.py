@@ -12,7 +12,7 @@ from rulebook.chapters.general.rules import GEN_4, check_sequence
 from rulebook.chapters.trains.clear import refuse_without_clear
 from rulebook.chapters.trains.holds import hold_of
 from rulebook.chapters.trains.tracks import keep_out, let_in, take_into_use
-from rulebook.chapters.trains.turnback import authorise_return, revoke_return
+from rulebook.chapters.trains.turnback import authorise_return, give_orally, revoke_return
 from rulebook.command import Command
 from rulebook.fields import PlaceId, Track, TrainId
 from rulebook.gate import Entering, ask_gate, onto_line
@@ -73,6 +73,8 @@ def give_authority(
     **stated: Any,
 ) -> Hold:
     hold = hold_of(case.state, train, origin, section.other(origin))
+    if hold and hold.authority == "revoked":
+        give_orally(case)
     if hold and hold.is_out and hold.authority == "revoked" and not hold.recall_entry:
         # Or another train of the number could be let out on the strength of this one's hold.
         since = clock(hold.time, case.layout.zone)

@@ -23,6 +23,7 @@ TAM_1 = rule(
     "17 Tåganmälan 2; JTF körtillstånd 2.5, 2.8; product",
     "Körtillstånd och utanmälan kräver en kvitterad klartanmälan för tåget i den riktningen.",
     "Authority and train out need an acknowledged line clear for that train in that direction.",
+    stricter="The clear must be acknowledged, and train out is checked as authority is.",
 )
 TAM_2 = rule(
     "TAM-2",
@@ -65,6 +66,7 @@ TAM_12 = rule(
     "17 Tåganmälan 5, 6.1; product",
     "Då-klart blir klart först när det mötande tågets inanmälan är skriven.",
     "A conditional clear becomes a clear only when the opposing train's train in is written.",
+    stricter="The opposing train must be written as in. The text needs only that it has come.",
 )
 
 

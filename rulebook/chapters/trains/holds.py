@@ -32,6 +32,10 @@ def bound_for(hold: Hold) -> tuple[str, str]:
     return (hold.return_train, hold.origin) if hold.return_train else (hold.train, hold.target)
 
 
+def journey_name(train: str, hold: Hold | None) -> str:
+    return f"{train} och {hold.return_train}" if hold and hold.turnback else train
+
+
 def is_coming(state: State, train: str, place: str) -> bool:
     return any(
         bound_for(h) == (train, place) and holds_track(h) and not h.in_entry

@@ -20,21 +20,24 @@ from rulebook.text import Text
 
 SYS_1 = rule(
     "SYS-1",
-    "17 Avspärrning 3; 17 Signal i stopp 1.1, 4.4",
+    "17 Avspärrning 3; 17 Signal i stopp 1.1, 4.4; product",
     "I system H släpps inget tåg ut på ett avspärrat spår eller mot ett annat tåg.",
     "In system H no train is let onto a blocked track, or against another train or its authority.",
+    stricter="The text leaves opposing trains to the line block, except past a signal at stop.",
 )
 SYS_2 = rule(
     "SYS-2",
     "17 Signal i stopp 4.5; product",
     "I system H följer ett tåg efter ett annat bara där det finns mellanblocksignaler.",
     "In system H a train follows another only where the line has block signals.",
+    stricter="The text leaves following trains to the line block, except past a signal at stop.",
 )
 SYS_3 = rule(
     "SYS-3",
     "17 Avspärrning 5; product",
     "Inget tåg går ut på en sträcka i system S.",
     "No train enters a system S section.",
+    stricter="The text on hand only implies it.",
 )
 SYS_4 = rule(
     "SYS-4",

@@ -4,7 +4,7 @@ from datetime import date
 from typing import Literal
 
 from rulebook.case import Case
-from rulebook.chapters.general.exchanges import exchange, supersede
+from rulebook.chapters.general.exchanges import exchange, supersede, tell
 from rulebook.chapters.general.rules import check_sequence
 from rulebook.chapters.trains.authority import check_leaving, on_track
 from rulebook.chapters.trains.clear import TAM_1, refuse_without_clear, tam_section
@@ -12,6 +12,7 @@ from rulebook.chapters.trains.holds import (
     bound_for,
     hold_of,
     holds_on,
+    journey_name,
     release,
     request_of,
 )
@@ -21,10 +22,10 @@ from rulebook.chapters.trains.turnback import check_returned
 from rulebook.command import TrainCommand
 from rulebook.fields import Label, Name, Track
 from rulebook.layout import part_of
-from rulebook.records import Hold
+from rulebook.records import Hold, Order
 from rulebook.rules import rule
 from rulebook.staffed import mode_of
-from rulebook.text import Text
+from rulebook.text import Text, kilometre
 from rulebook.topology import Section
 
 TAM_5 = rule(
@@ -118,6 +119,23 @@ def find_train_out(case: Case, command: TrainCommand) -> Hold | None:
     return hold
 
 
+def _where_it_turns(case: Case, command: TrainCommand) -> str:
+    """By the order for the returning banker, where there is just one."""
+    section = case.state.topology.between(command.from_, command.to)
+    orders = [
+        order
+        for order in case.state.all(Order)
+        if order.kind == "returning_banker"
+        and command.train in (order.trains or (command.train,))
+        and section
+        and section.overlaps(order.stretch)
+    ]
+    if len(orders) != 1:
+        return "platsen i ordern"
+    km = orders[0].km
+    return f"km {kilometre(km[0])}" if len(km) == 1 else f"platsen i order {orders[0].number}"
+
+
 class TrainOut(TrainCommand, frozen=True, kw_only=True):
     """Utanmälan, sent by `from`. `banker_to` is where a returning banker leaves the train."""
 
@@ -140,12 +158,12 @@ class TrainOut(TrainCommand, frozen=True, kw_only=True):
 
     def _say(self, case: Case) -> None:
         hold = hold_of(case.state, self.train, self.from_, self.to)
-        train = f"{self.train} och {hold.return_train}" if hold and hold.turnback else self.train
+        train = journey_name(self.train, hold)
         out = f"ut från {case.name(self.from_)}"
         if self.banker == "through":
             out = f"med pålok {out} till {case.name(self.to)}"
         elif self.banker:
-            out = f"med pålok {out} till {self.banker_to or 'platsen i ordern'}"
+            out = f"med pålok {out} till {self.banker_to or _where_it_turns(case, self)}"
         key = f". K16-nyckel {self.k16} medförs" if self.k16 else ""
         case.say(f"Tåg {train} {out} klockan {case.clock}{key}")
 
@@ -177,12 +195,14 @@ class TrainIn(TrainCommand, frozen=True, kw_only=True):
         self._check_complete(case, hold)
         check_returned(case, section, hold)
         release(case, hold)
+        if hold.report_to:
+            tell(case, place, [hold.report_to])
         for other in holds_on(case.state, section):
             if other.after == self.train and other.condition == "waiting":
                 case.update(other, condition="met")
 
     def _say(self, case: Case, hold: Hold | None, place: str) -> None:
-        train = f"{self.train} och {hold.return_train}" if hold and hold.turnback else self.train
+        train = journey_name(self.train, hold)
         banker = " med pålok" if self.banker_in else ""
         key = ". K16-nyckeln är återlämnad" if self.k16_returned else ""
         case.say(

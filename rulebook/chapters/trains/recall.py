@@ -6,7 +6,7 @@ from rulebook.case import Case
 from rulebook.chapters.general.exchanges import exchange, own_end, sign_at, supersede
 from rulebook.chapters.general.finding import find_section
 from rulebook.chapters.general.rules import GEN_4, check_sequence
-from rulebook.chapters.trains.holds import hold_of, holds_on, refuse_for
+from rulebook.chapters.trains.holds import hold_of, holds_on, journey_name, refuse_for
 from rulebook.chapters.trains.stages import bring_back
 from rulebook.command import TrainCommand
 from rulebook.moments import Acknowledging, on
@@ -51,7 +51,8 @@ class Recall(TrainCommand, frozen=True, kw_only=True):
 
     def _recall_clear(self, case: Case, section: Section, hold: Hold | None) -> None:
         kind = "Då-klart-anmälan" if hold and hold.after else "Klartanmälan"
-        case.say(f"{kind} för tåg {self.train} till {case.name(self.to)} återkallas")
+        goal = case.name((hold and hold.turnback) or self.to)
+        case.say(f"{kind} för tåg {journey_name(self.train, hold)} till {goal} återkallas")
         sender = own_end(case, (self.from_, self.to), section)
         exchange(case, section, sender)
         if sender == self.from_ or case.is_settled:
@@ -76,7 +77,8 @@ class Recall(TrainCommand, frozen=True, kw_only=True):
         what = (
             Text("utanmälan", "train out") if section.system == "M" else Text("avgång", "departure")
         )
-        case.say(f"{what.sv} för tåg {self.train}{banker} från {case.name(self.from_)} återkallas")
+        train = journey_name(self.train, hold)
+        case.say(f"{what.sv} för tåg {train}{banker} från {case.name(self.from_)} återkallas")
         exchange(case, section, self.from_)
         case.confirm("Hela tåget är borta från sträckan", "The whole train is off the section")
         if own_end(case, (self.from_, self.to), section) != self.from_ and not self.oral:

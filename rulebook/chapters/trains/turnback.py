@@ -15,7 +15,8 @@ from rulebook.fields import PlaceId, TrainId
 from rulebook.gate import Entering, Step, ask_gate, onto_line
 from rulebook.layout import part_of
 from rulebook.moments import on
-from rulebook.records import Hold
+from rulebook.records import Hold, Watch
+from rulebook.records.blocks import S_SKYDD
 from rulebook.rules import rule
 from rulebook.staffed import distance_place, keeper, places_of
 from rulebook.state import State
@@ -47,6 +48,8 @@ VND_4 = rule(
     "19 1.3, 2.2",
     "Ingen verksamhet startar under en vändning, utom hjälpfordon och A-skydd vid olycka.",
     "No activity starts during a turnback, except a rescue or an A-skydd for an accident.",
+    laxer="It holds for a turnback, and for any train towards an unstaffed end. Work may "
+    "follow a train that only passes a turnback place.",
 )
 VND_5 = rule(
     "VND-5",
@@ -64,8 +67,25 @@ VND_6 = rule(
 )
 
 
+GIVEN_ORALLY = Text(
+    "Det är givet muntligt, och föraren har repeterat det",
+    "It has been given orally, and the driver has repeated it",
+)
+
+
 def distant_end(state: State, section: Section) -> str | None:
     return next((end for end in section.ends if distance_place(state, end)), None)
+
+
+def s_skydd_on(state: State, section: Section) -> list[Watch]:
+    """On its line, or at a place that is part of it."""
+    inside = {p for p in section.path if state.topology.posts[p].staffing == "unstaffed"}
+    return [
+        watch
+        for watch in state.all(Watch)
+        if watch.kind == S_SKYDD
+        and (section.overlaps(watch.stretch) or set(watch.stretch) <= inside)
+    ]
 
 
 @on(LineClear)
@@ -77,6 +97,13 @@ def _clear_for_a_turnback(case: Case, command: LineClear) -> None:
     end = distant_end(state, section)
     if end:
         _check_distance_dispatcher(case, section, end)
+    for watch in s_skydd_on(state, section) if end or command.turnback else ():
+        case.refuse(
+            VND_4,
+            f"S-skydd {watch.name} pågår på sträckan",
+            f"S-skydd {watch.name} is under way on the section",
+            watch.entry,
+        )
     if command.turnback or command.return_train:
         _check_turnback_place(case, command, section)
     elif end == command.to:
@@ -195,6 +222,10 @@ def returning(state: State, train: str, origin: str, target: str) -> tuple[Secti
     return None
 
 
+def give_orally(case: Case) -> None:
+    case.prompt(*GIVEN_ORALLY)
+
+
 def authorise_return(case: Case, train: str, origin: str, target: str, day: date | None) -> bool:
     """False if this is no return train, and ordinary authority is what is asked for."""
     found = returning(case.state, train, origin, target)
@@ -220,6 +251,7 @@ def authorise_return(case: Case, train: str, origin: str, target: str, day: date
             f"The driver of train {hold.train} has not made the arrival report",
             hold.entry,
         )
+    give_orally(case)
     stage = stage_on(case.state, train, hold)
     entering = ask_for_return(case, section, hold, "onward" if stage else "leave", day=day)
     if stage is None:
@@ -273,6 +305,10 @@ def _no_work_during_a_turnback(case: Case, entering: Entering) -> None:
     section = entering.section
     if entering.step != "start" or entering.is_urgent or section is None:
         return
+    check_no_turnback(case, section)
+
+
+def check_no_turnback(case: Case, section: Section) -> None:
     for hold in holds_on(case.state, section):
         if hold.turnback or distant_end(case.state, section):
             refuse_for(case, VND_4, hold)

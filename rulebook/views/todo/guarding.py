@@ -1,0 +1,88 @@
+"""An order's measure: on, off for one train, its driver's report, and on again."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from rulebook import first_edition
+from rulebook.chapters.orders.guarding import ASK_TO_REPORT, needs_a_measure
+from rulebook.chapters.orders.holding import delivery_to
+from rulebook.chapters.orders.scope import control_places, covers, live_orders
+from rulebook.chapters.trains.holds import holds_track
+from rulebook.records import Hold, Order, OrderMeasure, Stage
+from rulebook.staffed import is_external, is_open
+from rulebook.state import State
+from rulebook.text import Text
+from rulebook.views.todo.item import Todo
+from rulebook.views.trains import move_of
+
+
+def measures_for_orders(state: State, now: datetime) -> Iterator[Todo]:
+    for order in filter(needs_a_measure, live_orders(state)):
+        for place in control_places(state, order):
+            if is_open(state, place) and not is_external(state, place):
+                yield from _next_step(state, order, place, now)
+    for measure in state.all(OrderMeasure):
+        if state.named(Order, measure.order) is None:
+            text = Text(
+                f"Ta bort spärråtgärden för order {measure.order}, som är annullerad",
+                f"Take off the measure for order {measure.order}, which is annulled",
+            )
+            removal = {"type": "unsecure_order", "order": measure.order, "at": measure.place}
+            yield Todo(measure.place, text, removal)
+
+
+def _next_step(state: State, order: Order, place: str, now: datetime) -> Iterator[Todo]:
+    number, measure = order.number, state.get(OrderMeasure, order.number, place)
+    named = {"order": number, "at": place}
+    if measure is None:
+        why = Text("som saknar signalering", "which is not signalled")
+        if order.track_barred:
+            why = Text(f"så att spår {order.track} inte används", f"to bar track {order.track}")
+        text = Text(
+            f"Utför spärråtgärd för order {number}, {why.sv}",
+            f"Put a measure on for order {number}, {why.en}",
+        )
+        yield Todo(place, text, {"type": "secure_order", "kind": "signal", **named}, urgent=True)
+    elif measure.off_for and (measure.passed_by or _has_gone(state, measure)):
+        text = Text(
+            f"{measure.off_for} har passerat: utför åter spärråtgärden för order {number}",
+            f"{measure.off_for} has passed: put the measure for order {number} back on",
+        )
+        as_before = {"kind": measure.kind, "at_entry": measure.at_entry}
+        yield Todo(place, text, {"type": "secure_order", **as_before, **named}, urgent=True)
+    elif measure.off_for:
+        text = Text(
+            f"Spärråtgärden för order {number} är hävd för {measure.off_for}",
+            f"The measure for order {number} is off for {measure.off_for}",
+        )
+        asked = f"”{ASK_TO_REPORT} {measure.point}”" if measure.point else ""
+        yield Todo(place, text, {"type": "report_passing", **named}, detail=asked)
+    else:
+        for train in _ready_to_go(state, order, measure, now):
+            text = Text(
+                f"Tåg {train} har order {number}: häv spärråtgärden när det ska gå",
+                f"Train {train} has order {number}: take the measure off when it is to leave",
+            )
+            yield Todo(place, text, {"type": "unsecure_order", "train": train, **named})
+
+
+def _ready_to_go(state: State, order: Order, measure: OrderMeasure, now: datetime) -> Iterator[str]:
+    for hold in filter(holds_track, state.all(Hold)):
+        if hold.origin != measure.place or hold.out_entry or hold.train == measure.passed_by:
+            continue
+        entering = move_of(state, hold).entering(state, now)
+        delivery = entering.run and delivery_to(state, order.number, entering.run, now)
+        if (
+            delivery
+            and (delivery.speed_set or order.track_barred)
+            and covers(state, order, entering)
+        ):
+            yield hold.train
+
+
+def _has_gone(state: State, measure: OrderMeasure) -> bool:
+    """The train that the measure was taken off for has left the place since."""
+    stages = state.at(Stage, measure.off_for or "")
+    old = first_edition.visit_of(state, measure.off_for or "", measure.place)
+    has_left = any(s.path[0] == measure.place and s.entry > measure.off_entry for s in stages)
+    return has_left or bool(old and old.status == "gone")
