@@ -29,7 +29,7 @@ from rulebook import State, Verdict, parse
 from rulebook.chapters.orders.issuing import next_number
 from rulebook.meeting import standing_meets
 from rulebook.plan import legs_of, runs_between
-from rulebook.records import Duty, Exchange, Hold, Request
+from rulebook.records import Duty, Exchange, Hold, Order, Request
 from rulebook.runs import has_left, run_in_hand
 from rulebook.staffed import is_external, is_staffed, keeper
 from rulebook.views.calls import Side
@@ -49,6 +49,7 @@ LONGEST_TURN = 5
 ROUTINE = {
     *("acknowledge", "receipt_order", "line_clear", "deliver_order", "measure", "remove_measure"),
     *("secure_order", "unsecure_order", "set_reminder", "remove_reminder", "give_train_order"),
+    *("request_measure", "report_passing", "pass_on_meet"),
 }
 
 _tokens: dict[tuple[int, str], str] = {}
@@ -125,10 +126,15 @@ def take_turn(railway: Railway) -> None:
             _sign(desk.member, command)
 
 
+def _is_unsignalled(desk: Desk, number: str) -> bool:
+    order = desk.state.named(Order, number)
+    return order is not None and order.signalling == "none"
+
+
 def _filled_in(desk: Desk, step: Step) -> Data:
-    command = {key: value for key, value in step.command.items() if key != "ask"}
+    command = {key: value for key, value in step.command.items() if key not in ("ask", "skip")}
     if command["type"] == "deliver_order":
-        return command | {"method": "system"}
+        return command | {"method": "system", "speed_set": _is_unsignalled(desk, command["order"])}
     ends = [command.get(key) for key in ("from", "to", "at")]
     ends += [x.place for x in desk.state.all(Exchange) if x.entry == command.get("entry")]
     is_spoken = any(end and is_external(desk.state, end) for end in ends)

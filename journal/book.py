@@ -55,7 +55,10 @@ class BookRow:
     def outcome(self) -> str | None:
         """What an answer said, where that was more than that it was understood."""
         said = (answer.phrase for answer in self.answers if self.body.type == "lift")
-        return next((phrase for phrase in said if not phrase.startswith("Rätt uppfattat")), None)
+        return next(
+            (phrase for phrase in said if not phrase.startswith(("Repeterar", "Rätt uppfattat"))),
+            None,
+        )
 
     @property
     def deviation(self) -> str | None:

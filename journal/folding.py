@@ -34,7 +34,8 @@ _NEWS = f"SELECT * FROM journal_news(%(railway)s, {_ABOUT})"
 # The function takes its railway from the row that the locks give, and so cannot run before them.
 _NEWS_UNDER_LOCK = f"""
     WITH held AS MATERIALIZED (
-        {locking(Lock.WRITING, "%(railway)s", first=holding("%(key_lock)s"))}, %(railway)s AS railway
+        {locking(Lock.WRITING, "%(railway)s", first=holding("%(key_lock)s"))},
+        %(railway)s AS railway
     ) SELECT news.* FROM held, journal_news(held.railway, {_ABOUT}) AS news
 """
 

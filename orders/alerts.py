@@ -12,7 +12,17 @@ from dispatch.notifications import Told, last_contacts, lately
 from rulebook.chapters.blocks.sites import label
 from rulebook.chapters.orders.emergency import places_alarmed
 from rulebook.chapters.orders.issuing import next_number
-from rulebook.records import Cause, Deviation, Doubt, Duty, Emergency, Exchange, Order, Receipt
+from rulebook.records import (
+    Cause,
+    Deviation,
+    Doubt,
+    Duty,
+    Emergency,
+    Exchange,
+    Matter,
+    Order,
+    Receipt,
+)
 from rulebook.staffed import is_external, is_staffed, keeper
 from rulebook.text import Text
 from rulebook.views.forecast import Proposal, proposals
@@ -25,6 +35,7 @@ def alerts(desk: Desk, told: dict[tuple[int, str], Told]) -> list[Row]:
     pending = todos(desk.state, desk.now)
     return [
         *_alarms(desk),
+        *matter_rows(desk),
         *overdue_rows(desk),
         *_without_their_orders(desk, pending),
         *meet_rows(desk),
@@ -88,6 +99,26 @@ def _alarms(desk: Desk) -> Iterator[Row]:
             step=desk.form(_("Avsluta"), {"type": "resolve_deviation", "entry": deviation.entry}),
             tone="alarm",
         )
+
+
+def matter_rows(desk: Desk) -> Iterator[Row]:
+    state = desk.state
+    for matter in sorted(state.all(Matter), key=lambda each: (not each.is_of_safety, each.entry)):
+        if not (event := desk.world.past(matter.entry)):
+            continue
+        names = {"place": desk.name(matter.place), "signature": event.signature}
+        row = Row(f"matter|{matter.entry}", f"”{event.phrase}”", since=event.time)
+        row.details, row.tone = (
+            [_("%(place)s, sign. %(signature)s") % names],
+            "alarm" * matter.is_of_safety,
+        )
+        row.phone = state.layout.places[matter.place].phone
+        answer, stretch = {"type": "answer_report", "entry": matter.entry}, matter.stretch
+        row.step = desk.form(_("Besvara"), answer)
+        where = {"from": stretch[0], "to": stretch[-1]} if stretch[1:] else {"place": stretch[0]}
+        ordering = desk.form(_("Skriv order"), {"type": "issue_order", **where, "ask": [*where]})
+        row.more = partial(list, [ordering])
+        yield row
 
 
 def _unanswered(desk: Desk, told: dict[tuple[int, str], Told]) -> Iterator[Row]:

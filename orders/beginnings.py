@@ -42,6 +42,7 @@ def _others(desk: Desk, *, is_controller: bool) -> list[Step]:
             titles["grant_exception"] = _("Medge undantag")
     if desk.places:
         titles["report_missing_train_order"] = _("Tåg utan giltig tågorder")
+        titles["extend_train_order"] = _("Förläng tågorder")
         titles["report_balise"] = _("Anmälan om balisinformationsfel")
     papers = desk.link(_("Skriv ut tågorder, sträckorder eller körplan"), "paper")
     return [*(desk.form(title, {"type": kind}) for kind, title in titles.items()), papers]

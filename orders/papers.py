@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 from rulebook import State
 from rulebook.chapters.orders.retiring import orders_in_force
-from rulebook.chapters.orders.scope import applies_to, covers, meet_trains
+from rulebook.chapters.orders.scope import applies_to, covers, meet_trains, text_to
 from rulebook.gate import Entering
 from rulebook.layout import Stretch
 from rulebook.meeting import planned_between, standing_meets
@@ -45,10 +45,10 @@ def way_of(state: State, train: str, now: datetime) -> Stretch:
     return next((state.topology.sections[h.address[0]].seen_from(h.origin) for h in holds), ())
 
 
-def text_for(state: State, order: Order, way: Stretch) -> str | None:
+def text_for(state: State, order: Order, way: Stretch, train: str | None) -> str | None:
     """None if the direction cannot be told, and the two directions read differently."""
     if order.reverse_text is None:
-        return order.text
+        return text_to(order, train)
     if not way:
         return None
     # A train on its way to the stretch reaches the nearer end first.
@@ -83,7 +83,7 @@ def orders_along(state: State, way: Stretch, train: str | None, now: datetime) -
         on_the_way = not order.track_barred and any(covers(state, order, each) for each in ways)
         is_for_it = applies_to(order, train, max(now, order.valid_from or now))
         if (on_the_way and is_for_it) or train in meet_trains(state, order, now):
-            found.append(Reading(order, text_for(state, order, way) or order.text))
+            found.append(Reading(order, text_for(state, order, way, train) or order.text))
     return sorted(
         found, key=lambda r: min((way.index(p) for p in r.order.stretch if p in way), default=0)
     )

@@ -5,18 +5,31 @@ from django.utils.translation import gettext as _
 
 from accounts.access import Member, railway_page
 from journal import clock
+from journal.folding import StoredWorld
 from journal.forms.views import form_context, submit
 from journal.pages import chosen_day, chosen_place, open_state, page
 from orders import papers
 from orders.screens import TRAFFIC_ROLES
+from rulebook import State
+from rulebook.chapters.blocks.sites import label, site_name
 from rulebook.chapters.orders.deliveries import DeliverOrder
+from rulebook.chapters.orders.scope import control_places
 from rulebook.identifiers import normal
 from rulebook.profile import PROFILES
 from rulebook.records import Cause, Order
 from rulebook.runs import run_to_come
 from rulebook.spoken import aloud, train_number
-from rulebook.staffed import mode_of, places_of
+from rulebook.staffed import mode_of, places_of, waiting_for
 from rulebook.ways import ways_between
+
+
+def _as_identified(state: State, member: Member, order: Order) -> str:
+    own = places_of(state, member.signature)
+    place = next((p for p in control_places(state, order) if p in own), own[0] if own else None)
+    if place is None or mode_of(state, place) == "local":
+        return f"tågklareraren {state.layout.name_of(place) if place else '…'}"
+    known = state.layout.places[place]
+    return f"fjärren {known.centre}" if known.centre else f"fjärren, tågklareraren för {known.name}"
 
 
 @railway_page()
@@ -37,19 +50,20 @@ def dictation(request: HttpRequest, member: Member) -> HttpResponse:
         given.appendlist("skip", "speed_set")
     context = form_context(member, state, DeliverOrder, given)
     if order:
-        own = next(iter(places_of(state, member.signature)), None)
+        profile = PROFILES[state.layout.rules]
         way = papers.way_of(state, train, now)
         if (cause := state.named(Cause, given.get("cause"))) and cause.sites:
             way = cause.sites[0].ends
-        text = papers.text_for(state, order, way)
+        text = papers.text_for(state, order, way, train)
         texts = [text] if text else [order.text, order.reverse_text or ""]
-        title = "fjärren" if own and mode_of(state, own) == "remote" else "tågklareraren"
+        supervisor = cause and f"tillsyningsmannen {profile.words(label(state, cause).sv)}"
         context |= {
             "order": order,
             "train": train,
-            "me": f"{title} {state.layout.name_of(own or '')}",
-            "party": f"tåg {train_number(train)}" if train else given.get("cause") or "tåg …",
-            "form_name": PROFILES[state.layout.rules].order_form(order.kind),
+            "me": _as_identified(state, member, order),
+            "party": f"tåg {train_number(train)}" if train else supervisor or "tåg …",
+            "form_name": profile.order_form(order.kind),
+            "date": aloud(str(run_to_come(state, train, now).day)),
             "texts": [(each, aloud(f"{each} Ordernummer {order.number}")) for each in texts],
         }
     return page(request, member, state, "orders/dictation.html", context)
@@ -66,6 +80,8 @@ def paper(request: HttpRequest, member: Member) -> HttpResponse:
         "stretch": _("Sträckorder"),
         "plan": _("Utdrag från körplan"),
     }
+    if kind == "power_off":
+        return _power_off_form(request, member, state)
     if kind not in titles:
         raise Http404
     profile, run = PROFILES[state.layout.rules], run_to_come(state, train, now).plan
@@ -73,7 +89,7 @@ def paper(request: HttpRequest, member: Member) -> HttpResponse:
     way = named[0] if named else papers.way_of(state, train, now)
     readings, order = [], state.named(Order, asked.get("order"))
     if kind == "order" and order:
-        text = papers.text_for(state, order, way)
+        text = papers.text_for(state, order, way, train)
         texts = [text] if text else [order.text, order.reverse_text or ""]
         readings, way = [papers.Reading(order, each) for each in texts], way or order.stretch
     elif way and kind in ("train", "stretch"):
@@ -97,6 +113,20 @@ def paper(request: HttpRequest, member: Member) -> HttpResponse:
         "period": profile.order_period and profile.order_period(now, state.layout.zone),
     }
     return page(request, member, state, "orders/paper.html", context)
+
+
+def _power_off_form(request: HttpRequest, member: Member, state: State) -> HttpResponse:
+    cause = state.named(Cause, request.GET.get("cause", ""))
+    if cause is None or cause.kind != "power_off":
+        raise Http404(_("Det finns ingen sådan frånkoppling."))
+    asked = StoredWorld(member.railway.pk).past(cause.entry)
+    context = {
+        "cause": cause,
+        "asked": asked,
+        "sites": [site_name(state, site) for site in cause.sites or cause.lifted],
+        "waiting": [each.place for each in waiting_for(state, cause.entry)],
+    }
+    return page(request, member, state, "orders/power_off.html", context)
 
 
 @railway_page(*TRAFFIC_ROLES)

@@ -56,8 +56,9 @@ def other_train(desk: Desk, place: str | None, train: str = "") -> list[Step]:
 
 
 def _blocking(desk: Desk, place: str | None) -> list[Step]:
-    watches = [("s_skydd", _("S-skydd"))]
-    if "report_work" in PROFILES[desk.state.layout.rules].own_commands:
+    profile = PROFILES[desk.state.layout.rules]
+    watches = [("s_skydd", _("S-skydd"))] * ("s_skydd" not in profile.not_offered)
+    if "report_work" in profile.own_commands:
         watches.append(("report_work", _("Anmäl arbete")))
     if place is None:
         blocking = desk.form(_("Avspärra"), {"type": "block"})
@@ -94,5 +95,9 @@ def _noting(desk: Desk, place: str | None) -> list[Step]:
     return [
         desk.form(_("Skriv en anteckning"), {"type": "write_note", "place": place}),
         desk.form(_("Informationsmeddelande"), {"type": "inform", "place": place, "ask": "place"}),
+        desk.form(
+            _("Underrätta tågledaren eller en annan tågklarerare"),
+            {"type": "report", "place": place, "ask": "place"},
+        ),
         desk.form(_("Försening"), {"type": "report_delay"}),
     ]

@@ -13,8 +13,9 @@ from rulebook.chapters.blocks.sites import ends_of
 from rulebook.chapters.orders.retiring import orders_in_force
 from rulebook.chapters.orders.scope import recipients
 from rulebook.chapters.orders.wording import KIND_NAMES
+from rulebook.chapters.staffing.changes import stands_in_for
 from rulebook.chapters.trains.tracks import tracks_held
-from rulebook.records import Cause, Note, Order, Passage, Stabled, Visit, Watch
+from rulebook.records import Cause, Note, Order, OrderMeasure, Passage, Stabled, Visit, Watch
 from rulebook.text import capital
 from rulebook.views.situation import cause_status
 
@@ -47,9 +48,17 @@ def order_menu(desk: Desk, order: Order) -> list[Step]:
     steps = [desk.link(_("Skriv ut blankett"), "paper", kind="order", order=number)]
     if desk.places:
         steps.append(desk.form(_("Delge ett tåg"), {"type": "deliver_order", "order": number}))
-    if desk.places and order.signalling == "none":
-        lifting = {"type": "unsecure_order", "order": number}
-        steps.append(desk.form(_("Häv spärråtgärden för ett tåg"), lifting))
+    if desk.places and not order.annuls:
+        request = {"type": "report", "subject": "delivery", "order": number}
+        steps.append(desk.form(_("Be en annan driftplats delge"), request))
+    for measure in desk.state.at(OrderMeasure, number):
+        if measure.place in desk.mine:
+            named, here = {"order": number, "at": measure.place}, desk.name(measure.place)
+            as_it_is = {"type": "secure_order", "kind": measure.kind, "at_entry": measure.at_entry}
+            steps += [
+                desk.form(_("Häv spärråtgärd i %s") % here, {"type": "unsecure_order", **named}),
+                desk.form(_("Spärråtgärd i %s") % here, as_it_is | named),
+            ]
     if "controller" in desk.member.roles and not order.annuls:
         steps.append(desk.form(_("Annullera"), {"type": "annul_order", "annuls": number}))
     return steps
@@ -80,8 +89,9 @@ def _works(desk: Desk, here: set[str]) -> Iterator[Row]:
                 tone="blocked",
                 phone=cause.phone,
             )
+    stood_in = {contact.place for place in here for contact in stands_in_for(state, place)}
     for watch in state.all(Watch):
-        if here.intersection(state.topology.ends_along(watch.stretch)):
+        if (here | stood_in).intersection(state.topology.ends_along(watch.stretch)):
             yield Row(
                 f"watch|{watch.name}",
                 state.layout.span(watch.stretch),

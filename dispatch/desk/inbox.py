@@ -80,7 +80,12 @@ def _exchanges(desk: Desk) -> Iterator[Row]:
         row.details = [_("%(place)s, sign. %(signature)s") % names]
         label, event = _("Kvittera"), desk.world.past(waiting.entry)
         row.train = (event and event.outcome.train) or ""
-        if waiting.countersign and event and event.command.get("oral"):
+        if waiting.sender == waiting.place:
+            row.details = [_("Tågledaren, sign. %s") % waiting.signature]
+        if waiting.place not in desk.mine:
+            row.lead, label = _("Ring %s:") % desk.name(waiting.place), _("Uppfattat")
+            row.details, row.phone = [], state.layout.places[waiting.place].phone
+        elif waiting.countersign and not waiting.is_report and event and event.command.get("oral"):
             label, row.lead = _("Kontrasignera"), _("Muntligt:")
             row.details = [_("Skrivet av %(signature)s i %(place)s efter samtal med dig") % names]
             dispute = {"type": "dispute", "entry": waiting.entry}
@@ -159,7 +164,13 @@ def _todo_row(desk: Desk, todo: Todo, doubted: list[str]) -> Row:
         return row
     if kind == "confirm_situation":
         command = command | {"place": doubted[0], "places": doubted[1:]}
-    row.step = (desk.form if kind in THROUGH_A_FORM else desk.step)(_label(desk, kind), command)
+    if kind == "unsecure_order" and "train" in command:
+        row.step = desk.form(_("Häv"), command | {"skip": "cause"})
+    else:
+        row.step = (desk.form if kind in THROUGH_A_FORM else desk.step)(_label(desk, kind), command)
+    if kind == "report_passing" or ("train" in command and kind == "unsecure_order"):
+        # It waits for the train, and not for the dispatcher.
+        row.tone = "calm"
     row.key = f"todo|{row.step.url}"
     if kind == "deliver_order" and row.train:
         row.key = f"deliver|{command['order']}|{row.train}"
@@ -179,6 +190,12 @@ def _label(desk: Desk, kind: str) -> str:
             return _("Utförd")
         case "remove_measure" | "unsecure_order" | "remove_reminder":
             return _("Borttagen")
+        case "request_measure":
+            return _("Begär")
+        case "report_passing":
+            return _("Passerat")
+        case "pass_on_meet":
+            return _("Orderge")
         case "set_reminder":
             return _("Ordnad")
         case "deliver_order":

@@ -38,12 +38,15 @@ def changes(desk: Desk, place: str) -> list[Change]:
     if state.topology.posts[place].closed_toward:
         offered.append((_("Öppna mot alla sträckor"), {"type": "staff", **here}))
     offered.append((_("Förvarna grannarna"), {"type": "announce_staffing", **here}))
+    if state.layout.places[place].may_be_unstaffed:
+        asking = {"type": "report", "subject": "decision", "at": place}
+        offered.append((_("En signal går inte till kör: begär tågledarens beslut"), asking))
     return [_change(desk, place, title, command) for title, command in offered]
 
 
 def _change(desk: Desk, place: str, title: str, command: Data) -> Change:
     first, step = [], desk.form(title, command)
-    if command["type"] != "announce_staffing":
+    if command["type"] not in ("announce_staffing", "report"):
         verdict = desk.verdict({key: value for key, value in command.items() if key != "skip"})
         is_refused = any(f.rule.id not in MET_IN_THE_FORM for f in verdict.findings)
         step.refusal = title * is_refused

@@ -29,8 +29,9 @@ HOTKEYS = {
     "authority": "T",
     **dict.fromkeys(("deliver_order", "give_train_order"), "D"),
     **dict.fromkeys(("measure", "secure_order", "set_reminder"), "S"),
+    **dict.fromkeys(("request_measure", "report_passing"), "S"),
     **dict.fromkeys(("remove_measure", "unsecure_order", "remove_reminder"), "S"),
-    **dict.fromkeys(("order_meet", "drop_meet"), "O"),
+    **dict.fromkeys(("order_meet", "drop_meet", "pass_on_meet"), "O"),
     **dict.fromkeys(("start", "end", "end_work", "lift", "report_key"), "A"),
 }
 

@@ -197,6 +197,7 @@ def in_short(verdict: Verdict) -> str:
         **dict.fromkeys(("SET-3", "SET-4"), _("okänt läge")),
         "ORD-13": _("nödsituation"),
         "GEN-7": _("avvikelse"),
+        "KM-4": _("k-möte ej säkrat"),
         **dict.fromkeys(("TAM-2", "SYS-1", "SYS-2"), _("ej fritt")),
         "TAM-3": _("avspärrat"),
         "AVS-4": _("spärråtgärd först"),

@@ -16,6 +16,7 @@ from rulebook.chapters.blocks.sites import (
     kind_of,
     label,
     measures_at,
+    setting_of,
     site_name,
 )
 from rulebook.chapters.blocks.starts import ends_to_secure
@@ -95,6 +96,9 @@ def _offer_steps(desk: Desk, row: WorkRow, work: Work, here: set[str]) -> None:
         lifted.step = desk.step(_("Upphäv"), _lifting(desk, to_lift))
         if (verdict := desk.verdict(lifted.step.command)).findings:
             lifted.step.refusal = in_short(verdict)
+        elif verdict.doubts:
+            lifted.step.is_due = False
+            row.details.append(_("grannens signal är ännu spärrad"))
 
 
 def _is_last_to_end(desk: Desk, cause: Cause, site: Site) -> bool:
@@ -114,11 +118,20 @@ def _lifting(desk: Desk, sites: list[Site]) -> Data:
     return {"type": "lift", **where(Site(first.ends) if is_whole else first)}
 
 
+def _starting(desk: Desk, cause: Cause) -> Data:
+    of_a_sparrfard = [] if kind_of(desk.state, cause).travels else ["entry_point", "destination"]
+    return {"type": "start", "cause": cause.name, "skip": ["again", *of_a_sparrfard]}
+
+
 def _start(desk: Desk, cause: Cause) -> Step:
     command = {"type": "start", "cause": cause.name}
     step, verdict = desk.step(_("Start"), command), desk.verdict(command)
-    if verdict.findings and set(verdict.rules) <= set(MET_IN_THE_FORM):
-        return desk.form(_("Start"), command)
+    # In system H only this tells the other end that a spärrfärd is coming in.
+    may_come_in = (
+        kind_of(desk.state, cause).travels and setting_of(desk.state, cause.sites[0]) == "H"
+    )
+    if (verdict.findings or may_come_in) and set(verdict.rules) <= set(MET_IN_THE_FORM):
+        return desk.form(_("Start"), _starting(desk, cause))
     step.refusal = in_short(verdict) if verdict.findings else ""
     return step
 
@@ -134,7 +147,7 @@ def _menu(desk: Desk, work: Work, sites: list[Site]) -> list[Step]:
     state, cause, steps = desk.state, work.cause, []
     named = {"cause": cause.name}
     if cause.is_open and kind_of(state, cause).is_activity and not cause.started:
-        steps.append(desk.form(_("Starttillstånd med fler uppgifter"), {"type": "start", **named}))
+        steps.append(desk.form(_("Starttillstånd med fler uppgifter"), _starting(desk, cause)))
         steps.append(desk.step(_("Avsluta utan start"), {"type": "end", **named}, is_due=False))
     elif cause.is_open:
         steps.append(desk.form(_("Avslut med fler uppgifter"), {"type": "end", **named}))
@@ -147,6 +160,7 @@ def _menu(desk: Desk, work: Work, sites: list[Site]) -> list[Step]:
     if cause.is_open and kind_of(state, cause).spans:
         permit = {"type": "permit_without_power", **named}
         steps.append(desk.form(_("Tåg utan strömavtagare"), permit))
+        steps.append(desk.link(_("Skriv ut S2"), "paper", kind="power_off", cause=cause.name))
     if cause.key_status == "out":
         steps.append(desk.form(_("Besked om K16"), {"type": "report_key", **named}))
     elif cause.is_open:
@@ -154,8 +168,25 @@ def _menu(desk: Desk, work: Work, sites: list[Site]) -> list[Step]:
     if cause.is_open and kind_of(state, cause).travels:
         passing = {"type": "pass_signal", **named, "skip": "train"}
         steps.append(desk.form(_("Signal i stopp"), passing))
+    if cause.is_under_way and kind_of(state, cause).travels:
+        steps += _under_way(desk, cause)
     found = {step.url: step for site in sites for step in _at_site(desk, cause, site)}
     return [*steps, *found.values()]
+
+
+def _under_way(desk: Desk, cause: Cause) -> list[Step]:
+    named = {"cause": cause.name}
+    steps = [desk.form(_("Ska gå ut igen"), {"type": "start", "again": True, **named})]
+    for end in ends_of(cause):
+        if end not in desk.mine:
+            coming = {"type": "report", "subject": "coming_in", "receiver": end, **named}
+            steps.append(
+                desk.step(_("Ska föras in till %s") % desk.name(end), coming, is_due=False)
+            )
+        elif cause.kind == "a_fordon":
+            standing = {"type": "block", "kind": cause.kind, "place": end, "vehicle": cause.name}
+            steps.append(desk.form(_("Uppställning på spår i %s") % desk.name(end), standing))
+    return steps
 
 
 def _at_site(desk: Desk, cause: Cause, site: Site) -> list[Step]:

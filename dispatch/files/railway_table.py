@@ -17,6 +17,7 @@ PLACE = {
     "distance_dispatcher": ("Distanstågklarerare",),
     "may_be_unstaffed": ("Får vara obevakad",),
     "remote": ("Fjärrbevakad",),
+    "centre": ("Fjärrcentral",),
     "external": ("Extern",),
     "conditional_clear": ("Då-klart",),
     "turnback": ("Vändning",),

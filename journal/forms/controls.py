@@ -12,9 +12,20 @@ from msgspec import inspect
 
 from accounts import prepared
 from journal.forms.times import read_moment
-from journal.forms.wording import AHEAD, CHOICES, FOLDED, LABELS, NEEDED, UNFOLDED, WHEN
+from journal.forms.wording import (
+    AHEAD,
+    ALSO_NEEDED,
+    CHOICES,
+    FOLDED,
+    LABELS,
+    NEEDED,
+    UNFOLDED,
+    UNUSED,
+    WHEN,
+)
 from rulebook import Command, MalformedError, State, parse
 from rulebook.chapters.blocks.measures import MEASURE_NAMES
+from rulebook.chapters.orders import telling
 from rulebook.chapters.orders.issuing import next_number
 from rulebook.chapters.orders.wording import KIND_NAMES, REASON_NAMES
 from rulebook.command import fields_of
@@ -88,6 +99,8 @@ def controls(kind: type[Command], railway_id: int, state: State, given: QueryDic
         left_out.add("track")
     if "from" in settled and not is_arrival:
         left_out.add("onto_occupied")
+    tag = kind.__struct_config__.tag
+    left_out |= {name for name in fields if f"{tag}.{name}" in UNUSED[state.layout.rules]}
     if "dispatcher" not in kind.roles:
         left_out |= {"at", "oral"}
     made = [_control(kind, n, railway_id, state, given) for n in names if n not in left_out]
@@ -114,6 +127,8 @@ def _control(
         when=WHEN.get(key),
         folded=name in FOLDED and key not in UNFOLDED and not info.required,
     )
+    if needed := ALSO_NEEDED.get((state.layout.rules, key)):
+        (control.when, control.needed_for), control.folded = needed, False
     shape = shape_of(info.type)
     plain = bare(shape)
     if isinstance(plain, inspect.BoolType):
@@ -154,6 +169,9 @@ def _choices(kind: type[Command], name: str, state: State) -> list[tuple[str, st
         values = list(named)
     elif name == "kind":
         named = KIND_NAMES if "speed" in values else MEASURE_NAMES
+    elif name == "subject":
+        named = {key: subject.name for key, subject in telling.SUBJECTS.items()}
+    values = [value for value in values if value not in profile.not_offered]
     texts = (named[v].into(get_language()) if v in named else str(CHOICES[v]) for v in values)
     return [(v, capital(profile.words(text))) for v, text in zip(values, texts, strict=True)]
 

@@ -24,6 +24,8 @@ from journal.writing import IdReusedError, Written, try_out, write
 from rulebook import COMMANDS, Command, Event, MalformedError, State, Verdict
 from rulebook.chapters.general.rules import GEN_8
 from rulebook.chapters.orders.emergency import Emergency
+from rulebook.chapters.orders.guarding import ASK_TO_REPORT
+from rulebook.chapters.trains.turnback import GIVEN_ORALLY
 from rulebook.records import Order
 from rulebook.spoken import aloud
 from rulebook.staffed import places_of
@@ -134,6 +136,8 @@ def _shown(member: Member, state: State, verdict: Verdict, kind: type[Command]) 
     issued = (r for r in put if isinstance(r, Order) and event and r.entry == event.number)
     own = places_of(state, member.signature)
     books = [place for place in event.books if place not in own] if event else []
+    is_spoken = kind.is_spoken or GIVEN_ORALLY in verdict.checklist
+    said = verdict.phrase if is_spoken else "".join(verdict.phrase.partition(ASK_TO_REPORT)[1:])
     is_receipt = event and event.type == "receipt_order"
     is_answer = event and event.type == "acknowledge"
     answered = (
@@ -144,7 +148,8 @@ def _shown(member: Member, state: State, verdict: Verdict, kind: type[Command]) 
     return {
         "spoken_with": answered.signature if answered and answered.command.get("oral") else None,
         "phrase": verdict.phrase,
-        "aloud": aloud(verdict.phrase) if kind.is_spoken else None,
+        "aloud": aloud(said),
+        "is_alarm": kind is Emergency,
         "findings": [finding for finding in verdict.findings if finding.rule is not GEN_8],
         "event": event,
         "told": [state.layout.name_of(place) for place in books],

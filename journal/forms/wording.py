@@ -2,6 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from rulebook.chapters.orders.telling import SUBJECTS
+
 LABELS = {
     "time": _("Tid, om inte nu"),
     "backup_time": _("Säkerhetskopians tid"),
@@ -127,6 +129,33 @@ LABELS = {
     "deliver_order.cause": _("Eller spärrfärd"),
     "authority.place": _("Eller in till driftplats"),
     "issue_order.place": _("Eller driftplats"),
+    "report.place": _("Eller driftplats"),
+    "unsecure_order.cause": _("Eller spärrfärd"),
+    "unsecure_order.signal": _("Signalen som föraren ska anmäla passage av"),
+    "unstaff.trains": _("Tåg som har fått order om ändrad bevakning"),
+    "close.agreement": _("Överenskommet med kontakttågklareraren"),
+    "issue_order.inspected_by": _("Besiktigat av"),
+    "extend_train_order.until": _("Gäller till"),
+    "answer_report.text": _("Svar eller beslut, som tågklareraren kvitterar"),
+    "subject": _("Ärende"),
+    "receiver": _("Till tågklareraren i"),
+    "routine": _("Saknar betydelse för trafiksäkerheten"),
+    "remove": _("Spärren ska tas bort"),
+    "small_vehicles": _("Småfordon ingår"),
+    "vehicle": _("Fordonets beteckning"),
+    "entry_point": _("Förs upp från sidan vid"),
+    "destination": _("Ska föras in till"),
+    "again": _("Har kommit in till en driftplats och ska gå ut igen"),
+    "driver_unreached": _("Föraren av tåget som har vänt här går inte att nå"),
+    "crossing": _("Plankorsning"),
+    "second_speed": _("Även denna hastighet förekommer, km/tim"),
+    "work": _("Arbete"),
+    "work_toward": _("Arbetet går mot"),
+    "fault_km": _("Felets läge, km (kommer inte med i ordern)"),
+    "signalled_by": _("Tavlorna beräknas stå uppe"),
+    "at_entry": _("Utfartssignal saknas, så tåg stoppas vid infartssignalen"),
+    "mayday": _("Sänds inte som nödanrop i GSM-R"),
+    "whom": _("Vilka"),
 }
 
 CHOICES = {
@@ -177,6 +206,10 @@ CHOICES = {
     "elapsed": _("Fem minuter har gått"),
     "left": _("Rörelsen har lämnat spåravsnittet"),
     "ended": _("Rörelsen är avslutad"),
+    "higher_km": _("Högre kilometertal"),
+    "lower_km": _("Lägre kilometertal"),
+    "staff": _("De som arbetar på stationen"),
+    "drivers": _("Förarna på stationen"),
 }
 
 # Asked for only when another field has one of these values.
@@ -187,9 +220,28 @@ _AT_A_SITE = (
     "speed crossing_fault signal_fault direction_signal_fault balise_information balise_mismatch "
     "returning_banker other"
 )
+_AS_INSPECTED = ("inspected_by", "fault_km", "signalled_by")
+_REPORTED = {
+    "where": ("from", "to", "via", "place"),
+    **{name: (name,) for name in ("train", "order", "cause", "receiver")},
+}
 WHEN = {
     "train_out.banker_to": ("banker", "returning"),
-    "block.accident": ("kind", "a_skydd"),
+    "block.accident": ("kind", "a_skydd a_arbete"),
+    "block.small_vehicles": ("kind", "sparrfard rescue"),
+    "block.vehicle": ("kind", "a_fordon"),
+    "issue_order.crossing": ("kind", "crossing_fault"),
+    "issue_order.signal": ("kind", "signal_fault direction_signal_fault"),
+    **{f"issue_order.{name}": ("moving", "on") for name in ("second_speed", "work", "work_toward")},
+    **{f"issue_order.{name}": ("signalling", "none") for name in _AS_INSPECTED},
+    **{
+        f"report.{name}": (
+            "subject",
+            " ".join(s for s, its in SUBJECTS.items() if need in its.needs),
+        )
+        for need, names in _REPORTED.items()
+        for name in names
+    },
     "block.power_order": ("kind", "e_skydd power_off"),
     "block.switching_officer": ("kind", "e_skydd power_off"),
     **{f"block.{name}": ("kind", _WORK) for name in ("supervisor", "phone", "k16")},
@@ -211,7 +263,21 @@ NEEDED = {
     f"{command}.{name}": kinds
     for command, kinds in (("block", _SUPERVISED), ("s_skydd", ""), ("report_work", ""))
     for name in ("supervisor", "phone")
+} | {
+    "train_out.banker_to": "returning",
+    "block.vehicle": "a_fordon",
+    "issue_order.crossing": "crossing_fault",
+    "issue_order.signal": "signal_fault direction_signal_fault",
+    "issue_order.work_toward": "on",
+    **{f"issue_order.{name}": "none" for name in _AS_INSPECTED},
 }
+
+# By the railway's rules: fields that they have no use for, and more that they need.
+UNUSED = {
+    "ttj": {f"issue_order.{name}" for name in _AS_INSPECTED} | {"report_told.whom"},
+    "sao": {"issue_order.reason", "block.small_vehicles"},
+}
+ALSO_NEEDED = {("sao", "block.extent"): (("kind", _WORK), "a_arbete a_fordon")}
 
 # Seldom needed, so folded away.
 FOLDED = {
@@ -219,8 +285,9 @@ FOLDED = {
     *("begins", "extent", "breaks", "requested_by", "approved_by", "contact_dispatcher"),
     *("length", "meet_secured", "turnback", "return_train", "protected_by"),
     *("trains", "valid_from", "valid_until", "excluded", "exempt_toward", "track_barred"),
+    *("again", "driver_unreached"),
 }
 UNFOLDED = {"correct.time", "correct.note", "offer_handover.note"}
 
 # Times that lie ahead when they are typed.
-AHEAD = {"until", "valid_until"}
+AHEAD = {"until", "valid_until", "signalled_by"}

@@ -21,7 +21,8 @@ export function prepare(form) {
 export function showWhatApplies(form) {
   for (const field of form.querySelectorAll("[data-when]")) {
     const deciding = form.elements[field.dataset.when];
-    const isAmong = (values) => !deciding?.disabled && values.split(" ").includes(deciding?.value);
+    const value = deciding?.type === "checkbox" && !deciding.checked ? "" : deciding?.value;
+    const isAmong = (values) => !deciding?.disabled && values.split(" ").includes(value);
     field.hidden = !isAmong(field.dataset.is);
     for (const input of field.querySelectorAll("[name]")) {
       input.disabled = field.hidden;
