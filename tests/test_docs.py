@@ -4,9 +4,11 @@ import re
 import pytest
 from django.test import Client
 
+from rulebook import COMMANDS, RULES
 from rulebook.state import RECORD_TYPES
 from tests.support import ROOT
 from tools import translations
+from tools.coverage import cited_by, sections
 from tools.reference import pages
 
 
@@ -34,3 +36,31 @@ def test_the_openapi_file_is_current(servers):
 def test_the_format_gives_each_kind_of_record_its_address():
     page = (ROOT / "docs/format.md").read_text().partition("| Kind | Group | Key |")[2]
     assert [name for name in RECORD_TYPES if f"`{name}`" not in page] == []
+
+
+def test_each_section_is_served_or_says_why_not():
+    cited = [section for rule in RULES.values() for section in cited_by(rule)]
+    assert [s for s in sections() if not (s.commands or s.remark or s in cited)] == []
+
+
+def test_each_command_serves_a_section_or_is_our_own():
+    served = {name for section in sections() for name in section.commands}
+    assert served <= COMMANDS.keys()
+    assert COMMANDS.keys() - served == {
+        *(
+            "correct",
+            "withdraw",
+            "dispute",
+            "resolve_deviation",
+            "review",
+            "write_note",
+            "end_note",
+        ),
+        *("stable", "clear_track", "set_layout", "report_outage", "end_outage"),
+        *("record_restore", "confirm_situation"),
+    }
+
+
+def test_a_rule_that_is_partly_ours_says_how():
+    partly = (rule for rule in RULES.values() if rule.is_partly_ours and not rule.is_ours)
+    assert [rule.id for rule in partly if not rule.stricter] == []
