@@ -80,7 +80,7 @@ class Case:
     def _find(
         self, found: list[Finding], rule: Rule, sv: str, en: str, entries: Iterable[int | None]
     ) -> None:
-        text = Text(capital(self.profile.words(sv)), capital(en))
+        text = Text(capital(self.worded(sv)), capital(en))
         finding = Finding(rule, text, tuple(entry for entry in entries if entry))
         if finding not in found:
             found.append(finding)
@@ -92,16 +92,19 @@ class Case:
 
     def prompt(self, sv: str, en: str) -> None:
         """As `confirm`, but only the forms insist. Older programs are still accepted."""
-        text = Text(self.profile.words(sv), en)
+        text = Text(self.worded(sv), en)
         if text not in self.checklist:
             self.checklist.append(text)
 
+    def worded(self, text: str) -> str:
+        return self.profile.worded(text, self.command)
+
     def say(self, phrase: str, *typed: str | None) -> None:
         """Set the phrase. What a person typed follows it untouched."""
-        self.phrase = ": ".join([capital(self.profile.words(phrase)), *filter(None, typed)])
+        self.phrase = ": ".join([capital(self.worded(phrase)), *filter(None, typed)])
 
     def add(self, sentence: str) -> None:
-        self.phrase = f"{self.phrase}. {capital(self.profile.words(sentence))}"
+        self.phrase = f"{self.phrase}. {capital(self.worded(sentence))}"
 
     def concerns(self, places: Iterable[str]) -> None:
         """Put the entry in these places' books, and tell them."""

@@ -1,9 +1,13 @@
 """What differs between sets of rules. TTJ is here; another profile lives in a module of its own."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
+
+from msgspec import Struct
+from msgspec.structs import astuple
 
 from rulebook.text import Text
 
@@ -45,6 +49,17 @@ class Profile:
     not_offered: tuple[str, ...] = ()
     # The measures at a place, best first.
     place_measures: tuple[str, ...] = ("track", "signal", "points", "reminder_sign", "other")
+
+    def worded(self, text: str, command: Struct) -> str:
+        """In the profile's own terms, except for what was typed into the command."""
+        if self.words(text) == text:
+            return text
+        typed = (value.rstrip(".") for value in astuple(command) if isinstance(value, str))
+        kept = sorted((each for each in typed if self.words(each) != each), key=len, reverse=True)
+        if not kept:
+            return self.words(text)
+        parts = re.split(f"({'|'.join(map(re.escape, kept))})", text, flags=re.IGNORECASE)
+        return "".join(part if n % 2 else self.words(part) for n, part in enumerate(parts))
 
 
 TTJ = Profile(

@@ -71,7 +71,8 @@ _NUMBERED = re.compile(
     r"(?P<train>\b[Tt]åg (?:\d+(?:, | och ))*\d+\b)"
     r"|\b(?:[Kk]l\.|[Kk]lockan) (?P<hour>\d\d)\.(?P<minute>\d\d)"
     r"|(?P<signal>\b\w*[Ss]ignal )(?P<name>(?:[A-ZÅÄÖ][a-zåäö]{0,3} ?)?\d[\w/]*)"
-    r"|(?:\bden )?(?P<date>\d{4}-(?P<month>0[1-9]|1[0-2])-(?P<day>0[1-9]|[12]\d|3[01]))"
+    r"|(?:\bden )?(?<![\d-])(?<!rder )(?<!nummer )"
+    r"(?P<date>\d{4}-(?P<month>0[1-9]|1[0-2])-(?P<day>0[1-9]|[12]\d|3[01]))(?!-?\d)"
     r"|(?P<number>\d+(?:[.,/+]\d+)?)(?P<range>–(?=\d))?"
 )
 

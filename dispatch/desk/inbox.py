@@ -82,7 +82,9 @@ def _exchanges(desk: Desk) -> Iterator[Row]:
         row.train = (event and event.outcome.train) or ""
         if waiting.sender == waiting.place:
             row.details = [_("Tågledaren, sign. %s") % waiting.signature]
+        command = {"type": "acknowledge", "entry": waiting.entry}
         if waiting.place not in desk.mine:
+            row.key, command["at"] = f"{row.key}|{waiting.place}", waiting.place
             row.lead, label = _("Ring %s:") % desk.name(waiting.place), _("Uppfattat")
             row.details, row.phone = [], state.layout.places[waiting.place].phone
         elif waiting.countersign and not waiting.is_report and event and event.command.get("oral"):
@@ -95,7 +97,7 @@ def _exchanges(desk: Desk) -> Iterator[Row]:
         if waiting.superseded:
             row.details.insert(0, _("Gäller inte längre"))
             row.tone = "void"
-        row.step = desk.step(label, {"type": "acknowledge", "entry": waiting.entry})
+        row.step = desk.step(label, command)
         yield row
 
 

@@ -10,7 +10,7 @@ from rulebook.meeting import is_met, standing_meets
 from rulebook.plan import Leg, legs_of, runs_between, timetabled
 from rulebook.profile import PROFILES
 from rulebook.records import Meet
-from rulebook.runs import has_arrived, has_left, left_at, reported_delay
+from rulebook.runs import has_arrived, has_left, left_at, plans_on, reported_delay
 from rulebook.state import State
 from rulebook.timetable import Plan
 
@@ -150,7 +150,11 @@ def proposals(state: State, now: datetime) -> list[Proposal]:
     if all(line.system != "M" for line in state.layout.lines):
         return []
     standing = {(m.train, m.meets): m for m in sorted(standing_meets(state, now), key=_precedence)}
-    found: list[Proposal] = []
+    found = [
+        Proposal("dropped", meet.train, meet.meets, meet.place, because=meet.meets)
+        for meet in standing.values()
+        if _awaits_an_annulled_train(state, meet)
+    ]
     for one, other in permutations(expected_runs(state, now), 2):
         meet = standing.get((one.run.train, other.run.train))
         stranded = meet and state.topology.posts[meet.place].staffing != "staffed"
@@ -164,6 +168,11 @@ def proposals(state: State, now: datetime) -> list[Proposal]:
         if not any(other.moves for other in others):
             others.append(proposal)
     return [proposal for pair in kept.values() for proposal in pair]
+
+
+def _awaits_an_annulled_train(state: State, meet: Meet) -> bool:
+    is_waiting = meet.in_plan_of and _is_live(meet) and not is_met(state, meet)
+    return bool(is_waiting) and not plans_on(state, meet.meets, meet.meets_day)
 
 
 def _precedence(meet: Meet) -> tuple[bool, bool]:

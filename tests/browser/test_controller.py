@@ -64,7 +64,7 @@ def test_a_meet_is_moved_for_a_late_train(log_in, line):
 
     answer(c, "Order 1: Kontrollmöte")
     do(twelve, "Begär")
-    press(waiting(b, "begär klart"), "nej: KM-4")
+    press(waiting(b, "begär klart"), "k-möte ej säkrat")
     expect(bar(b)).to_contain_text("(KM-4")
     answer(b, "Ordna påminnelse för tåg 11", "Ordnad")
     answer(b, "begär klart för tåg 12", "Klart")

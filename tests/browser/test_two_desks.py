@@ -47,7 +47,7 @@ def test_a_train_a_block_a_handover_and_an_order(log_in, line):
     sign(a, cause="4711", kind="a_skydd", supervisor="TS", phone="070-000 00 00")
     answer(b, "Sträckan A-stad till B-stad avspärras")
     press(work_row(a, "4711"), "spärråtgärd först")
-    expect(bar(a)).to_contain_text("Spärråtgärd saknas i B-stad (AVS-4)")
+    expect(bar(a)).to_contain_text("Spärråtgärd saknas i B-stad (AVS-4")
     for desk in (a, b):
         answer(desk, "Utför spärråtgärd", "Utförd")
     do(work_row(a, "4711"), "Start")

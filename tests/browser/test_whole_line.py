@@ -39,9 +39,7 @@ def test_a_place_is_unstaffed_and_restaffed_under_traffic(log_in, line):
     expect(work_row(c, "A-skydd 4711")).to_contain_text("A-stad–C-stad")
 
     press(b.locator("#vacancies"), "Ta upp bevakning")
-    expect(b.locator("#dialog")).to_contain_text(
-        "ange var det är i förhållande till B-stad (BEV-8)"
-    )
+    expect(b.locator("#dialog")).to_contain_text("ange var det är i förhållande till B-stad (BEV-8")
     sign(b, confirming=3, train_position="past")
     answer(c, "Tåg 11 har passerat B-stad")
     expect(work_row(c, "A-skydd")).to_have_count(0)
@@ -59,7 +57,7 @@ def test_a_signal_is_passed_at_stop(log_in, line):
     expect(desk.locator("#dialog")).to_contain_text(
         "Tåg fyra tretton får passera signal Bravo-ett-genom"
     )
-    sign(desk, confirming=2)
+    sign(desk, confirming=4)
     do(desk.locator("#in-force"), "Passerad")
     press(desk.locator("#in-force"), "Frige")
     expect(bar(desk)).to_contain_text("Fem minuter har gått först klockan")
@@ -73,7 +71,7 @@ def test_a_turnback_with_a_distance_dispatcher(log_in):
     sign(distant, return_train="12")
     answer(origin, "Klart för tåg 11 och 12 till F-stad")
     for number, step in (("11", "Ut"), ("11", "Framme"), ("12", "Kör"), ("12", "In")):
-        do(train_row(origin, number), step)
+        do(train_row(origin, number), step, confirming=int(step == "Kör"))
     answer(distant, "Tåg 11 och 12 in till D-stad")
 
 

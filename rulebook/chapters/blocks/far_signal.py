@@ -16,7 +16,7 @@ from rulebook.command import Command
 from rulebook.fields import CauseId
 from rulebook.records import Block, Site
 from rulebook.rules import rule
-from rulebook.staffed import waits_at
+from rulebook.staffed import is_external, is_open, waits_at
 from rulebook.state import State
 from rulebook.text import Text, capital
 
@@ -68,6 +68,7 @@ class RequestMeasure(Command, frozen=True, kw_only=True):
         sign_at(case, near, section_of(state, sites[0]) if len(sites) == 1 else None)
         requests = []
         for block in filter(None, (block_at(state, site) for site in sites)):
+            self._check_its_own(case, block, near)
             block = case.update(block, by=near, asked="off" if self.remove else "on")
             self._check_its_turn(case, block)
             requests.append(request_for(state, block))
@@ -78,6 +79,18 @@ class RequestMeasure(Command, frozen=True, kw_only=True):
                 "The cause blocks no system H section from here",
             )
         case.say(". ".join(requests))
+
+    def _check_its_own(self, case: Case, block: Block, near: str) -> None:
+        state, by = case.state, block.by
+        is_anothers = by in block.site.ends and by != near
+        if by and is_anothers and is_open(state, by) and not is_external(state, by):
+            name = case.name(by)
+            case.refuse(
+                AVS_14,
+                f"Det begärs av {name}, som har avspärrat sträckan",
+                f"This is asked for by {name}, which blocked the section",
+                block.entries[0],
+            )
 
     def _check_its_turn(self, case: Case, block: Block) -> None:
         state, far = case.state, near_and_far(block)[1]

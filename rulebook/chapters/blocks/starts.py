@@ -93,6 +93,11 @@ class Start(Command, frozen=True, kw_only=True):
                 f"{text.sv} väntar inte på starttillstånd",
                 f"{text.en} is not waiting for a start",
             )
+        if self.again:
+            case.confirm(
+                "Tillsyningsmannen har anmält att hela färden är inne på driftplatsen",
+                "The supervisor has reported that the whole movement is in at the place",
+            )
         self._agree_on_its_way(case, cause, at)
         origin = self.origin or at
         if origin not in {*case.about["stretch"], *ends_of(cause)}:

@@ -1,6 +1,7 @@
 """GEN-1 to GEN-3: who signs for a place, and how the other end answers."""
 
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
 from rulebook.case import Case
 from rulebook.chapters.general.finding import find_past, known_place
@@ -22,6 +23,9 @@ from rulebook.staffed import (
 )
 from rulebook.text import Text, listed
 from rulebook.topology import Section
+
+# A program may never sign for reports. The entries stay, and only the oldest reminders go.
+REPORTS_KEPT = 200
 
 
 def holds(case: Case, place: str, section: Section | None = None) -> bool:
@@ -116,17 +120,19 @@ def ask(
     for place, stretch in receivers.items():
         if not (holds(case, place) and is_open(state, place, stretch[1] if stretch else None)):
             others[place] = stretch
+    matching = [place for place in others if same_name(keeper(state, place), oral)]
+    outside = [place for place in others if is_external(state, place)] if may_ring_later else []
+    for place in outside[1:] if oral and not matching else outside:
+        report_to(case, place, sender)
+        del others[place]
     # Nobody answers at a closed place, so what is said to one waits until it reopens.
     spoken_to = [
         place
         for place, stretch in others.items()
         if is_external(state, place)
-        and (
-            oral or (not may_ring_later and is_open(state, place, stretch[1] if stretch else None))
-        )
+        and (oral or is_open(state, place, stretch[1] if stretch else None))
     ]
     if oral and not spoken_to and not case.is_written_by_receiver:
-        matching = [place for place in others if same_name(keeper(state, place), oral)]
         spoken_to = matching or list(others)[:1]
     for place, stretch in others.items():
         if place not in spoken_to:
@@ -144,7 +150,8 @@ def tell(case: Case, sender: str, places: Iterable[str]) -> None:
     An external place is rung, and its answer is written down then or afterwards.
     """
     state, oral = case.before, case.command.oral
-    for place in dict.fromkeys(places):
+    # A signature that is known says who was on the line.
+    for place in sorted(dict.fromkeys(places), key=lambda p: not same_name(keeper(state, p), oral)):
         is_own = holds(case, place) or keeper(case.state, place) == case.actor.signature
         is_in_the_entry = is_own or place in (sender, *case.spoken_with)
         case.concerns([place])
@@ -159,6 +166,10 @@ def tell(case: Case, sender: str, places: Iterable[str]) -> None:
 
 
 def report_to(case: Case, place: str, sender: str) -> None:
+    unsigned = sorted(
+        (x for x in case.state.at(Exchange, place) if x.is_report), key=attrgetter("entry")
+    )
+    case.drop(*unsigned[: max(0, len(unsigned) + 1 - REPORTS_KEPT)])
     case.update(_wait_for(case, place, sender, (), countersign=True), is_report=True)
 
 
@@ -221,7 +232,10 @@ def _is_taken_orally(case: Case, waiting: Exchange) -> bool:
 
 
 class Acknowledge(Command, frozen=True, kw_only=True):
-    """Answer an exchange. With `oral`, the sender writes down the receiver's answer."""
+    """Answer an exchange. With `oral`, the sender writes down the receiver's answer.
+
+    If several places are to be rung, `at` names the one that answered.
+    """
 
     title = Text("Kvittering", "Acknowledgement")
     entry: EntryNumber
@@ -238,6 +252,7 @@ class Acknowledge(Command, frozen=True, kw_only=True):
             # The receiver repeats, and it is the sender who says this.
             case.say(f"Rätt uppfattat, nr {self.entry}", event.phrase)
             mine = [x for x in waiting if holds(case, x.sender) and _is_taken_orally(case, x)]
+            mine = [x for x in mine if x.place == self.at] or mine
             mine = [x for x in mine if same_name(keeper(state, x.place), self.oral)] or mine[:1]
             for answered in mine:
                 _take_oral(case, answered.place, answered.sender, answered.stretch)

@@ -156,7 +156,7 @@ class OrderMeet(MeetCommand, frozen=True, kw_only=True):
             f"K-mötet för tåg {self.train} med tåg {self.meets} är flyttat "
             f"från {case.name(self.moved_from)} till {name}."
         )
-        more = {"trains": tuple(trains), "moved_text": case.profile.words(moved)}
+        more = {"trains": tuple(trains), "moved_text": case.worded(moved)}
         issue(case, self.order, "meet", stretch, text, **more)
 
     def _check_place(self, case: Case) -> None:

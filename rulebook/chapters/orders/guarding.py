@@ -1,6 +1,8 @@
 """ORD-15: the measure that keeps trains from an unsignalled restriction or a barred track."""
 
+from rulebook import first_edition
 from rulebook.case import Case
+from rulebook.chapters.blocks.lifting import find_open_cause
 from rulebook.chapters.blocks.measures import (
     MEASURE_NAMES,
     MeasureKind,
@@ -19,8 +21,7 @@ from rulebook.fields import CauseId, Label, OrderId, TrainId
 from rulebook.gate import Entering
 from rulebook.identifiers import normal
 from rulebook.moments import Arrived, on
-from rulebook.profile import TTJ
-from rulebook.records import Delivery, Order, OrderMeasure
+from rulebook.records import Cause, Delivery, Order, OrderMeasure, Stage
 from rulebook.rules import rule
 from rulebook.runs import run_in_hand
 from rulebook.state import State
@@ -81,8 +82,8 @@ class SecureOrder(Command, frozen=True, kw_only=True):
             case.refuse(
                 GEN_4, f"{name} är inte kontrolldriftplats", f"{name} is no kontrolldriftplats"
             )
-        if self.kind not in TTJ.place_measures:
-            refuse_measure(case, TTJ.place_measures)
+        if self.kind not in case.profile.place_measures:
+            refuse_measure(case, case.profile.place_measures)
         elif self.at_entry:
             case.add("Utfartssignal saknas, och tåg stoppas vid infartssignalen")
         elif _system_of(case.state, order) == "M":
@@ -93,7 +94,7 @@ class SecureOrder(Command, frozen=True, kw_only=True):
                 place=place,
                 kind=self.kind,
                 at_entry=self.at_entry,
-                passed_by=(before.off_for or before.passed_by) if before else None,
+                passed_by=before.passed_by if before and not has_gone(case.state, before) else None,
             )
         )
 
@@ -126,12 +127,7 @@ class UnsecureOrder(Command, frozen=True, kw_only=True):
         )
         self._check_has_it(case, order, measure.place)
         if measure.off_for not in (None, mover):
-            case.refuse(
-                ORD_15,
-                f"Spärråtgärden är hävd för {measure.off_for}, och ska först utföras åter",
-                f"The measure is off for {measure.off_for}, and must first go back on",
-                measure.off_entry,
-            )
+            _refuse_second(case, measure)
         _take_off(case, order, measure, mover, self.signal)
 
     def _check_has_it(self, case: Case, order: Order, place: str) -> None:
@@ -139,7 +135,9 @@ class UnsecureOrder(Command, frozen=True, kw_only=True):
             run = run_in_hand(case.state, self.train or "", case.time, place)
             delivery = delivery_to(case.state, self.order, run, case.now)
         else:
-            delivery = case.state.get(Delivery, self.order, f"cause|{self.cause}")
+            cause = find_open_cause(case, self.cause)
+            given = case.state.get(Delivery, self.order, f"cause|{self.cause}")
+            delivery = given if given and cause and given.entry > cause.entry else None
         if delivery is None or (order.signalling == "none" and not delivery.speed_set):
             for broken in (ORD_15, ORD_7):
                 case.refuse(
@@ -149,6 +147,26 @@ class UnsecureOrder(Command, frozen=True, kw_only=True):
                     "The measure comes off only for a movement that has the order, and that has "
                     "confirmed the speed if it is not signalled",
                 )
+
+
+def has_gone(state: State, measure: OrderMeasure) -> bool:
+    """The movement that the measure was taken off for has left the place since, or has ended."""
+    mover = measure.off_for or ""
+    if state.get(Delivery, measure.order, f"cause|{mover}"):
+        cause = state.named(Cause, mover)
+        return cause is None or not cause.is_open
+    stages, old = state.at(Stage, mover), first_edition.visit_of(state, mover, measure.place)
+    has_left = any(s.path[0] == measure.place and s.entry >= measure.off_entry for s in stages)
+    return has_left or bool(old and old.status == "gone")
+
+
+def _refuse_second(case: Case, measure: OrderMeasure) -> None:
+    case.refuse(
+        ORD_15,
+        f"Spärråtgärden är hävd för {measure.off_for}, och ska först utföras åter",
+        f"The measure is off for {measure.off_for}, and must first go back on",
+        measure.off_entry,
+    )
 
 
 def _take_off(
@@ -213,6 +231,8 @@ def _past_the_measure(case: Case, entering: Entering) -> None:
         if measure is None or normal(measure.off_for or "") == normal(mover):
             continue
         if not entering.has_left:
+            if measure.off_for and not (measure.passed_by or has_gone(state, measure)):
+                _refuse_second(case, measure)
             case.prompt(
                 f"Spärråtgärden för order {order.number} hävs för den här färden",
                 f"The measure for order {order.number} comes off for this movement",
@@ -220,6 +240,9 @@ def _past_the_measure(case: Case, entering: Entering) -> None:
             _take_off(case, order, measure, mover, None)
         elif measure.passed_by != mover:
             case.update(measure, off_for=mover, off_entry=case.number, passed_by=mover)
+        else:
+            # It was put back behind this train, and the number may come again tomorrow.
+            case.update(measure, passed_by=None)
 
 
 def _stop_outside(case: Case, entering: Entering) -> None:

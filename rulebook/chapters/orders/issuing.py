@@ -94,7 +94,7 @@ def find_order(case: Case, number: str) -> Order | None:
 def issue(case: Case, number: str, kind: str, stretch: Stretch, text: str, **more: Any) -> Order:
     """Put a new order of any kind on the books, and tell its recipients."""
     if kind in TRAFFIC_KINDS:
-        text = case.profile.words(text)
+        text = case.worded(text)
     if taken := case.state.named(Order, number) or case.state.named(UsedNumber, number):
         case.refuse(
             ORD_1,
@@ -184,6 +184,12 @@ class IssueOrder(OrderForm, frozen=True, kw_only=True):
         fields, what = PARTICULARS.get(self.kind, ((), None))
         if what and all(getattr(self, field) in (None, ()) for field in fields):
             case.refuse(ORD_1, f"Ordern anger inte {what.sv}", f"The order does not give {what.en}")
+        if self.second_speed and not (self.moving and self.kind == "speed"):
+            case.refuse(
+                ORD_1,
+                "Bara en nedsättning som flyttas efter hand kan ha två hastigheter",
+                "Only a restriction that moves with the work can have two speeds",
+            )
         if self.kind in CONDITIONS:
             case.prompt(*CONDITIONS[self.kind])
 

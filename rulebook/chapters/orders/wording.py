@@ -180,7 +180,7 @@ def order_text(layout: Layout, order: OrderForm, stretch: Stretch, *, reverse: b
     for word, moment in (("från", order.valid_from), ("till", order.valid_until)):
         if moment:
             sentences.append(f"Gäller {word} {moment.astimezone(layout.zone):%Y-%m-%d kl. %H.%M}")
-    worded = profile.words(". ".join(sentences))
+    worded = profile.worded(". ".join(sentences), order)
     return f"{worded}. {order.text}" if order.text else f"{worded}."
 
 

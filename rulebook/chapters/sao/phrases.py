@@ -7,7 +7,12 @@ from rulebook.chapters.blocks.blocking import Block
 from rulebook.chapters.blocks.lifting import End
 from rulebook.chapters.blocks.starts import Start
 from rulebook.chapters.orders.issuing import IssueOrder
-from rulebook.chapters.orders.wording import SPEED_WORDING, OrderForm, speed_sentences
+from rulebook.chapters.orders.wording import (
+    SIGNALLING_WORDS,
+    SPEED_WORDING,
+    OrderForm,
+    speed_sentences,
+)
 from rulebook.chapters.sao.profile import A_ARBETE, SAO
 from rulebook.chapters.signals.passing import PassSignal
 from rulebook.chapters.trains.authority import Authority
@@ -28,6 +33,7 @@ ENDINGS = {
     "a_fordon": "Anmälan om avslutad A-fordonsfärd",
     "power_off": "Anmälan om tillkoppling av kontaktledningen",
 }
+_NO_BOARDS = {"none": "Signalering med hastighetstavlor ej utförd"}
 
 
 def _km(km: float) -> str:
@@ -35,6 +41,11 @@ def _km(km: float) -> str:
 
 
 def _speed_sentences(order: OrderForm, where: str, km: list[float]) -> list[str]:
+    signalling = (SIGNALLING_WORDS | _NO_BOARDS).get(order.signalling)
+    return [*_extent_and_speed(order, where, km), *filter(None, [signalling])]
+
+
+def _extent_and_speed(order: OrderForm, where: str, km: list[float]) -> list[str]:
     if order.moving and len(km) == 2:
         length = f" på en sträcka av {order.length} m" if order.length else ""
         speeds = " och ".join(
@@ -48,8 +59,7 @@ def _speed_sentences(order: OrderForm, where: str, km: list[float]) -> list[str]
             start, goal = map(_km, course)
             return [*sentences, f"Arbetet börjar vid km {start} och förskjuts mot km {goal}"]
         return [*sentences, "Arbetet förskjuts efter hand"]
-    sentences = speed_sentences(replace(order, signalling="full"), where, km)
-    return sentences + ["Signalering med hastighetstavlor ej utförd"] * (order.signalling == "none")
+    return speed_sentences(replace(order, signalling="full"), where, km)
 
 
 SPEED_WORDING["sao"] = _speed_sentences

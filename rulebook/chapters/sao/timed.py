@@ -61,12 +61,9 @@ def _short_shift(case: Case, order: IssueOrder) -> None:
 
 @on(Block)
 def _granted_for_a_time(case: Case, command: Block) -> None:
-    if (
-        case.profile is not SAO
-        or command.kind not in TIMED
-        or not command.from_
-        or command.accident
-    ):
+    if case.profile is not SAO or command.kind not in TIMED or not command.from_:
+        return
+    if command.accident and command.kind in ("a_skydd", "a_arbete"):
         return
     broken = SAO_3 if command.kind == "power_off" else SAO_2
     if command.until is None:

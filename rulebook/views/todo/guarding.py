@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from rulebook import first_edition
-from rulebook.chapters.orders.guarding import ASK_TO_REPORT, needs_a_measure
+from rulebook.chapters.orders.guarding import ASK_TO_REPORT, has_gone, needs_a_measure
 from rulebook.chapters.orders.holding import delivery_to
 from rulebook.chapters.orders.scope import control_places, covers, live_orders
 from rulebook.chapters.trains.holds import holds_track
-from rulebook.records import Hold, Order, OrderMeasure, Stage
+from rulebook.profile import PROFILES
+from rulebook.records import Hold, Order, OrderMeasure
 from rulebook.staffed import is_external, is_open
 from rulebook.state import State
 from rulebook.text import Text
@@ -43,12 +43,14 @@ def _next_step(state: State, order: Order, place: str, now: datetime) -> Iterato
             f"Put a measure on for order {number}, {why.en}",
         )
         yield Todo(place, text, {"type": "secure_order", "kind": "signal", **named}, urgent=True)
-    elif measure.off_for and (measure.passed_by or _has_gone(state, measure)):
+    elif measure.off_for and (measure.passed_by or has_gone(state, measure)):
         text = Text(
             f"{measure.off_for} har passerat: utför åter spärråtgärden för order {number}",
             f"{measure.off_for} has passed: put the measure for order {number} back on",
         )
-        as_before = {"kind": measure.kind, "at_entry": measure.at_entry}
+        # The first edition took any kind.
+        is_allowed = measure.kind in PROFILES[state.layout.rules].place_measures
+        as_before = {"kind": measure.kind if is_allowed else "signal", "at_entry": measure.at_entry}
         yield Todo(place, text, {"type": "secure_order", **as_before, **named}, urgent=True)
     elif measure.off_for:
         text = Text(
@@ -78,11 +80,3 @@ def _ready_to_go(state: State, order: Order, measure: OrderMeasure, now: datetim
             and covers(state, order, entering)
         ):
             yield hold.train
-
-
-def _has_gone(state: State, measure: OrderMeasure) -> bool:
-    """The train that the measure was taken off for has left the place since."""
-    stages = state.at(Stage, measure.off_for or "")
-    old = first_edition.visit_of(state, measure.off_for or "", measure.place)
-    has_left = any(s.path[0] == measure.place and s.entry > measure.off_entry for s in stages)
-    return has_left or bool(old and old.status == "gone")

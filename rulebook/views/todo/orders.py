@@ -24,6 +24,7 @@ from rulebook.records import (
     Reminder,
     Visit,
 )
+from rulebook.staffed import is_external
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.views.todo.item import Todo
@@ -125,7 +126,7 @@ def meets(state: State, now: datetime) -> Iterator[Todo]:
                 f"Train {held.train} is secured: pass on that the meet is moved from {old}",
             )
             command = {"type": "pass_on_meet", "order": order.number}
-            yield Todo(held.place, text, command, detail=text_to(order, held.meets))
+            yield Todo(_writer(state, held.place), text, command, detail=text_to(order, held.meets))
     for reminder in state.all(Reminder):
         if not any((m.place, m.train) == reminder.address and not m.released_by for m, _ in untold):
             text = Text(
@@ -134,6 +135,12 @@ def meets(state: State, now: datetime) -> Iterator[Todo]:
             )
             command = {"type": "remove_reminder", "train": reminder.train, "place": reminder.place}
             yield Todo(reminder.place, text, command)
+
+
+def _writer(state: State, place: str) -> str:
+    """What an external place says is written down by its neighbour."""
+    ends = (place, *(section.other(place) for section in state.topology.ending_at(place)))
+    return next((end for end in ends if not is_external(state, end)), place)
 
 
 def missing_train_orders(state: State, now: datetime) -> Iterator[Todo]:
