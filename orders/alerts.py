@@ -116,6 +116,8 @@ def matter_rows(desk: Desk) -> Iterator[Row]:
         answer, stretch = {"type": "answer_report", "entry": matter.entry}, matter.stretch
         row.step = desk.form(_("Besvara"), answer)
         where = {"from": stretch[0], "to": stretch[-1]} if stretch[1:] else {"place": stretch[0]}
+        reported = desk.world.past(matter.entry)
+        where |= {"text": text} if reported and (text := reported.command.get("text")) else {}
         ordering = desk.form(_("Skriv order"), {"type": "issue_order", **where, "ask": [*where]})
         row.more = partial(list, [ordering])
         yield row

@@ -64,7 +64,9 @@ def dictation(request: HttpRequest, member: Member) -> HttpResponse:
             "party": f"tåg {train_number(train)}" if train else supervisor or "tåg …",
             "form_name": profile.order_form(order.kind),
             "date": aloud(str(run_to_come(state, train, now).day)),
-            "texts": [(each, aloud(f"{each} Ordernummer {order.number}")) for each in texts],
+            "texts": [
+                (each, aloud(f"{each.rstrip('.')}. Ordernummer {order.number}")) for each in texts
+            ],
         }
     return page(request, member, state, "orders/dictation.html", context)
 

@@ -40,6 +40,8 @@ def order_in_short(order: Order) -> str:
         what = f"{kind} {'/'.join(order.trains)}"
     elif order.annuls:
         what = _("Annullerar order %s") % order.annuls
+    elif order.track_barred:
+        what = f"{_('Spår %s spärrat') % order.track}: {what}"
     return f"{what}, km {km}" if km else what
 
 
@@ -71,10 +73,17 @@ def _orders(desk: Desk, here: set[str]) -> Iterator[Row]:
                 f"order|{order.number}",
                 order_in_short(order),
                 _("Order %s") % order.number,
-                [order.text],
+                [*_measures(desk, order, here), order.text],
                 more=partial(order_menu, desk, order),
                 tone="order",
             )
+
+
+def _measures(desk: Desk, order: Order, here: set[str]) -> Iterator[str]:
+    for measure in desk.state.at(OrderMeasure, order.number):
+        if measure.place in here:
+            off_for = measure.off_for
+            yield _("Spärråtgärd hävd för %s") % off_for if off_for else _("Spärråtgärd utförd")
 
 
 def _works(desk: Desk, here: set[str]) -> Iterator[Row]:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from dispatch.desk.steps import Data, Desk, Step
 from dispatch.desk.train_steps import in_short
 from dispatch.sheet.rows import Sheet, WorkRow
+from rulebook.chapters.blocks.far_signal import near_and_far
 from rulebook.chapters.blocks.measures import allowed_at
 from rulebook.chapters.blocks.sites import (
     block_at,
@@ -96,6 +97,9 @@ def _offer_steps(desk: Desk, row: WorkRow, work: Work, here: set[str]) -> None:
         lifted.step = desk.step(_("Upphäv"), _lifting(desk, to_lift))
         if (verdict := desk.verdict(lifted.step.command)).findings:
             lifted.step.refusal = in_short(verdict)
+        elif block and setting_of(state, block.site) == "H" and near_and_far(block)[0] not in here:
+            # It is for the end that made the block to ask for the signal, and to lift.
+            lifted.step.is_due = False
         elif verdict.doubts:
             lifted.step.is_due = False
             row.details.append(_("grannens signal är ännu spärrad"))

@@ -10,6 +10,7 @@ from dispatch.desk.works import cause_name
 from dispatch.line import extents
 from dispatch.line.shapes import Box, Drawing, Knot, Label, Rail, spread
 from rulebook.chapters.blocks.sites import blocks_on, blocks_over, causes_at
+from rulebook.chapters.orders.guarding import barring
 from rulebook.chapters.trains.tracks import tracks_held
 from rulebook.records import Block, Order, Stabled, Visit
 from rulebook.runs import LONGEST_STOP
@@ -154,7 +155,7 @@ def _yard(
             is_in = any(visit.arrived for visit in own)
             kind = "occupied" if is_in else "reserved" if own else "stabled"
             drawing.boxes.append(Box(y, " ".join([*map(named, own), *stabled]), kind))
-        elif blocks_over(state, place, track):
+        elif blocks_over(state, place, track) or barring(state, place, track):
             drawing.rails.append(Rail(47, y, 54, y, "track blocked"))
     elsewhere = [
         visit
@@ -165,6 +166,12 @@ def _yard(
     if elsewhere:
         drawing.labels.append(Label(50, 15, " · ".join(map(named, elsewhere)), "standing"))
     causes = {c.name: c for block in state.at(Block, place) for c in causes_at(state, block.site)}
-    if causes:
-        text = "✕ " + ", ".join(cause_name(desk, cause) for cause in causes.values())
+    reasons = [cause_name(desk, cause) for cause in causes.values()]
+    reasons += [
+        _("spår %(track)s: order %(order)s") % {"track": track, "order": order.number}
+        for track in tracks
+        for order in barring(state, place, track)
+    ]
+    if reasons:
+        text = "✕ " + ", ".join(reasons)
         drawing.labels.append(Label(50, 22 + OWN_TRACK * len(tracks) + 10, text, "work"))

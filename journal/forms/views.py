@@ -25,6 +25,7 @@ from rulebook import COMMANDS, Command, Event, MalformedError, State, Verdict
 from rulebook.chapters.general.rules import GEN_8
 from rulebook.chapters.orders.emergency import Emergency
 from rulebook.chapters.orders.guarding import ASK_TO_REPORT
+from rulebook.chapters.signals.passing import PassSignal
 from rulebook.chapters.trains.turnback import GIVEN_ORALLY
 from rulebook.records import Order
 from rulebook.spoken import aloud
@@ -57,6 +58,8 @@ def form_context(
         "controls": [control for control in made if not control.folded],
         "folded": [control for control in made if control.folded],
         "is_emergency": kind is Emergency,
+        # The driver moves on the spoken words, and not on the signature.
+        "checks_first": kind is PassSignal,
     }
 
 

@@ -53,7 +53,7 @@ LABELS = {
     "approved_by": _("Godkänd av"),
     "contact_dispatcher": _("Kontakttågklarerare"),
     "power_order": _("Driftorder nr"),
-    "switching_officer": _("Kopplingsansvarig"),
+    "switching_officer": _("Kopplingsansvarig eller elskyddsman"),
     "inspected_by": _("Besiktning före avslut, sign."),
     "protected_by": _("Skyddsåtgärder vidtagna, sign."),
     "temporary": _("Bara tillfälligt"),

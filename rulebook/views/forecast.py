@@ -171,8 +171,9 @@ def proposals(state: State, now: datetime) -> list[Proposal]:
 
 
 def _awaits_an_annulled_train(state: State, meet: Meet) -> bool:
-    is_waiting = meet.in_plan_of and _is_live(meet) and not is_met(state, meet)
-    return bool(is_waiting) and not plans_on(state, meet.meets, meet.meets_day)
+    if not (meet.in_plan_of and meet.meets_day and _is_live(meet)) or is_met(state, meet):
+        return False
+    return not plans_on(state, meet.meets, meet.meets_day)
 
 
 def _precedence(meet: Meet) -> tuple[bool, bool]:

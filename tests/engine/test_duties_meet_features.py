@@ -7,7 +7,7 @@ import pytest
 
 from rulebook.chapters.general.exchanges import REPORTS_KEPT
 from rulebook.layout import Layout
-from rulebook.records import Exchange
+from rulebook.records import Exchange, OrderMeasure
 from rulebook.spoken import aloud
 from rulebook.views.forecast import proposals
 from rulebook.views.todo import todos
@@ -69,14 +69,6 @@ def test_an_external_place_that_is_yet_to_be_rung_holds_no_train_that_has_its_or
     paper.do("C", "deliver_order", order="1", train="12", method="system")
     paper.do("D", "line_clear", train="12", oral="XS", **way)
     assert paper.send("D", "train_out", train="12", oral="XS", **way).event
-
-
-def test_a_missing_train_order_is_recorded_before_an_external_place_is_rung():
-    paper = OnPaper("m")
-    sent = paper.do("D", "report_missing_train_order", train="11", **{"from": "D", "to": "X"})
-    assert not paper.send("D", "permit_without_train_order", train="11").event
-    paper.do("D", "acknowledge", entry=sent.number, oral="XS")
-    assert not [x for x in paper.state.all(Exchange) if x.place == "X"]
 
 
 def test_reports_that_nobody_signs_for_do_not_pile_up():
@@ -155,3 +147,35 @@ def test_only_the_end_that_blocked_asks_for_the_far_signal():
     paper = OnPaper("hs")
     paper.do("B", "block", cause="1", kind="a_skydd", **{"from": "B", "to": "C"})
     assert "AVS-14" in rules_of(paper.send("C", "request_measure", cause="1"))
+
+
+def test_a_train_that_comes_in_leaves_the_measure_towards_the_line_on():
+    paper = guarded("m")
+    paper.do("B", "secure_order", order="1", kind="signal")
+    deliver(paper, train="11")
+    paper.do("B", "line_clear", train="11", **A_TO_B)
+    paper.do("A", "train_out", train="11", **A_TO_B)
+    let_in = paper.do("B", "authority", train="11", place="B", track="1")
+    assert "passerat" not in let_in.phrase
+    assert paper.state.get(OrderMeasure, "1", "B").off_for is None
+
+
+def test_a_train_planned_for_a_barred_track_is_a_to_do_and_is_doubted_there():
+    paper = OnPaper("m")
+    calls = [{"place": "A", "departure": 480}, {"place": "B", "arrival": 481, "track": "1"}]
+    paper.do("TL", "set_timetable", timetable={"trains": [{"train": "11", "calls": calls}]})
+    barred = {"kind": "speed", "speed": 20, "place": "B", "track": "1", "track_barred": True}
+    paper.do("TL", "issue_order", order="1", **barred)
+    paper.do("B", "line_clear", train="11", **A_TO_B)
+    paper.do("A", "train_out", train="11", **A_TO_B)
+    assert ("B", "deliver_order") in to_do(paper)
+    paper.now += timedelta(minutes=10)
+    verdict = paper.send("B", "train_in", train="11", basis="seen", track="1", **A_TO_B)
+    assert [doubt.rule.id for doubt in verdict.doubts] == ["DBT-9"]
+
+
+def test_the_answer_to_a_warning_reaches_all_who_got_the_warning():
+    paper = OnPaper("m")
+    warning = paper.do("A", "report", subject="safety", text="Storm", **A_TO_B)
+    answer = paper.send("TL", "answer_report", entry=warning.number, text="Stoppa trafiken").event
+    assert {x.place for x in paper.state.all(Exchange) if x.entry == answer.number} >= {"A", "B"}

@@ -301,3 +301,38 @@ steps:
   - {by: B, do: acknowledge, entry: moved}
   - {by: C, do: acknowledge, entry: moved}
   - {by: C, do: authority, train: "12", from: C, to: B}
+---
+name: The measure is off for one train at a time, whichever way the next is let go
+railway: railways/hs.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 40, second_speed: 20, refused: ORD-1}
+  - {by: TL, do: issue_order, order: "1", kind: speed, from: A, to: B, speed: 40, signalling: none, reason: sudden}
+  - {by: A, do: secure_order, order: "1", kind: signal}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system, speed_set: true}
+  - {by: A, do: deliver_order, order: "1", train: "13", method: system, speed_set: true}
+  - {by: A, do: unsecure_order, order: "1", train: "11"}
+  - {by: A, do: authority, train: "13", from: A, to: B, refused: ORD-15}
+---
+name: The end that made the block asks for the far signal
+railway: railways/hs.yaml
+steps:
+  - {by: B, do: block, from: B, to: C, cause: "1", kind: a_skydd}
+  - {by: C, do: request_measure, cause: "1", refused: AVS-14}
+---
+name: A train without the order is doubted to be in on the barred track
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, place: B, track: "1", speed: 20, track_barred: true}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B, basis: seen, track: "1", doubted: DBT-9}
+---
+name: A train that is in on another track is not doubted
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, place: B, track: "1", speed: 20, track_barred: true}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B, basis: seen, track: "2", doubted: []}

@@ -306,7 +306,7 @@ def _confirm_lifting(case: Case, moment: Acknowledging) -> None:
         if section and block.lift_entry == moment.exchange.entry:
             _check_both_staffed(case, section)
             asked = case.world.past(moment.exchange.entry)
-            ends = section.seen_from(asked.command["from"] if asked else block.site.ends[0])
+            ends = section.seen_from((asked and asked.command.get("from")) or block.site.ends[0])
             span = _span(case, (ends[0], ends[-1]), block.site.track)
             say_of(case, block.site, f"Avspärrningen {span} upphävs klockan {case.clock}")
 

@@ -35,5 +35,9 @@ class AnswerReport(Command, frozen=True, kw_only=True):
             place, state = matter.place, case.state
             case.concerns([place])
             case.drop(matter)
-            if self.text and is_open(state, place) and not is_external(state, place):
-                report_to(case, place, place)
+            # Those who got a warning must hear what came of it.
+            warned = state.topology.ends_around(matter.stretch) if matter.is_of_safety else []
+            for each in dict.fromkeys([place, *warned]) if self.text else ():
+                if is_open(state, each) and not is_external(state, each):
+                    case.concerns([each])
+                    report_to(case, each, each)

@@ -12,7 +12,8 @@ from rulebook.chapters.orders.scope import control_places, meets_of
 from rulebook.chapters.trains.clear import LineClear
 from rulebook.command import Command
 from rulebook.fields import OrderId
-from rulebook.moments import on
+from rulebook.meeting import is_met
+from rulebook.moments import LeavingPost, on
 from rulebook.records import Meet, Order
 from rulebook.staffed import waits_at
 from rulebook.state import State
@@ -99,3 +100,13 @@ def check_passed_on(case: Case, order: Order, train: str, place: str) -> None:
             f"and {old} acknowledge that",
             order.passed_on or order.entry,
         )
+
+
+@on(LeavingPost)
+def _no_meet_is_left_behind(case: Case, moment: LeavingPost) -> None:
+    for meet in case.state.at(Meet, moment.place) if moment.becomes == "unstaffed" else ():
+        if meet.order and not (meet.released_by or meet.ended_at or is_met(case.state, meet)):
+            case.prompt(
+                f"Tågledaren vet att k-mötet för tåg {meet.train} med {meet.meets} måste flyttas",
+                f"The controller knows that the meet of {meet.train} with {meet.meets} must move",
+            )

@@ -19,8 +19,8 @@ from rulebook.chapters.orders.speed import ORD_7
 from rulebook.command import Command
 from rulebook.fields import CauseId, Label, OrderId, TrainId
 from rulebook.gate import Entering
-from rulebook.identifiers import normal
-from rulebook.moments import Arrived, on
+from rulebook.identifiers import normal, same_name
+from rulebook.moments import Arrived, FoundOnTrack, on
 from rulebook.records import Cause, Delivery, Order, OrderMeasure, Stage
 from rulebook.rules import rule
 from rulebook.runs import run_in_hand
@@ -36,7 +36,13 @@ ORD_15 = rule(
     "on once that has passed.",
     laxer="A train that has the order is not held for want of a measure. That is an urgent to-do.",
 )
-
+DBT_9 = rule(
+    "DBT-9",
+    "4 3.6; product",
+    "Att ett tåg utan ordern anmäls in på ett spår som ordern spärrar ifrågasätts.",
+    "A train without the order is doubted to be in on a track that the order bars.",
+    stricter="The text has the measure keep it out. The question is ours.",
+)
 
 ASK_TO_REPORT = "Meddela mig när du har passerat"
 
@@ -228,21 +234,27 @@ def _past_the_measure(case: Case, entering: Entering) -> None:
     mover = entering.train or (entering.cause.name if entering.cause else "")
     for order in orders_for(state, entering, case.now) if entering.step != "onward" else ():
         measure = state.get(OrderMeasure, order.number, entering.sets_out or entering.origin)
-        if measure is None or normal(measure.off_for or "") == normal(mover):
+        # A stretch's measure faces the line, and a train that comes in has that behind it.
+        is_behind_it = entering.step == "come_in" and len(order.stretch) > 1
+        if measure is None or is_behind_it or normal(measure.off_for or "") == normal(mover):
             continue
         if not entering.has_left:
-            if measure.off_for and not (measure.passed_by or has_gone(state, measure)):
-                _refuse_second(case, measure)
-            case.prompt(
-                f"Spärråtgärden för order {order.number} hävs för den här färden",
-                f"The measure for order {order.number} comes off for this movement",
-            )
-            _take_off(case, order, measure, mover, None)
+            _let_past(case, order, measure, mover)
         elif measure.passed_by != mover:
             case.update(measure, off_for=mover, off_entry=case.number, passed_by=mover)
         else:
             # It was put back behind this train, and the number may come again tomorrow.
             case.update(measure, passed_by=None)
+
+
+def _let_past(case: Case, order: Order, measure: OrderMeasure, mover: str) -> None:
+    if measure.off_for and not (measure.passed_by or has_gone(case.state, measure)):
+        _refuse_second(case, measure)
+    case.prompt(
+        f"Spärråtgärden för order {order.number} hävs för den här färden",
+        f"The measure for order {order.number} comes off for this movement",
+    )
+    _take_off(case, order, measure, mover, None)
 
 
 def _stop_outside(case: Case, entering: Entering) -> None:
@@ -257,6 +269,8 @@ def _stop_outside(case: Case, entering: Entering) -> None:
         if any(run.plan is None or run.call(place, way) is not None for way in onward):
             delivery = delivery_to(state, order.number, run, case.now)
             require_delivery(case, order, delivery, run.train, place)
+            if measure.off_for != run.train:
+                _let_past(case, order, measure, run.train)
 
 
 @on(Arrived)
@@ -267,3 +281,27 @@ def _in_past_the_measure(case: Case, moment: Arrived) -> None:
         is_for_it = (measure.place, measure.off_for) == (stage.path[-1], stage.train)
         if is_for_it and order and order.stretch == stage.path[-1:]:
             case.update(measure, passed_by=stage.train)
+
+
+def barring(state: State, place: str, track: str | None) -> list[Order]:
+    """The orders that bar one of a place's tracks."""
+    barred = (o for o in state.all(Order) if o.track_barred and not o.annuls)
+    return [o for o in barred if o.stretch == (place,) and same_name(o.track, track)]
+
+
+@on(FoundOnTrack)
+def _not_on_a_barred_track(case: Case, moment: FoundOnTrack) -> None:
+    state, train = case.state, moment.train
+    for order in barring(state, moment.place, moment.track):
+        run = run_in_hand(state, train, case.time, moment.place)
+        if binds(state, order, run, case.now) and not delivery_to(
+            state, order.number, run, case.now
+        ):
+            case.doubt(
+                DBT_9,
+                f"Spår {moment.track} är spärrat av order {order.number}, som tåg {train} inte har "
+                "fått. Kom tåget in på det spåret?",
+                f"Track {moment.track} is barred by order {order.number}, which train {train} has "
+                "not had. Did it come in on that track?",
+                order.entry,
+            )

@@ -12,10 +12,10 @@ from rulebook.command import Command, TrainCommand
 from rulebook.fields import Moment, TrainId, Via
 from rulebook.gate import Entering
 from rulebook.moments import Ended, Left, on
-from rulebook.records import BaliseFault, Exchange, MissingTrainOrder, Stage, area_of
+from rulebook.records import BaliseFault, MissingTrainOrder, Stage, area_of
 from rulebook.rules import rule
 from rulebook.runs import Run
-from rulebook.staffed import is_open
+from rulebook.staffed import is_open, waiting_for
 from rulebook.text import Text, dated_clock
 
 ORD_11 = rule(
@@ -59,8 +59,7 @@ class ReportMissingTrainOrder(TrainCommand, frozen=True, kw_only=True):
         places = state.topology.ends_along(stretch)
         lines = (line for section in state.topology.along(stretch) for line in section.lines)
         places += [line.order_place for line in lines if line.order_place]
-        told = [place for place in places if place != self.from_ and is_open(state, place)]
-        ask(case, self.from_, dict.fromkeys(told, ()), may_ring_later=True)
+        ask(case, self.from_, {p: () for p in places if p != self.from_ and is_open(state, p)})
         case.put(
             MissingTrainOrder(
                 train=self.train, stretch=stretch, entry=case.number, no_plan=self.no_plan
@@ -107,8 +106,7 @@ class PermitWithoutTrainOrder(Command, frozen=True, kw_only=True):
                 "The driver must first be given a tågorder med körplan",
                 missing.entry,
             )
-        unsigned = (x for x in case.state.all(Exchange) if x.entry == missing.entry)
-        for waiting in (x for x in unsigned if x.is_report or not x.countersign):
+        for waiting in waiting_for(case.state, missing.entry):
             name = case.name(waiting.place)
             case.refuse(
                 ORD_11, f"{name} har inte kvitterat", f"{name} has not acknowledged", missing.entry

@@ -79,8 +79,11 @@ def _limits_on_speed_orders(case: Case, order: IssueOrder) -> None:
 def _check_unsignalled(case: Case, order: IssueOrder, stretch: Stretch) -> None:
     is_ttj = case.profile is TTJ
     if order.reason is None and (is_ttj or not order.text):
+        sv, en = ("", "") if is_ttj else (" i orderns text", ", in the order's text")
         case.refuse(
-            ORD_7, "Ange skälet till att nedsättningen inte signaleras", "Say why it is unsignalled"
+            ORD_7,
+            f"Ange skälet till att nedsättningen inte signaleras{sv}",
+            f"Say why it is unsignalled{en}",
         )
     if order.km_from is not None or order.km_to is not None or order.track:
         case.refuse(

@@ -114,7 +114,7 @@ class ExtraTrain(TrainOrder, frozen=True, kw_only=True):
         day = self.date or case.layout.day_of(case.now)
         times = ", ".join(
             f"{case.name(place_named(case.layout, call.place))} "
-            f"{'–'.join(filter(None, (call.arrival, call.departure)))}"
+            f"{'–'.join(dict.fromkeys(filter(None, (call.arrival, call.departure))))}"
             for call in self.timetable
         )
         plan = f" Körplan: {times.replace(':', '.')}." if times else ""

@@ -55,6 +55,8 @@ def measures_to_put_on(state: State, now: datetime) -> Iterator[Todo]:
             # What an external end does is written down by its neighbour.
             writer = section.other(end) if section and is_external(state, end) else end
             is_far = section and section.system == "H" and near_and_far(block)[1] == end
+            if is_far and waits_at(state, block.entries[0], end):
+                continue
             is_asked = is_far and (block.asked or writer != end)
             asked = f"”{request_for(state, replace(block, asked='on'))}”" if is_asked else ""
             yield Todo(writer, text, command, any(c.is_under_way for c in causes), asked)

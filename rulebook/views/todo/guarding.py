@@ -4,11 +4,14 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from rulebook.chapters.orders.guarding import ASK_TO_REPORT, has_gone, needs_a_measure
-from rulebook.chapters.orders.holding import delivery_to
+from rulebook.chapters.orders.holding import binds, delivery_to
 from rulebook.chapters.orders.scope import control_places, covers, live_orders
 from rulebook.chapters.trains.holds import holds_track
+from rulebook.chapters.trains.tracks import tracks_of
+from rulebook.identifiers import same_name
 from rulebook.profile import PROFILES
 from rulebook.records import Hold, Order, OrderMeasure
+from rulebook.runs import run_in_hand
 from rulebook.staffed import is_external, is_open
 from rulebook.state import State
 from rulebook.text import Text
@@ -21,6 +24,8 @@ def measures_for_orders(state: State, now: datetime) -> Iterator[Todo]:
         for place in control_places(state, order):
             if is_open(state, place) and not is_external(state, place):
                 yield from _next_step(state, order, place, now)
+        if order.track_barred and len(order.stretch) == 1:
+            yield from _planned_onto_it(state, order, now)
     for measure in state.all(OrderMeasure):
         if state.named(Order, measure.order) is None:
             text = Text(
@@ -29,6 +34,23 @@ def measures_for_orders(state: State, now: datetime) -> Iterator[Todo]:
             )
             removal = {"type": "unsecure_order", "order": measure.order, "at": measure.place}
             yield Todo(measure.place, text, removal)
+
+
+def _planned_onto_it(state: State, order: Order, now: datetime) -> Iterator[Todo]:
+    place, number = order.stretch[0], order.number
+    for train in (hold.train for hold in state.all(Hold) if hold.target == place):
+        run = run_in_hand(state, train, now, place)
+        stop = run.plan.stop_at(place) if run.plan else None
+        if not stop or not same_name(stop.track, order.track) or tracks_of(state, train, place):
+            continue
+        if binds(state, order, run, now) and not delivery_to(state, number, run, now):
+            text = Text(
+                f"Tåg {train} är planerat på spår {order.track}, som är spärrat: ta in det på ett "
+                f"annat spår, eller delge order {number}",
+                f"Train {train} is planned for track {order.track}, which is barred: let it in on "
+                f"another track, or deliver order {number}",
+            )
+            yield Todo(place, text, {"type": "deliver_order", "order": number, "train": train})
 
 
 def _next_step(state: State, order: Order, place: str, now: datetime) -> Iterator[Todo]:
