@@ -1,33 +1,20 @@
 """Entries as CSV for Swedish Excel: UTF-8 with a mark, semicolons, and no formulas."""
 
 import codecs
-import csv
-import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from django.db.models import QuerySet
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from dispatch.files.writing import encoded as encoded
+from dispatch.files.writing import inert as inert
 from journal.exporting import in_batches
 from journal.models import Entry
 from journal.proof.entries import Body
 from rulebook import COMMANDS
 from rulebook.layout import Layout
 from rulebook.profile import PROFILES
-
-_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
-
-
-def inert(cell: object) -> str:
-    text = "" if cell is None else str(cell)
-    return f"'{text}" if text.lstrip(" \n").startswith(_STARTS_A_FORMULA) else text
-
-
-def encoded(rows: Iterable[Iterable[object]]) -> bytes:
-    output = io.StringIO()
-    csv.writer(output, delimiter=";").writerows(map(inert, row) for row in rows)
-    return output.getvalue().encode()
 
 
 def _cells(body: Body, layout: Layout, exercise: str, language: str | None) -> list[object]:

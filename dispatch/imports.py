@@ -1,10 +1,11 @@
 """Uploading a railway or a timetable: read it, show it, and only then sign it into the journal."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import date
 from typing import Any
 
+import msgspec
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -12,29 +13,36 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from accounts.access import Member, railway_page
+from dispatch import differences
 from dispatch.desk import picture
 from dispatch.files.drafts import UnknownPlacesError
-from dispatch.files.places import LEFT_OUT
+from dispatch.files.headings import MEANINGS, NOT_READ, ColumnsError
+from dispatch.files.places import ALL_OTHERS, LEFT_OUT
 from dispatch.files.railway import read_railway
 from dispatch.files.source import MAX_FILE_BYTES, InputError, Source
 from dispatch.files.timetable import read_timetable
 from dispatch.line.whole import whole_line
 from dispatch.models import Upload
 from dispatch.replay import days_of, replay
+from journal import clock
 from journal.pages import open_state, page
 from journal.writing import Written, try_out, write
 from rulebook import Command, State, Verdict
 from rulebook.chapters.setup.railway import SetLayout, SetTimetable
+from rulebook.identifiers import normal
 from rulebook.layout import Layout
-from rulebook.timetable import Timetable
+from rulebook.timetable import Timetable, Train
 
 # The preview replays days until it has worked this many calls, and says which.
 CALLS_TRIED = 4000
 TRAINS_SHOWN = 300
 NAMES_ASKED = 300
-WARNINGS_SHOWN = 20
 
 Context = dict[str, Any]
+
+
+def digest_of(*values: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(values, order="sorted")).hexdigest()
 
 
 def _upload(request: HttpRequest, member: Member, kind: str) -> Upload | None:
@@ -69,8 +77,13 @@ def _importing(
         context["error"] = error.message(get_language() or "")
         if isinstance(error, UnknownPlacesError):
             context["unknown"] = error.names[:NAMES_ASKED]
+        if isinstance(error, ColumnsError):
+            context["columns"] = error.columns
     if upload and command:
-        result = (write if "accept" in request.POST else try_out)(member, command)
+        context["shown"] = digest_of(command)
+        # A choice that was changed after the preview must be seen before it is signed.
+        is_as_shown = request.POST.get("shown", context["shown"]) == context["shown"]
+        result = (write if "accept" in request.POST and is_as_shown else try_out)(member, command)
         if isinstance(result, Written):
             upload.delete()
             messages.success(request, f"{_('Signerat')}: {result.entry.body.phrase}")
@@ -83,8 +96,10 @@ def _importing(
 def layout(request: HttpRequest, member: Member) -> HttpResponse:
     state = open_state(member)
 
+    notices: list[InputError] = []
+
     def read(source: Source) -> Command:
-        return SetLayout(layout=read_railway(source, member.railway.name))
+        return SetLayout(layout=read_railway(source, member.railway.name, notices.append))
 
     def shown(command: SetLayout | None) -> Context:
         drawn = command.layout if command else state.layout
@@ -93,7 +108,8 @@ def layout(request: HttpRequest, member: Member) -> HttpResponse:
             "drawn": drawn,
             "drawings": [whole_line(empty, picture.plan(empty))] * bool(drawn.lines),
             "places": [(key, new[key], old.get(key)) for key in drawn.adjacent],
-            "removed": [place.name for key, place in old.items() if key not in new],
+            "differences": differences.in_layout(state.layout, drawn) if old else None,
+            "warnings": [notice.message(get_language() or "") for notice in notices],
         }
 
     return _importing(request, member, state, "layout", read, shown)
@@ -102,6 +118,7 @@ def layout(request: HttpRequest, member: Member) -> HttpResponse:
 @railway_page("administrator", "controller")
 def timetable(request: HttpRequest, member: Member) -> HttpResponse:
     state = open_state(member)
+    today = state.layout.day_of(clock.now())
     if "empty" in request.POST:
         result = write(member, SetTimetable(timetable=Timetable()))
         if not isinstance(result, Verdict):
@@ -109,31 +126,49 @@ def timetable(request: HttpRequest, member: Member) -> HttpResponse:
         return redirect("timetable", member.railway.slug)
     pairs = zip(request.POST.getlist("name"), request.POST.getlist("place"), strict=False)
     chosen = {name: LEFT_OUT if place == "|" else place for name, place in pairs if place}
-    warnings: list[InputError] = []
+    if "skip_others" in request.POST:
+        chosen[ALL_OTHERS] = LEFT_OUT
+    said = zip(request.POST.getlist("column"), request.POST.getlist("meaning"), strict=False)
+    columns = {
+        letter: meaning if meaning in MEANINGS else NOT_READ for letter, meaning in said if meaning
+    }
+    notices: list[InputError] = []
 
     def read(source: Source) -> Command:
-        return SetTimetable(timetable=read_timetable(source, state.layout, chosen, warnings.append))
+        table = read_timetable(
+            source, state.layout, chosen, notices.append, columns=columns, around=today
+        )
+        return SetTimetable(timetable=table)
 
     def shown(command: SetTimetable | None) -> Context:
         table = command.timetable if command else state.timetable
-        context: Context = {"trains": table.trains[:TRAINS_SHOWN], "count": len(table.trains)}
+        wanted = normal(request.GET.get("train", ""))
+        trains = table.numbered.get(wanted, []) if wanted and not command else table.trains
+        context: Context = {"trains": trains[:TRAINS_SHOWN], "count": len(table.trains)}
         if command:
-            days = _days_to_try(state.layout, table)
-            context |= {"days": days, "report": replay(state.layout, table, days)}
-            context["warnings"] = [
-                w.message(get_language() or "") for w in warnings[:WARNINGS_SHOWN]
-            ]
-            context["more_warnings"] = len(warnings[WARNINGS_SHOWN:])
-        return context | {"chosen": {name: place or "|" for name, place in chosen.items()}}
+            context |= tried(state.layout, table)
+            context["warnings"] = [notice.message(get_language() or "") for notice in notices]
+            asked = [n.columns[0] for n in notices if isinstance(n, ColumnsError)]
+            context["other_columns"] = list({column.letter: column for column in asked}.values())
+            if state.timetable.trains:
+                context["differences"] = differences.in_timetable(state.timetable, table)
+        return context | {
+            "chosen": {name: place or "|" for name, place in chosen.items()},
+            "said": {letter: meaning or "|" for letter, meaning in columns.items()},
+            "meanings": MEANINGS,
+        }
 
     return _importing(request, member, state, "timetable", read, shown)
 
 
-def _days_to_try(layout: Layout, table: Timetable) -> list[date]:
-    days, calls = [], 0
-    for day in days_of(table):
-        days.append(day)
-        calls += sum(len(run.stops) for run in table.runs(layout, day))
+def tried(layout: Layout, table: Timetable, changed: Collection[Train] = ()) -> Context:
+    """A replay of its first days, or of the first ones on which a `changed` train runs."""
+    days, calls = list[date](), 0
+    dated = sorted(day for train in changed for day in train.dates)
+    for day in dated[:7] or days_of(table):
+        if not changed or any(train.runs_on(day) for train in changed):
+            days.append(day)
+            calls += sum(len(run.stops) for run in table.runs(layout, day))
         if calls > CALLS_TRIED:
             break
-    return days
+    return {"days": days, "report": replay(layout, table, days)}

@@ -21,12 +21,13 @@ from dispatch.crew import (
 )
 from rulebook import Actor, Command, Finding, MemoryJournal, State, Verdict, parse
 from rulebook.chapters.orders.issuing import next_number
+from rulebook.chapters.trains.holds import hold_of
 from rulebook.layout import Layout
 from rulebook.meeting import is_met, standing_meets
 from rulebook.plan import Leg, legs_of_all
 from rulebook.staffed import keeper
 from rulebook.text import Text
-from rulebook.timetable import EVERY_DAY, Plan, Timetable
+from rulebook.timetable import DAY, EVERY_DAY, Plan, Timetable
 
 # A Monday with no clock change near it.
 FIRST_DAY = date(2027, 3, 1)
@@ -86,8 +87,35 @@ def replay(
     days: list[date] | None = None,
     journal: Journal | None = None,
 ) -> Report:
-    journal = journal or MemoryJournal()
-    days = days or days_of(timetable)
+    worked = days or days_of(timetable)
+    report = _replay(layout, timetable, worked, journal or MemoryJournal())
+    # The days that `days_of` picks from dates come with their nights. Weekdays come round again.
+    if worked and (days or any(not train.dates for train in timetable.trains)):
+        _add_the_nights(layout, timetable, worked, report)
+    return report
+
+
+def _add_the_nights(layout: Layout, timetable: Timetable, days: list[date], report: Report) -> None:
+    """The clashes with the trains of the days before and after, where any pass midnight."""
+    latest = max((train.calls[-1].last for train in timetable.trains), default=0)
+    earliest = min((train.calls[0].first for train in timetable.trains), default=0)
+    reach = latest // DAY - earliest // DAY
+    known = {(each.leg.train, each.leg.origin, each.leg.target) for each in report.refusals}
+    for edge in dict.fromkeys((days[-1], days[0])) if reach else ():
+        own = timetable.runs(layout, edge)
+        if not own:
+            continue
+        start = min(run.stops[0].departure for run in own)
+        end = max(run.stops[-1].arrival for run in own)
+        near = [edge + timedelta(days=n) for n in range(-reach, reach + 1)]
+        for each in _replay(layout, timetable, near, MemoryJournal()).refusals:
+            key = each.leg.train, each.leg.origin, each.leg.target
+            if key not in known and start <= each.time <= end:
+                known.add(key)
+                report.refusals.append(each)
+
+
+def _replay(layout: Layout, timetable: Timetable, days: list[date], journal: Journal) -> Report:
     runs = [run for day in days for run in timetable.runs(layout, day)]
     if runs:
         _open(
@@ -147,6 +175,7 @@ def work_through(
         if verdict.findings:
             refused.add((leg.train, leg.day))
             report.refusals.append(_noted(leg, now, verdict.findings))
+            _recall_unused_clear(journal, leg, now)
         elif departs:
             heapq.heappush(queue, (leg.arrival, False, index, position))
         else:
@@ -170,6 +199,14 @@ def _work(journal: Journal, steps: Steps, leg: Leg, now: datetime) -> tuple[Verd
             break
         doubts += verdict.doubts
     return verdict, doubts
+
+
+def _recall_unused_clear(journal: Journal, leg: Leg, now: datetime) -> None:
+    """Or it would refuse every later train on the section."""
+    hold = hold_of(journal.state, leg.train, leg.origin, leg.target)
+    if hold and not hold.out_entry:
+        recall = {"type": "recall", "what": "clear", **leg.named}
+        send(journal, *sent_by(journal.state, leg.origin, leg.target, recall), now)
 
 
 def _drop_meets_with(

@@ -15,7 +15,7 @@ from rulebook.identifiers import is_one_number, normal, unlabelled
 from rulebook.sent import Sent, snake_case
 from rulebook.sent import as_data as as_data  # A released name.
 from rulebook.text import Text
-from rulebook.typed import shape_of, title_of
+from rulebook.typed import literals, shape_of, title_of
 
 NAMES = ("place", "train", "order", "cause", "track", "signature")
 MAX_DEPTH = 8
@@ -168,11 +168,43 @@ def _field_errors(kind: type[Command], data: dict[str, Any]) -> Iterator[tuple[s
             try:
                 msgspec.convert(data[name], field.type)
             except msgspec.ValidationError as error:
-                yield name, explain(error)
+                yield name, explain(error, field.type)
 
 
-def explain(error: msgspec.ValidationError) -> Text:
-    message = str(error)
+_KINDS = {
+    "array": Text("en lista, som [1, 2]", "a list, such as [1, 2]"),
+    "object": Text("namn med värden, som {name: …}", "names with values, such as {name: …}"),
+    "bool": Text("ja eller nej", "yes or no (true or false)"),
+    "int": Text("ett heltal", "a whole number"),
+    "float": Text("ett tal", "a number"),
+    "str": Text("text", "text"),
+    "datetime": Text("en tid med tidszon", "a time with its zone, such as 2027-03-01T07:05+01:00"),
+    "date": Text("ett datum, som 2027-03-01", "a date, such as 2027-03-01"),
+}
+
+
+def explain(error: msgspec.ValidationError, annotation: Any = None) -> Text:
+    """In words of our own. The field's `annotation` tells which values it may have."""
+    message, _, path = str(error).partition(" - at `$")
+    where = f"{path.strip('.`')}: " if path else ""
+    sv, en = _cause(message, annotation)
+    return Text(where + sv, where + en)
+
+
+def _cause(message: str, annotation: Any) -> Text:
+    if found := re.search(r"(missing required|unknown) field `(.{0,60})", message):
+        name = found[2].removesuffix("`")
+        if found[1] == "unknown":
+            return Text(f"Okänt fält: {name}", f"Unknown field: {name}")
+        return Text(f"{name} måste anges", f"{name} is required")
+    if found := re.match(r"Invalid enum value (.{0,60})", message):
+        values = ", ".join(literals(annotation))
+        sv, en = (f". Välj bland: {values}", f". Choose from: {values}") if values else ("", "")
+        return Text(f"{found[1]} går inte att välja{sv}", f"{found[1]} is not a choice{en}")
+    if found := re.search(r"`(\w+)` of length >= (\d+)$", message):
+        if found[1] == "str":
+            return Text("Får inte vara tomt", "Must not be empty")
+        return Text(f"För få: minst {found[2]} behövs", f"Too few: at least {found[2]} are needed")
     if found := re.search(r"of length <= (\d+)$", message):
         return Text(f"För långt: högst {found[1]}", f"Too long: at most {found[1]}")
     if found := re.search(r"` ([<>])= (\S+)$", message):
@@ -183,4 +215,7 @@ def explain(error: msgspec.ValidationError) -> Text:
             "Ska vara en rad text, inte tom och utan tecknet |",
             "Must be one line of text, not empty and without the character |",
         )
-    return Text(f"Ogiltigt värde ({message[:200]})", message[:200])
+    found = re.match(r"(?:Expected `|Invalid RFC3339 encoded )(\w+)", message)
+    if found and (kind := _KINDS.get(found[1])):
+        return Text(f"Ska vara {kind.sv}", f"Must be {kind.en}")
+    return Text("Ogiltigt värde", "Invalid value")

@@ -6,7 +6,7 @@ from accounts import views as accounts
 from accounts.own_page import account
 from audit import views as audit
 from audit.past import past
-from dispatch import imports
+from dispatch import editing, imports
 from dispatch import views as dispatch
 from dispatch.handover import handover, relieve
 from dispatch.paper import views as on_paper
@@ -72,7 +72,11 @@ railway_pages = [
     path("people", people.people, name="people"),
     path("people/<number:number>", people.person, name="person"),
     path("layout", imports.layout, name="layout"),
+    path("layout/place", editing.place, name="edit-place"),
+    path("layout.yaml", editing.download_layout, name="download-layout"),
     path("timetable", imports.timetable, name="timetable"),
+    path("timetable/train", editing.train, name="edit-train"),
+    path("timetable.csv", editing.download_timetable, name="download-timetable"),
     path("settings", railways.railway_settings, name="settings"),
 ]
 

@@ -6,26 +6,32 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from zipfile import BadZipFile, ZipFile
 
-from dispatch.files.source import Source
+from dispatch.files.source import InputError, Source
 
 MAX_UNPACKED_BYTES = 150 * 2**20
 MAX_MEMBERS = 2000
 
 # What zip, XML and spreadsheet libraries raise on a file that is not what it claims to be.
-_DAMAGE = (
+DAMAGE = (
     *(BadZipFile, zlib.error, EOFError, OSError, RuntimeError, SyntaxError),
     *(ValueError, LookupError, TypeError, AttributeError, ArithmeticError),
 )
 
 
 def is_archive(source: Source) -> bool:
-    if source.content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise source.error(
-            None,
-            "Gamla Excel-filer (.xls) och låsta arbetsböcker går inte att läsa. Spara som XLSX.",
-            "Old Excel files (.xls) and locked workbooks cannot be read. Save it as XLSX.",
-        )
     return source.content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def is_old_workbook(source: Source) -> bool:
+    return source.content.startswith(b"\xd0\xcf\x11\xe0")
+
+
+def damaged(source: Source) -> InputError:
+    return source.error(
+        None,
+        "Filen är skadad eller låst. Spara eller hämta den på nytt.",
+        "The file is damaged or locked. Save or fetch it again.",
+    )
 
 
 @contextmanager
@@ -43,8 +49,5 @@ def opened(source: Source) -> Iterator[ZipFile]:
                     f"Unpacked, the file is larger than {size}, or has over {MAX_MEMBERS} parts",
                 )
             yield archive
-    except _DAMAGE as error:
-        cause = str(error)[:120]
-        raise source.error(
-            None, f"Filen är skadad ({cause})", f"The file is damaged ({cause})"
-        ) from None
+    except DAMAGE:
+        raise damaged(source) from None

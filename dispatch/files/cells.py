@@ -1,29 +1,18 @@
-"""Times, dates and running days, as they are typed in a timetable."""
+"""Times and dates, as they are typed in a timetable."""
 
 import re
 from datetime import date, datetime, time, timedelta
 
-from dispatch.files.tables import cell_text
+from dispatch.files.sheets import cell_text
 from rulebook.text import Text
-from rulebook.timetable import DAY, EVERY_DAY, MAX_RUN_DAYS
+from rulebook.timetable import DAY, MAX_RUN_DAYS
 
-DAY_LETTERS = ("M", "Ti", "O", "To", "F", "L", "S")
-_DAY_NAMES = (
-    ("måndag", "monday"),
-    ("tisdag", "tuesday"),
-    ("onsdag", "wednesday"),
-    ("torsdag", "thursday"),
-    ("fredag", "friday"),
-    ("lördag", "saturday"),
-    ("söndag", "sunday"),
-)
-_DAY_WORDS = {
-    **dict.fromkeys(["", "dagl", "dagligen", "daily", "alla", "alla dagar"], EVERY_DAY),
-    **dict.fromkeys(["vard", "vardag", "vardagar", "weekdays"], EVERY_DAY[:5]),
-    **dict.fromkeys(["helg", "helger", "weekend", "weekends"], EVERY_DAY[5:]),
-}
-_NO_TIME = ("", "-", "–", "—", "|")
+# The train passes, or does not come this way.
+_NO_TIME = re.compile(r"[-–—|│¦‖↓↑<>.…·/]*|[xil]|pass\.?|passerar")
+_DITTO = re.compile(r"""[-–— ]*(["〃”“„»″]{1,2}|''|’’|´´|,,)[-–— ]*|[-–—] ?(\|\||ii|ll) ?[-–—]""")
+_DITTO_WORDS = ("do", "do.", "d:o", "dito", "ditto", "s.o.", "som ovan")
 _CLOCK = re.compile(r"(?:kl\.? ?)?(\d{1,2})[:.](\d\d)(?:[:.][0-5]\d)? ?([ap]m)?|(\d{1,2})(\d\d)")
+_CLEAR_TIME = re.compile(r"(?<![\d.])\d{1,2}[:.][0-5]\d(?!\d|\.\d{4})")
 _DATE = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})|(\d{4})(\d\d)(\d\d)")
 _DATE_AND_TIME = re.compile(r"(\d{4}[-/.]\d{1,2}[-/.]\d{1,2})[ t](.+)")
 # Spreadsheets give a time of day as a moment on their day zero.
@@ -55,8 +44,10 @@ def read_time(cell: object) -> int | datetime | None:
     text = cell_text(cell).casefold()
     if isinstance(cell, float | int):
         text = _clock_typed_as_number(cell)
-    if text in _NO_TIME:
+    if _NO_TIME.fullmatch(text):
         return None
+    # A stop on request, or the time of passing.
+    text = re.sub(r"^x ?| ?x$|^\((?=.*\)$)|\)$", "", text)
     if found := _DATE_AND_TIME.fullmatch(text):
         return datetime.combine(read_date(found[1]), time()) + timedelta(minutes=_minutes(found[2]))
     return _minutes(text)
@@ -88,14 +79,14 @@ def _minutes(text: str) -> int:
     )
 
 
-def read_date(cell: object) -> date:
+def read_date(cell: object, years: range = range(1990, 2200)) -> date:
     if isinstance(cell, date):
         return cell.date() if isinstance(cell, datetime) else cell
     text = cell_text(cell)
     if found := _DATE.fullmatch(re.sub(r"[ T]00:00(:00)?$", "", text)):
         try:
             day = date(*(int(part) for part in found.groups() if part))
-            if 1990 <= day.year < 2200:
+            if day.year in years:
                 return day
         except ValueError:
             pass
@@ -105,36 +96,24 @@ def read_date(cell: object) -> date:
     )
 
 
-def read_days(text: str) -> tuple[int, ...]:
-    words = text.casefold().rstrip(".")
-    if words in _DAY_WORDS:
-        return _DAY_WORDS[words]
-    days: set[int] = set()
-    for part in re.split(r"[,;/+& ]+", re.sub(r" ?[-–—] ?", "-", words).strip(", ")):
-        first, _, last = part.partition("-")
-        start, end = _weekday(first, text), _weekday(last or first, text)
-        days.update(day % 7 for day in range(start, end + 1 + 7 * (end < start)))
-    return tuple(sorted(days))
+def is_ditto(text: str, *, in_words: bool = True) -> bool:
+    """A place may be called Do."""
+    return bool(_DITTO.fullmatch(text)) or (in_words and text.casefold() in _DITTO_WORDS)
 
 
-def _weekday(word: str, text: str) -> int:
-    word = word.rstrip(".")
-    if word == "s":
-        return 6
-    if word in list("1234567"):
-        return int(word) - 1
-    days = [n for n, names in enumerate(_DAY_NAMES) if any(x.startswith(word) for x in names)]
-    if len(days) != 1:
-        raise CellError(
-            f"”{text[:40]}” är inga entydiga gångdagar. Skriv t.ex. M-F, Ti,To, L,S eller dagl.",
-            f"“{text[:40]}” are not unambiguous running days. Write M-F, Ti,To, L,S or dagl.",
-        )
-    return days[0]
+def is_clearly_a_time(cell: object) -> bool:
+    """Unlike 1205, which may be a train."""
+    if isinstance(cell, datetime):
+        return cell.year in _SPREADSHEET_YEARS or cell.time() != time()
+    return isinstance(cell, time | timedelta) or bool(_CLEAR_TIME.search(cell_text(cell)))
 
 
-def write_days(days: tuple[int, ...]) -> str:
-    if days == EVERY_DAY:
-        return "dagl"
-    if len(days) > 2 and days[-1] - days[0] == len(days) - 1:
-        return f"{DAY_LETTERS[days[0]]}-{DAY_LETTERS[days[-1]]}"
-    return ",".join(DAY_LETTERS[day] for day in days)
+def is_time(cell: object) -> bool:
+    try:
+        return read_time(cell) is not None
+    except CellError:
+        return False
+
+
+def is_no_time(cell: object) -> bool:
+    return bool(_NO_TIME.fullmatch(cell_text(cell).casefold()))

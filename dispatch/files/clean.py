@@ -4,7 +4,7 @@ import csv
 import io
 from datetime import date, datetime, time, timedelta
 
-from dispatch.files.cells import write_days
+from dispatch.files.days import write_days
 from rulebook.timetable import EVERY_DAY, Timetable
 
 

@@ -1,201 +1,253 @@
 """The rail trips of a GTFS feed."""
 
 import csv
-import io
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import date, datetime, timedelta
-from pathlib import PurePosixPath
-from zipfile import ZipFile
+from collections.abc import Container
+from datetime import date, datetime
+from functools import lru_cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from msgspec.structs import replace
 
+from dispatch.files.calendars import ANY_YEAR, dates_between
 from dispatch.files.cells import CellError, read_date
-from dispatch.files.drafts import Draft, UnknownPlacesError, finished
-from dispatch.files.places import LEFT_OUT, PlaceNames
-from dispatch.files.source import InputError, Source
-from dispatch.files.tables import MAX_ROWS
+from dispatch.files.days import Dates
+from dispatch.files.drafts import Draft, check_runs, on_the_railway
+from dispatch.files.gtfs_clock import on_the_local_clock
+from dispatch.files.gtfs_feed import Feed as Feed
+from dispatch.files.gtfs_feed import Record
+from dispatch.files.gtfs_feed import feed_in as feed_in
+from dispatch.files.joining import joined
+from dispatch.files.places import LEFT_OUT
+from dispatch.files.reading import Reading
+from dispatch.files.sheets import MAX_ROWS
 from dispatch.files.tracks import listed_track
 from rulebook.identifiers import visible
-from rulebook.layout import Layout
-from rulebook.timetable import MAX_RUN_DAYS, Call, Timetable
+from rulebook.timetable import MAX_RUN_DAYS, Call
 
 RAIL = {"2", *map(str, range(100, 118))}
+# Some railways are listed as tram or metro.
+ON_RAILS = {"0", "1", *map(str, [*range(300, 301), *range(400, 406), *range(900, 907)])}
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-MAX_RUNS = 1_000_000
-MAX_SERVICE_DAYS = 3660
+LONGEST_NUMBER = 20
 
 _TIME = re.compile(r"(\d{1,3}):([0-5]\d)(?::[0-5]\d)?")
 
-Record = dict[str, str]
 
-
-@dataclass
-class Feed:
-    source: Source
-    archive: ZipFile
-    folder: PurePosixPath
-    # The row that is being read, for an error to name.
-    file: str = ""
-    line: int | None = None
-
-    def has(self, name: str) -> bool:
-        return str(self.folder / name) in self.archive.namelist()
-
-    def part(self, name: str, content: bytes = b"") -> Source:
-        return Source(f"{self.source.name}/{name}", content)
-
-    def rows(self, name: str, *required: str, optional: bool = False) -> Iterator[Record]:
-        self.file, self.line = name, None
-        if not self.has(name):
-            if optional:
-                return
-            raise CellError("Filen saknas", "The file is missing")
-        text = self.part(name, self.archive.read(str(self.folder / name))).text()
-        reader = csv.reader(io.StringIO(text), skipinitialspace=True)
-        header = [heading.strip() for heading in next(reader, [])]
-        for column in required if header else ():
-            if column not in header:
-                self.line = 1
-                raise CellError(f"Kolumnen {column} saknas", f"The column {column} is missing")
-        blank = dict.fromkeys(header, "")
-        for cells in filter(any, reader):
-            self.line = reader.line_num
-            yield blank | dict(zip(header, map(str.strip, cells), strict=False))
-
-
-def feed_in(source: Source, archive: ZipFile) -> Feed | None:
-    paths = map(PurePosixPath, archive.namelist())
-    found = next((path for path in paths if path.name == "stop_times.txt"), None)
-    return Feed(source, archive, found.parent) if found else None
-
-
-def read_feed(feed: Feed, names: PlaceNames) -> Timetable:
+def read_feed(feed: Feed, reading: Reading) -> list[Draft]:
     try:
-        drafts = _drafts(feed, names)
+        drafts = _drafts(feed, reading)
     except CellError as error:
         raise feed.part(feed.file).error(feed.line, *error.cause) from None
-    except csv.Error as error:
-        cause = f"Ogiltig CSV: {error}", f"Invalid CSV: {error}"
-        raise feed.part(feed.file).error(feed.line, *cause) from None
-    return finished(feed.part("stop_times.txt"), names.layout, drafts)
+    except csv.Error:
+        raise feed.part(feed.file).error(
+            feed.line, "Ett citattecken avslutas inte", "A quotation mark is not closed"
+        ) from None
+    for path in feed.archive.namelist():
+        if path not in feed.opened and not path.endswith("/") and "__MACOSX" not in path:
+            reading.account.leave_out(feed.source, None, "fil", "file", path)
+    return drafts
 
 
-def _drafts(feed: Feed, names: PlaceNames) -> list[Draft]:
-    trips = _rail_trips(feed)
-    if names.layout:
-        _check_zone(feed, names.layout)
-    services = _service_days(feed, {trip["service_id"] for trip in trips.values()})
-    if sum(len(services[trip["service_id"]]) for trip in trips.values()) > MAX_RUNS:
-        raise CellError(f"Fler än {MAX_RUNS} tåglägen", f"More than {MAX_RUNS} runs of trains")
+def _drafts(feed: Feed, reading: Reading) -> list[Draft]:
+    trips, zone = _rail_trips(feed, reading), _zone(feed, reading)
+    repeated = {row["trip_id"] for row in feed.rows("frequencies.txt", "trip_id", optional=True)}
+    if repeated >= trips.keys():
+        # No matching of stops could help.
+        _check_no_intervals(feed, trips)
+    made = _calls(feed, trips, reading)
+    reading.names.check()
+    own = {
+        id(draft) for draft in on_the_railway(list(made.values()), reading.layout, reading.account)
+    }
+    for key, trip in trips.items():
+        if key not in made or (id(made[key]) in own and len(made[key].calls) < 2):
+            _leave_out(
+                feed, reading, trip, "tur med färre än två stopp", "trip with under two stops"
+            )
+    made = {key: draft for key, draft in made.items() if id(draft) in own and draft.calls[1:]}
+    _check_no_intervals(feed, made)
+    services = _service_days(feed, reading, [trips[key]["service_id"] for key in made])
+    check_runs(feed.source, sum(len(services[trips[key]["service_id"]]) for key in made))
+    drafts, numbers = list[Draft](), dict[str, dict[tuple[Call, ...], str]]()
+    for key, draft in made.items():
+        draft.dates = services[trips[key]["service_id"]]
+        if not draft.dates:
+            _leave_out(feed, reading, trips[key], "tur som inte går någon dag", "trip on no day")
+            continue
+        if len(draft.train) > LONGEST_NUMBER:
+            _number_it(feed, reading, draft, trips[key], numbers)
+        drafts += on_the_local_clock(draft, zone, reading)
+    return joined(drafts)
+
+
+def _check_no_intervals(feed: Feed, trips: Container[str]) -> None:
     for row in feed.rows("frequencies.txt", "trip_id", optional=True):
         if row["trip_id"] in trips:
             raise CellError(
                 "Tåg som går med intervall saknar egna tider och nummer",
                 "Trains that run at intervals have no times or numbers of their own",
             )
-    drafts = []
-    for key, calls in _calls(feed, trips, names).items():
-        days = services[trips[key]["service_id"]]
-        if days and len(calls) > 1:
-            made = [call for _, call in calls]
-            made[0] = replace(made[0], arrival=None, departure=made[0].last)
-            made[-1] = replace(made[-1], arrival=made[-1].first, departure=None)
-            number = visible(trips[key].get("trip_short_name") or "") or key
-            drafts.append(Draft(number, dates=days, calls=made, lines=[n for n, _ in calls]))
-    return drafts
 
 
-def _rail_trips(feed: Feed) -> dict[str, Record]:
+def _leave_out(feed: Feed, reading: Reading, trip: Record, sv: str, en: str) -> None:
+    reading.account.leave_out(feed.part("trips.txt"), int(trip[""]), sv, en, _number(trip))
+
+
+def _number(trip: Record) -> str:
+    return visible(trip.get("trip_short_name", "")) or trip["trip_id"]
+
+
+def _number_it(
+    feed: Feed,
+    reading: Reading,
+    draft: Draft,
+    trip: Record,
+    numbers: dict[str, dict[tuple[Call, ...], str]],
+) -> None:
+    """By its sign if that is a number, and otherwise by where and when it begins."""
+    start, sign = draft.calls[0], trip.get("trip_headsign", "")
+    name = f"{start.place[:10]}-{start.last // 60:02}{start.last % 60:02}"
+    alike = numbers.setdefault(name, {})
+    draft.train = alike.setdefault(tuple(draft.calls), name + f"-{len(alike) + 1}" * bool(alike))
+    draft.train = sign if re.fullmatch(r"\d{1,6}", sign) else draft.train
+    reading.account.note(
+        feed.part("trips.txt"),
+        int(trip[""]),
+        "Turen har inget trip_short_name som duger som tågnummer, och har fått ett annat",
+        "The trip has no trip_short_name that will do as a train number, and is given another",
+        draft.train,
+    )
+
+
+def _rail_trips(feed: Feed, reading: Reading) -> dict[str, Record]:
+    """Each has its line under the empty key."""
     routes = feed.rows("routes.txt", "route_id", "route_type")
-    rail = {route["route_id"] for route in routes if route["route_type"] in RAIL}
-    rows = feed.rows("trips.txt", "route_id", "service_id", "trip_id")
-    trips = {trip["trip_id"]: trip for trip in rows if trip["route_id"] in rail}
+    kinds = {route["route_id"]: route["route_type"] for route in routes}
+    wanted = RAIL if RAIL & set(kinds.values()) else ON_RAILS
+    trips: dict[str, Record] = {}
+    part, account = feed.part("trips.txt"), reading.account
+    for trip in feed.rows("trips.txt", "route_id", "service_id", "trip_id"):
+        kind = kinds.get(trip["route_id"], "?")
+        if kind not in wanted:
+            sv, en = "tur som inte är tåg, med route_type", "trip that is no train, of route_type"
+            account.leave_out(part, feed.line, sv, en, kind)
+        elif trip["trip_id"] in trips:
+            key = trip["trip_id"][:40]
+            raise CellError(f"Turen {key} står två gånger", f"The trip {key} is given twice")
+        else:
+            trips[trip["trip_id"]] = trip | {"": str(feed.line)}
     if not trips:
-        raise InputError(
-            feed.source.name,
+        raise feed.source.error(
             None,
             "Filen innehåller inga tåg: ingen tur har en route_type för järnväg",
             "The feed holds no trains: no trip has a rail route_type",
         )
+    if wanted is ON_RAILS:
+        account.note(
+            feed.part("routes.txt"),
+            None,
+            "Ingen linje är järnväg, så spårväg och tunnelbana är lästa som tåg",
+            "No route is rail, so tram and metro are read as trains",
+        )
     return trips
 
 
-def _check_zone(feed: Feed, layout: Layout) -> None:
-    seasons = [datetime(2027, month, 1, tzinfo=layout.zone) for month in (1, 7)]
+def _zone(feed: Feed, reading: Reading) -> ZoneInfo | None:
+    layout, known = reading.layout, available_timezones()
+    zone = layout.zone if layout else None
     for agency in feed.rows("agency.txt", optional=True):
         name = agency.get("agency_timezone", "")
-        if name in available_timezones() and any(
-            moment != moment.replace(tzinfo=ZoneInfo(name)) for moment in seasons
-        ):
+        if name not in known:
+            continue
+        zone = zone or ZoneInfo(name)
+        seasons = [datetime(2027, month, 1, tzinfo=zone) for month in (1, 7)]
+        if layout and any(moment != moment.replace(tzinfo=ZoneInfo(name)) for moment in seasons):
             raise CellError(
                 f"Tiderna gäller i {name}, men järnvägen ligger i {layout.timezone}",
                 f"The times are those of {name}, but the railway is in {layout.timezone}",
             )
+    return zone
 
 
-def _service_days(feed: Feed, wanted: set[str]) -> dict[str, tuple[date, ...]]:
+def _service_days(feed: Feed, reading: Reading, used: list[str]) -> dict[str, Dates]:
+    """`used` has the service of each trip."""
     days: dict[str, set[date]] = {}
-    columns = ("service_id", "start_date", "end_date", *WEEKDAYS)
-    for row in feed.rows("calendar.txt", *columns, optional=True):
-        if row["service_id"] in wanted:
-            start, end = read_date(row["start_date"]), read_date(row["end_date"])
-            if (end - start).days > MAX_SERVICE_DAYS:
-                raise CellError("Perioden är längre än tio år", "The period is over ten years")
-            period = (start + timedelta(days=n) for n in range((end - start).days + 1))
-            days[row["service_id"]] = {d for d in period if row[WEEKDAYS[d.weekday()]] == "1"}
+    kept: dict[str, tuple[date, date]] = {}
+    wanted, part, count = set(used), feed.part("calendar.txt"), 0
+    for row in feed.rows("calendar.txt", "service_id", "start_date", *WEEKDAYS, optional=True):
+        if (service := row["service_id"]) in wanted:
+            if any(row[day] not in ("0", "1", "") for day in WEEKDAYS):
+                raise CellError("En veckodag ska vara 0 eller 1", "A weekday must be 0 or 1")
+            start = read_date(row["start_date"], ANY_YEAR)
+            end = read_date(row.get("end_date") or date.max, ANY_YEAR)
+            span = list(dates_between(part, feed.line, reading, (start, end), len(used)))
+            if span and (span[0], span[-1]) != (start, end):
+                kept[service] = span[0], span[-1]
+            own = (day for day in span if row[WEEKDAYS[day.weekday()]] == "1")
+            days.setdefault(service, set()).update(own)
+            check_runs(feed.source, count := count + len(days[service]))
     exceptions = ("service_id", "date", "exception_type")
     for row in feed.rows("calendar_dates.txt", *exceptions, optional=True):
-        if row["service_id"] in wanted:
-            own = days.setdefault(row["service_id"], set())
+        if (service := row["service_id"]) in wanted:
+            dates, day = days.setdefault(service, set()), read_date(row["date"])
             if row["exception_type"] not in ("1", "2"):
                 raise CellError("exception_type ska vara 1 eller 2", "exception_type is not 1 or 2")
-            (own.add if row["exception_type"] == "1" else own.discard)(read_date(row["date"]))
+            first, last = kept.get(service, (day, day))
+            is_added = row["exception_type"] == "1" and first <= day <= last
+            (dates.add if is_added else dates.discard)(day)
     for service in sorted(wanted - days.keys()):
         feed.file, feed.line = "calendar.txt", None
         raise CellError(f"Trafikdagarna {service} saknas", f"The service {service} is missing")
-    return {service: tuple(sorted(own)) for service, own in days.items()}
+    return {service: tuple(sorted(dates)) for service, dates in days.items()}
 
 
-def _calls(
-    feed: Feed, trips: dict[str, Record], names: PlaceNames
-) -> dict[str, list[tuple[int, Call]]]:
+def _calls(feed: Feed, trips: dict[str, Record], reading: Reading) -> dict[str, Draft]:
     stops = {stop["stop_id"]: stop for stop in feed.rows("stops.txt", "stop_id", "stop_name")}
+    reading.names.learn(stop["stop_name"] for stop in stops.values())
+    part, count = feed.part("stop_times.txt"), 0
     found: dict[str, dict[int, tuple[int, Call]]] = {}
-    unknown: dict[str, int] = {}
+    places: dict[str, Call] = {}
     columns = ("trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time")
-    rows = (row for row in feed.rows("stop_times.txt", *columns) if row["trip_id"] in trips)
-    for count, row in enumerate(rows):
+    for row in (row for row in feed.rows("stop_times.txt", *columns) if row["trip_id"] in trips):
         calls, position = found.setdefault(row["trip_id"], {}), row["stop_sequence"]
-        if count >= MAX_ROWS:
-            raise CellError(f"Fler än {MAX_ROWS} rader", f"More than {MAX_ROWS} rows")
-        if row["stop_id"] not in stops or not position.isdecimal() or int(position) in calls:
+        line, key = feed.line or 0, row["stop_id"]
+        if key not in stops:
+            raise CellError(f"{key[:40]} finns inte i stops.txt", f"{key[:40]} is not in stops.txt")
+        if not position.isdecimal() or int(position) in calls:
             raise CellError(
-                "Okänt stop_id, eller ogiltigt stop_sequence",
-                "An unknown stop_id, or an invalid stop_sequence",
+                "stop_sequence ska vara ett tal, och ett nytt för varje stopp på turen",
+                "stop_sequence must be a number, and a new one for each stop of the trip",
             )
-        stop = stops[row["stop_id"]]
-        station = stops.get(stop.get("parent_station", ""), stop)
-        place = _place_of(station, names)
-        arrival, departure = _minute(row["arrival_time"]), _minute(row["departure_time"])
-        if place is None:
-            unknown.setdefault(station["stop_name"], feed.line or 0)
-        elif place != LEFT_OUT and (arrival, departure) != (None, None):
-            # A platform's name is for passengers, and need not be that of a track.
-            track = listed_track(names.layout, place, stop.get("platform_code", ""))
-            call = Call(place=place, arrival=arrival, departure=departure, track=track)
-            calls[int(position)] = (feed.line or 0, call)
-    if unknown:
-        raise UnknownPlacesError(feed.part("stop_times.txt"), unknown)
-    return {trip: [calls[n] for n in sorted(calls)] for trip, calls in found.items()}
+        if key not in places:
+            places[key] = _stop(feed, reading, stops, key)
+        call = places[key]
+        if call.place != LEFT_OUT:
+            arrival, departure = _minute(row["arrival_time"]), _minute(row["departure_time"])
+            call, count = replace(call, arrival=arrival, departure=departure), count + 1
+        if count > MAX_ROWS:
+            reading.names.check()
+            raise CellError(f"Fler än {MAX_ROWS} rader", f"More than {MAX_ROWS} rows")
+        calls[int(position)] = line, call
+    drafts = {key: Draft(part, _number(trips[key]), has_loose_ends=True) for key in found}
+    for key, calls in found.items():
+        for _, numbered in sorted(calls.items()):
+            drafts[key].add_stop(*numbered)
+    return drafts
 
 
-def _place_of(stop: Record, names: PlaceNames) -> str | None:
-    return names.find(*filter(None, [stop["stop_name"], stop.get("stop_code"), stop["stop_id"]]))
+def _stop(feed: Feed, reading: Reading, stops: dict[str, Record], key: str) -> Call:
+    stop = stops[key]
+    station = stops.get(stop.get("parent_station", ""), stop)
+    words = [station["stop_name"], station.get("stop_code"), station["stop_id"]]
+    place = reading.names.at(feed.part(feed.file), feed.line or 0, *filter(None, words))
+    # A platform's name is for passengers, and need not be that of a track.
+    return Call(
+        place=place, track=listed_track(reading.layout, place, stop.get("platform_code", ""))
+    )
 
 
+@lru_cache(maxsize=10_000)
 def _minute(text: str) -> int | None:
     found = _TIME.fullmatch(text)
     if text and (found is None or int(found[1]) >= 24 * MAX_RUN_DAYS):

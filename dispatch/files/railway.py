@@ -1,22 +1,34 @@
 """The railway file."""
 
+import logging
+from collections.abc import Callable
 from typing import Any
 
 import msgspec
 
-from dispatch.files.archives import is_archive
+from dispatch.files.account import Account
+from dispatch.files.archives import is_archive, is_old_workbook
 from dispatch.files.railway_table import railway_table
-from dispatch.files.source import Source
+from dispatch.files.source import InputError, Source
 from dispatch.files.yaml_text import Document, documents
-from rulebook.layout import Layout, Place, faults
+from rulebook.layout import Layout, Line, Place, faults
 from rulebook.topology import Topology
 from rulebook.typed import shape_of, typed
 
+logger = logging.getLogger(__name__)
 
-def read_railway(source: Source, name: str = "") -> Layout:
-    """`name` is for a table that gives none."""
-    if is_archive(source) or source.name.lower().endswith((".csv", ".tsv", ".txt")):
-        return layout_from(railway_table(source, name))
+
+def read_railway(
+    source: Source, name: str = "", warn: Callable[[InputError], object] = logger.warning
+) -> Layout:
+    """`name` is for a table that gives none. `warn` is told of what a table has left out."""
+    is_workbook = is_archive(source) or is_old_workbook(source)
+    if is_workbook or source.name.lower().endswith((".csv", ".tsv", ".txt")):
+        account = Account()
+        layout = layout_from(railway_table(source, name, account))
+        for notice in account.notices():
+            warn(notice)
+        return layout
     found = list(documents(source))
     if len(found) != 1 or not isinstance(found[0].value, dict):
         raise source.error(
@@ -35,11 +47,23 @@ def layout_from(document: Document) -> Layout:
         try:
             msgspec.convert(place, Place)
         except msgspec.ValidationError as error:
-            raise document.invalid(error, ("places", key)) from None
+            raise document.invalid(error, ("places", key), Place) from None
+    lines = data.get("lines")
+    for index, line in enumerate(lines) if isinstance(lines, list) else ():
+        if isinstance(line, dict) and isinstance(own := line.get("places"), list) and len(own) < 2:
+            raise document.error(
+                ("lines", index),
+                "En linje ska ha minst två platser",
+                "A line must have at least two places",
+            )
+        try:
+            msgspec.convert(line, Line)
+        except msgspec.ValidationError as error:
+            raise document.invalid(error, ("lines", index), Line) from None
     try:
         layout = msgspec.convert(data, Layout)
     except msgspec.ValidationError as error:
-        raise document.invalid(error) from None
+        raise document.invalid(error, (), Layout) from None
     for path, text in faults(layout):
         raise document.error(path, *text)
     for way in Topology(layout, {}).ambiguous:

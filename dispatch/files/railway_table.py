@@ -1,10 +1,14 @@
 """A railway as a table: a row for each place, line by line and in order along the line."""
 
+from datetime import date
 from pathlib import PurePath
 from typing import Any
 
+from dispatch.files.account import Account
+from dispatch.files.cells import is_ditto
 from dispatch.files.source import Source
 from dispatch.files.tables import Columns, Row, folded, read_table
+from dispatch.files.tracks import tracks_in
 from dispatch.files.yaml_text import Document, Path
 
 PLACE = {
@@ -38,24 +42,40 @@ COLUMNS = Columns(
     | LINE
     | RAILWAY,
     required=("signature", "name", "system"),
-    is_closed=True,
 )
 _KEYS = {"line_tracks": "tracks", "railway": "name"}
+_TRACKS = ("tracks", "side_tracks", "line_tracks")
 _WORDS = {
     "bevakad": "staffed",
     "obevakad": "unstaffed",
     "stängd": "closed",
     "hållplats": "hallplats",
     "säo": "sao",
+    "station": "driftplats",
+    "hp": "hallplats",
+    "hpl": "hallplats",
+    "lp": "linjeplats",
 }
 
 
-def railway_table(source: Source, name: str = "") -> Document:
+def railway_table(source: Source, name: str = "", account: Account | None = None) -> Document:
     places: dict[str, dict[str, Any]] = {}
     lines: list[dict[str, Any]] = []
     document = Document(source, {"places": places, "lines": lines})
-    label = None
-    for row in read_table(source, COLUMNS):
+    document.headings = {key: words[0] for key, words in COLUMNS.headings.items() if words}
+    label, above = None, Row(0, {})
+    for row in read_table(source, COLUMNS, account):
+        for column in (
+            column for column in row.cells if is_ditto(row.text(column), in_words=False)
+        ):
+            row.cells[column] = above.cells.get(column, "")
+        above = row
+        if any(isinstance(row.cells.get(column), date) for column in _TRACKS):
+            raise source.error(
+                row.line,
+                "Spåren har sparats som ett datum. Skriv dem med blanksteg emellan: 1 2 3.",
+                "The tracks were saved as a date. Write them with spaces between: 1 2 3.",
+            )
         key = row.text("signature")
         if not key:
             raise source.error(row.line, "Raden saknar signatur", "The row has no signature")
@@ -91,9 +111,8 @@ def _merge(
 
 
 def _value(column: str, text: str) -> object:
-    if column.endswith("tracks"):
-        # A Swedish spreadsheet takes the tracks 1,2 for a number.
-        return text.translate(str.maketrans(",;/.", "    ")).split()
+    if column in _TRACKS:
+        return tracks_in(text)
     if column in ("type", "staffing", "rules"):
         return _WORDS.get(folded(text), text.casefold())
     return text.upper() if column == "system" else text

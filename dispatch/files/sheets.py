@@ -1,135 +1,125 @@
-"""The cells of XLSX and ODS workbooks, with times and dates as such."""
+"""The cells of a sheet, whatever it was saved as."""
 
-import io
 import re
-import warnings
-from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
-from itertools import islice
-from typing import Any
-from xml.etree.ElementTree import Element
-from zipfile import ZipFile
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from defusedxml.ElementTree import iterparse
+from dispatch.files.source import InputError, Source
+from rulebook.identifiers import visible
+from rulebook.text import Text
 
-from dispatch.files.source import Source
-
+MAX_ROWS = 200_000
+MAX_CELLS = 5_000_000
 LAST_ROW = 2**20
-LAST_COLUMN = 256
+LAST_COLUMN = 2000
 
 Cells = tuple[int, Sequence[object]]
-Sheet = tuple[str, Iterator[Cells]]
 
-# An error value, or a formula whose result was not saved.
-NO_VALUE = object()
 
-_OFFICE, _TABLE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
+@dataclass(frozen=True, slots=True)
+class Unreadable:
+    cause: Text
+    shown: str
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+NO_VALUE = Unreadable(
+    Text(
+        "En cell har ett felvärde, eller en formel vars resultat inte är sparat",
+        "A cell holds an error, or a formula whose result is not saved",
+    ),
+    "#",
 )
-_DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_STRUCK = Text(
+    "En cell är överstruken, så den kan gälla eller vara slopad. Ta bort den eller strecket.",
+    "A cell is struck through, so it may hold or be gone. Remove it, or the stroke.",
+)
 
 
-def sheets(source: Source, archive: ZipFile) -> Iterator[Sheet]:
-    """Each sheet's rows must be read before the next sheet is asked for."""
-    names = archive.namelist()
-    if "xl/workbook.xml" in names:
-        return _xlsx(source, archive)
-    if "content.xml" in names:
-        return _ods(archive)
-    raise source.error(
-        None,
-        "Zip-filen är varken XLSX, ODS eller GTFS (stop_times.txt saknas)",
-        "The zip file is not XLSX, ODS or GTFS (it has no stop_times.txt)",
-    )
+def struck(value: object) -> object:
+    return Unreadable(_STRUCK, text) if (text := cell_text(value)) else ""
 
 
-def _xlsx(source: Source, archive: ZipFile) -> Iterator[Sheet]:
-    from openpyxl import load_workbook
-
-    warnings.filterwarnings("ignore", module="openpyxl")
-    parts = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
-    has_formulas = any(re.search(rb"[<:]f[ >]", archive.read(name)) for name in parts)
-    books = [
-        load_workbook(io.BytesIO(source.content), read_only=True, data_only=results)
-        for results in (True, False)[: 1 + has_formulas]
-    ]
-    for views in zip(*(book.worksheets for book in books), strict=True):
-        if views[0].sheet_state == "visible":
-            yield views[0].title, _xlsx_rows(views)
+def cell_text(cell: object) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return visible(" ".join(str(cell).split())) if cell != "" else ""
 
 
-def _xlsx_rows(views: Sequence[Any]) -> Iterator[Cells]:
-    for view in views:
-        # The size that a sheet states is often wrong.
-        view.reset_dimensions()
-    rows = zip(*(view.iter_rows() for view in views), strict=True)
-    for line, row in enumerate(islice(rows, LAST_ROW), start=1):
-        if row[0]:
-            pairs = zip(row[0][:LAST_COLUMN], row[-1], strict=False)
-            yield line, [_xlsx_value(result, typed) for result, typed in pairs]
+def as_shown(number: float, number_format: str) -> object:
+    """The zeros of 0705, 00.30 and train 011 are in the format alone."""
+    if re.fullmatch(r"00+|00\.00", number_format):
+        text = f"{number:0{len(number_format)}.{2 * ('.' in number_format)}f}"
+        return text if float(text) == number else number
+    return number
 
 
-def _xlsx_value(cell: Any, typed: Any) -> object:
-    value = cell.value
-    if value is None:
-        return NO_VALUE if typed.data_type == "f" and cell.data_type != "str" else ""
-    if cell.data_type == "e":
-        return NO_VALUE
-    # As it is shown: the zeros of 0705, 00.30 and train 011 are in the format alone.
-    if cell.data_type == "n" and re.fullmatch(r"00+|00\.00", shown := cell.number_format):
-        text = f"{value:0{len(shown)}.{2 * ('.' in shown)}f}"
-        return text if float(text) == value else value
-    return value
+def letter_of(column: int) -> str:
+    return (letter_of(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-def _ods(archive: ZipFile) -> Iterator[Sheet]:
-    with archive.open("content.xml") as content:
-        events = iterparse(content, ("start", "end"))
-        for event, element in events:
-            if (event, element.tag) == ("start", f"{_TABLE}table"):
-                yield element.get(f"{_TABLE}name", ""), _ods_rows(events)
+@dataclass(slots=True)
+class Sheet:
+    source: Source
+    # Empty for a text file.
+    name: str = ""
+    is_hidden: bool = False
+    rows: list[Cells] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    filtered_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    # The first and last line, and the first and last column, of each merged cell.
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+
+    def unmerged(self, *, across: bool) -> list[Cells]:
+        """With a merged cell's value in each of its rows, and if asked in each of its columns."""
+        rows, lines, filled = list(self.rows), [line for line, _ in self.rows], 0
+        width = max((len(cells) for _, cells in rows), default=0)
+        for top, bottom, left, right in self.merged:
+            first, end = bisect_left(lines, top), min(right + 1, width) if across else left + 1
+            if lines[first : first + 1] != [top] or left >= len(rows[first][1]):
+                continue
+            value = rows[first][1][left]
+            for index in range(first, bisect_right(lines, bottom)):
+                line, cells = rows[index]
+                start = [*cells[:left], *[""] * (left - len(cells))]
+                rows[index] = line, [*start, *[value] * (end - left), *cells[end:]]
+                if (filled := filled + len(rows[index][1])) > 4 * MAX_CELLS:
+                    raise _too_many_cells(self.source, line)
+        return rows
 
 
-def _ods_rows(events: Iterator[tuple[str, Element]]) -> Iterator[Cells]:
-    line = 1
-    for event, element in events:
-        if event == "end" and element.tag == f"{_TABLE}table":
-            return
-        if event == "end" and element.tag == f"{_TABLE}table-row":
-            cells = _ods_cells(element)
-            repeats = int(element.get(f"{_TABLE}number-rows-repeated", "1"))
-            element.clear()
-            if cells:
-                yield from ((n, cells) for n in range(line, min(line + repeats, LAST_ROW + 1)))
-            line += repeats
+def _too_many_cells(source: Source, line: int) -> InputError:
+    return source.error(line, f"Fler än {MAX_CELLS} celler", f"More than {MAX_CELLS} cells")
 
 
-def _ods_cells(row: Element) -> list[object]:
-    cells: list[object] = []
-    for cell in row:
-        repeats = int(cell.get(f"{_TABLE}number-columns-repeated", "1"))
-        cells += [_ods_value(cell)] * min(repeats, LAST_COLUMN - len(cells))
-    while cells and cells[-1] == "":
-        cells.pop()
-    return cells
+class Book:
+    """Takes a file's sheets and rows, as long as they are within the limits."""
 
+    def __init__(self, source: Source) -> None:
+        self.source, self.sheets, self._rows, self._cells = source, list[Sheet](), 0, 0
 
-def _ods_value(cell: Element) -> object:
-    kind = cell.get(f"{_OFFICE}value-type")
-    for space in cell.iter(f"{_TEXT}s"):
-        space.text = " "
-    text = " ".join("".join(part.itertext()) for part in cell.findall(f"{_TEXT}p"))
-    if kind == "time":
-        found = _DURATION.fullmatch(cell.attrib[f"{_OFFICE}time-value"])
-        if found is None:
-            return NO_VALUE
-        days, hours, minutes, seconds = (float(part or 0) for part in found.groups())
-        return timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
-    if kind == "date":
-        return datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]).replace(tzinfo=None)
-    if kind == "float":
-        number = float(cell.attrib[f"{_OFFICE}value"])
-        return text if re.fullmatch(r"0\d+", text) and float(text) == number else number
-    if cell.get(f"{_TABLE}formula") and (kind is None or text.startswith(("#", "Err:"))):
-        return NO_VALUE
-    return text or cell.get(f"{_OFFICE}string-value", "")
+    def begin(self, name: str = "", *, is_hidden: bool = False) -> Sheet:
+        self.sheets.append(Sheet(self.source, name, is_hidden))
+        return self.sheets[-1]
+
+    def add(self, line: int, cells: Sequence[object]) -> None:
+        source, end = self.source, len(cells)
+        self._cells += end
+        while end and not cell_text(cells[end - 1]):
+            end -= 1
+        if end:
+            self._rows += 1
+            self.sheets[-1].rows.append((line, cells[:end]))
+        # The header is a row too.
+        if self._rows > MAX_ROWS + 1:
+            raise source.error(line, f"Fler än {MAX_ROWS} rader", f"More than {MAX_ROWS} rows")
+        if self._cells > MAX_CELLS:
+            raise _too_many_cells(source, line)
+        if end > LAST_COLUMN:
+            raise source.error(
+                line, f"Fler än {LAST_COLUMN} kolumner", f"More than {LAST_COLUMN} columns"
+            )

@@ -1,20 +1,21 @@
-"""Rows under a header, from a table as people save one."""
+"""Tables as people save them: the sheets that count, and the rows under a header."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from dispatch.files import archives
-from dispatch.files.sheets import NO_VALUE, Cells, sheets
+from dispatch.files.account import Account
+from dispatch.files.delimited import read_delimited
+from dispatch.files.foreign import refuse_archive
+from dispatch.files.ods import read_ods
+from dispatch.files.sheets import MAX_ROWS as MAX_ROWS
+from dispatch.files.sheets import Book, Cells, Sheet, Unreadable
+from dispatch.files.sheets import cell_text as cell_text
 from dispatch.files.source import Source
-from rulebook.identifiers import visible
+from rulebook.text import listed
 
-MAX_ROWS = 200_000
-HEADER_WITHIN = 30
-DELIMITERS = ",;\t|"
+HEADER_WITHIN = 300
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,10 +33,6 @@ class Columns:
 
     headings: Mapping[str, Sequence[str]]
     required: Sequence[str]
-    # Whether an unknown heading is an error: a misspelt flag must not go unread.
-    is_closed: bool = False
-    # Columns that never stop a file from being read, and alone make no row.
-    lenient: Sequence[str] = ()
 
     def find(self, cells: Sequence[object]) -> list[tuple[str, int]]:
         known = {
@@ -48,110 +45,130 @@ class Columns:
         return set(self.required) <= {name for name, _ in self.find(cells)}
 
 
-def cell_text(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return visible(" ".join(str(cell).split()))
-
-
 def folded(heading: str) -> str:
     return re.sub(r"[\W_]+", "", heading.casefold())
 
 
-def read_table(source: Source, columns: Columns) -> list[Row]:
+def words_of(cells: Sequence[object]) -> str:
+    return " ".join(dict.fromkeys(filter(None, map(cell_text, cells))))
+
+
+def read_sheets(
+    source: Source, account: Account, is_header: Callable[[Sequence[object]], bool]
+) -> list[Sheet]:
+    """Those that can be seen and are not empty. `is_header` tells a text file's delimiter."""
     source.check_size()
-    if archives.is_archive(source):
-        return _from_workbook(source, columns)
-    text = source.text()
-    start = "\n".join(text.lstrip("\n").split("\n", HEADER_WITHIN * 10)[:-1] or [text])
-    for delimiter in DELIMITERS:
-        firsts = (
-            next(csv.reader([line[:5000]], delimiter=delimiter), []) for line in start.split("\n")
-        )
-        if any(map(columns.is_header, firsts)):
-            rows = _under_header(source, columns, _csv_cells(source, text, delimiter))
-            if rows is not None:
-                return rows
-    raise _no_header(source, columns)
+    book = Book(source)
+    # The spreadsheet libraries are slow to import, and most commands never need them.
+    if archives.is_old_workbook(source):
+        from dispatch.files.xls import read_xls
+
+        read_xls(book)
+    elif archives.is_archive(source):
+        from dispatch.files.xlsx import read_xlsx
+
+        with archives.opened(source) as archive:
+            if "xl/workbook.xml" in archive.namelist():
+                read_xlsx(book, archive)
+            elif "content.xml" in archive.namelist():
+                with archive.open("content.xml") as content:
+                    read_ods(book, content)
+            else:
+                refuse_archive(source, archive)
+    else:
+        read_delimited(book, is_header)
+    for sheet in book.sheets:
+        if sheet.is_hidden:
+            account.leave_out(source, None, "dolt blad", "hidden sheet", sheet.name)
+    seen = [sheet for sheet in book.sheets if sheet.rows]
+    if len(seen) == 1:
+        return seen
+    return [replace(s, source=Source(f"{source.name} [{s.name}]", b"")) for s in seen]
 
 
-def _from_workbook(source: Source, columns: Columns) -> list[Row]:
-    with archives.opened(source) as archive:
-        read = ((name, _under_header(source, columns, c)) for name, c in sheets(source, archive))
-        found = {name: rows for name, rows in read if rows is not None}
-    if not found:
-        raise _no_header(source, columns)
-    filled = [name for name in found if found[name]]
-    if len(filled) > 1:
+def seen_rows(sheet: Sheet, account: Account, *, across: bool = False) -> list[Cells]:
+    rows = sheet.unmerged(across=across)
+    for line, _ in rows if sheet.hidden_rows or sheet.filtered_rows else ():
+        if line in sheet.hidden_rows:
+            account.leave_out(sheet.source, line, "dold rad", "hidden row")
+        elif line in sheet.filtered_rows:
+            account.note(
+                sheet.source,
+                line,
+                "Raden döljs av ett filter, men är inläst",
+                "The row is hidden by a filter, but is read",
+            )
+    return [row for row in rows if row[0] not in sheet.hidden_rows]
+
+
+def check_readable(source: Source, line: int, cells: Sequence[object]) -> None:
+    for cell in cells:
+        if isinstance(cell, Unreadable):
+            raise source.error(line, *cell.cause)
+
+
+def read_table(source: Source, columns: Columns, account: Account | None = None) -> list[Row]:
+    """From the one sheet that has the header. An unknown heading is an error."""
+    account, found = account or Account(), list[Sheet]()
+    sheets = read_sheets(source, account, columns.is_header)
+    for sheet in sheets:
+        if any(columns.is_header(cells) for _, cells in sheet.rows[:HEADER_WITHIN]):
+            found.append(sheet)
+        else:
+            account.leave_out(source, None, "blad utan tabell", "sheet with no table", sheet.name)
+    if len(found) > 1:
+        names = ", ".join(sheet.name for sheet in found)
         raise source.error(
             None,
-            f"Flera blad har tabellen: {', '.join(filled)}. Samla den på ett.",
-            f"Several sheets hold the table: {', '.join(filled)}. Put it on one.",
+            f"Flera blad har tabellen: {names}. Samla den på ett.",
+            f"Several sheets hold the table: {names}. Put it on one.",
         )
-    return found[filled[0]] if filled else []
+    if not found:
+        raise _no_header(source, columns, sheets)
+    return _under_header(source, columns, seen_rows(found[0], account), account)
 
 
-def _csv_cells(source: Source, text: str, delimiter: str) -> Iterator[Cells]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        line = 1
-        for cells in reader:
-            yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise source.error(line, f"Ogiltig CSV: {error}", f"Invalid CSV: {error}") from None
-
-
-def _no_header(source: Source, columns: Columns) -> Exception:
-    sv = ", ".join(columns.headings[name][0] for name in columns.required)
+def _no_header(source: Source, columns: Columns, sheets: list[Sheet]) -> Exception:
+    starts = (row for sheet in sheets for row in sheet.rows[:HEADER_WITHIN])
+    line, cells = max(starts, key=lambda row: len(columns.find(row[1])), default=(1, ()))
+    missing = [name for name in columns.required if name not in dict(columns.find(cells))]
+    sv = listed(columns.headings[name][0] for name in missing)
     return source.error(
-        1,
-        f"Hittar ingen rubrikrad med kolumnerna {sv}",
-        f"No header row has the columns {', '.join(columns.required)}",
+        line, f"Rubrikraden saknar {sv}", f"The header row lacks {listed(missing, 'and')}"
     )
 
 
-def _agreed(cells: Sequence[object], indexes: list[int]) -> object:
-    """What the columns of one meaning say, unless they contradict each other."""
-    given = {cell_text(cell): cell for n in indexes for cell in cells[n : n + 1]}
-    given.pop("", None)
-    return NO_VALUE if len(given) > 1 else next(iter(given.values()), "")
-
-
-def _under_header(source: Source, columns: Columns, lines: Iterator[Cells]) -> list[Row] | None:
-    start = islice((row for row in lines if any(row[1])), HEADER_WITHIN * 10)
-    line, header = next(((n, cells) for n, cells in start if columns.is_header(cells)), (0, ()))
-    if not line:
-        return None
-    found = columns.find(header)
-    for heading in map(cell_text, header) if columns.is_closed else ():
+def _under_header(
+    source: Source, columns: Columns, lines: list[Cells], account: Account
+) -> list[Row]:
+    start = next((n for n, (_, cells) in enumerate(lines) if columns.is_header(cells)), 0)
+    for line, cells in lines[:start]:
+        account.leave_out(source, line, "text", "text", words_of(cells))
+    line, header = lines[start]
+    positions = dict(found := columns.find(header))
+    for heading in map(cell_text, header):
         if heading and not columns.find([heading]):
             raise source.error(line, f"Okänd kolumn: {heading}", f"Unknown column: {heading}")
-    positions = {name: index for name, index in found if name not in columns.lenient}
     for name, index in found:
-        if positions.get(name, index) != index:
+        if positions[name] != index:
             raise source.error(
                 line, f"Två kolumner betyder {name}", f"Two columns both mean {name}"
             )
-    lenient = {name: [n for other, n in found if other == name] for name in columns.lenient}
-    rows: list[Row] = []
-    for line, cells in lines:
-        if not any(cells) and not any(map(cell_text, cells)):
-            continue
-        if not archives.is_archive(source) and any(map(cell_text, cells[len(header) :])):
+    rows, known = [], set(positions.values())
+    for line, cells in lines[start + 1 :]:
+        row = Row(line, {name: cells[n] for name, n in positions.items() if n < len(cells)})
+        check_readable(source, line, list(row.cells.values()))
+        stray = words_of([cell for n, cell in enumerate(cells) if n not in known])
+        if stray and len(cells) > len(header) and not _is_workbook(source):
             raise source.error(
                 line, "Raden har fler fält än rubriken", "The row has more fields than the header"
             )
-        row = Row(line, {name: cells[n] for name, n in positions.items() if n < len(cells)})
-        if NO_VALUE in row.cells.values():
-            raise source.error(
-                line,
-                "En cell har ett felvärde, eller en formel vars resultat inte är sparat",
-                "A cell holds an error, or a formula whose result is not saved",
-            )
+        if stray:
+            account.leave_out(source, line, "cell utan rubrik", "cell under no heading", stray)
         if list(cells) != list(header) and any(map(row.text, positions)):
-            row.cells.update({name: _agreed(cells, own) for name, own in lenient.items() if own})
             rows.append(row)
-        if len(rows) > MAX_ROWS:
-            raise source.error(line, f"Fler än {MAX_ROWS} rader", f"More than {MAX_ROWS} rows")
     return rows
+
+
+def _is_workbook(source: Source) -> bool:
+    return archives.is_archive(source) or archives.is_old_workbook(source)

@@ -32,7 +32,19 @@ def listed_track(layout: Layout | None, place: str, name: str) -> str | None:
     return alike[0] if len(alike) == 1 else None
 
 
-def _is_name(text: str) -> bool:
+def tracks_in(text: str) -> list[str]:
+    """A place's tracks as they are listed: `1 2 3`, `1, 2 och 3` or `1-3`."""
+
+    def each(span: re.Match[str]) -> str:
+        low, high = sorted(map(int, span.groups()))
+        return " ".join(map(str, range(low, high + 1)))
+
+    # A Swedish spreadsheet takes the tracks 1,2 for a number.
+    listed = re.sub(r"(?i)[,;/.+&]|\b(?:och|and|spår|tracks?)\b", " ", text)
+    return re.sub(r"\b(\d{1,2}) ?[-–—] ?(\d{1,2})\b", each, listed).split()
+
+
+def is_track_name(text: str) -> bool:
     try:
         return msgspec.convert(text, Label).isprintable()
     except msgspec.ValidationError:
@@ -54,7 +66,7 @@ class TrackColumn:
         if self.layout and place in self.layout.places and self.layout.places[place].tracks:
             track = listed_track(self.layout, place, name)
         else:
-            track = name if _is_name(name) else None
+            track = name if is_track_name(name) else None
         if track is None:
             self.unusable.setdefault((place, name), row.line)
         return track

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, get_type_hints
 
 import msgspec
 import yaml
@@ -24,6 +24,8 @@ class Document:
     source: Source
     value: Any = None
     lines: dict[Path, int] = field(default_factory=dict)
+    # What a table calls the fields in Swedish.
+    headings: dict[str, str] = field(default_factory=dict)
 
     def line(self, path: Path) -> int:
         while path and path not in self.lines:
@@ -33,15 +35,20 @@ class Document:
     def error(self, path: Path, sv: str, en: str) -> InputError:
         return self.source.error(self.line(path), sv, en)
 
-    def invalid(self, error: msgspec.ValidationError, within: Path = ()) -> InputError:
+    def invalid(
+        self, error: msgspec.ValidationError, within: Path = (), kind: type | None = None
+    ) -> InputError:
+        """`kind` is the struct whose field it is, for the values that the field may have."""
         message, _, where = str(error).partition(" - at `")
         steps = re.findall(r"\.(\w+)|\[(\d+)\]", where)
         path: Path = (*within, *(name or int(index) for name, index in steps))
+        name = next((step for step in reversed(path) if isinstance(step, str)), "")
+        fields = get_type_hints(kind) if kind else {}
+        cause = explain(msgspec.ValidationError(message), fields.get(name))
         if unknown := re.search(r"unknown field `(.*)`", message):
-            return self.error((*path, unknown[1]), f"Okänt fält: {unknown[1]}", message)
-        cause = explain(msgspec.ValidationError(message))
-        prefix = f"{path[-1]}: " if path else ""
-        return self.error(path, prefix + cause.sv, prefix + cause.en)
+            return self.error((*path, unknown[1]), *cause)
+        sv, en = (f"{each}: " if name else "" for each in (self.headings.get(name, name), name))
+        return self.error(path, sv + cause.sv, en + cause.en)
 
 
 def documents(source: Source) -> Iterator[Document]:
@@ -54,9 +61,14 @@ def documents(source: Source) -> Iterator[Document]:
                 yield document
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
-        cause = getattr(error, "problem", None) or str(error)
         line = mark.line + 1 if mark else None
-        raise source.error(line, f"Ogiltig YAML: {cause}", f"Invalid YAML: {cause}") from None
+        raise source.error(
+            line,
+            "Ogiltig YAML. Se över indrag (blanksteg, inte tabb), kolon, parenteser och "
+            "citattecken här och på raden före.",
+            "Invalid YAML. Check the indentation (spaces, not tabs), colons, brackets and "
+            "quotation marks, here and on the line before.",
+        ) from None
     except RecursionError:
         raise source.error(None, "För djupt nästlat", "Nested too deeply") from None
 

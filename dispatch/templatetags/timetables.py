@@ -1,7 +1,10 @@
+import hashlib
+
+import msgspec
 from django import template
 from django.utils.translation import gettext as _
 
-from dispatch.files.cells import write_days
+from dispatch.files.days import write_days
 from rulebook.timetable import DAY, Train
 
 register = template.Library()
@@ -22,3 +25,9 @@ def running_days(train: Train) -> str:
     if len(train.dates) > 1:
         return f"{min(train.dates)} – {max(train.dates)} ({len(train.dates)})"
     return str(train.dates[0]) if train.dates else write_days(train.days)
+
+
+@register.filter
+def key_of(train: Train) -> str:
+    """It changes with the train, so that nobody edits what another has replaced."""
+    return hashlib.sha256(msgspec.json.encode(train)).hexdigest()[:16]

@@ -1,6 +1,7 @@
 """The command line. `tagbok` and `manage.py` are this one program."""
 
 import argparse
+import io
 import os
 import sys
 from importlib.metadata import version
@@ -28,6 +29,9 @@ def parser() -> tuple[argparse.ArgumentParser, set[str]]:
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     top, ours = parser()
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors != "backslashreplace":
+        # A terminal that lacks a letter must not stop the command.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if arguments and arguments[0] not in ours and not arguments[0].startswith("-"):
             running.django_command(arguments)

@@ -11,6 +11,8 @@ from typing import Any
 
 from dispatch.files.cells import CellError, read_date
 from dispatch.files.clean import as_csv, clean_rows
+from dispatch.files.headings import MEANINGS, ColumnsError
+from dispatch.files.places import UnknownPlacesError
 from dispatch.files.railway import read_railway
 from dispatch.files.source import InputError, Source
 from dispatch.files.timetable import read_timetable
@@ -19,6 +21,7 @@ from journal.proof.memory import signed_export
 from rulebook import MemoryJournal
 from rulebook.layout import Layout
 from rulebook.meeting import meets_of_day
+from rulebook.timetable import Timetable
 from tagbok.cli.running import UNUSABLE, AddParser
 from tagbok.scenarios.files import Scenario, read_scenarios
 from tagbok.scenarios.runner import Backend, Engine, Run, ScenarioFailedError
@@ -53,8 +56,34 @@ def add_commands(add: AddParser) -> None:
             action="append",
             default=[],
             metavar="NAME=PLACE",
-            help="the place that a name in the file stands for; NAME= leaves its stops out",
+            help="the place that a name in the file stands for; NAME= leaves its stops out, "
+            "and *= all that are not known",
         )
+        command.add_argument(
+            "--column",
+            type=_column,
+            action="append",
+            default=[],
+            metavar="HEADING=MEANING",
+            help=f"what a column is, by heading or letter: {', '.join(MEANINGS)}; or nothing",
+        )
+
+
+def _column(text: str) -> tuple[str, str]:
+    heading, equals, meaning = (part.strip() for part in text.rpartition("="))
+    if not heading or not equals or (meaning and meaning not in MEANINGS):
+        raise ArgumentTypeError(f"write HEADING= and then nothing, or one of {', '.join(MEANINGS)}")
+    return heading, meaning
+
+
+def _timetable(path: Path, layout: Layout | None, options: Namespace) -> Timetable:
+    source, chosen, columns = Source.at(path), dict(options.match), dict(options.column)
+    try:
+        return read_timetable(source, layout, chosen, columns=columns, around=options.date)
+    except (ColumnsError, UnknownPlacesError) as error:
+        is_of_columns = isinstance(error, ColumnsError)
+        hint = f" (use {'--column HEADING=MEANING' if is_of_columns else '--match NAME=PLACE'})"
+        raise InputError(error.file, error.line, *(each + hint for each in error.cause)) from None
 
 
 def _match(text: str) -> tuple[str, str]:
@@ -98,7 +127,7 @@ def run_scenarios(options: Namespace) -> int:
 
 def run_replay(options: Namespace) -> int:
     layout = read_railway(Source.at(options.railway))
-    timetable = read_timetable(Source.at(options.timetable), layout, dict(options.match))
+    timetable = _timetable(options.timetable, layout, options)
     journal = MemoryJournal()
     report = replay(layout, timetable, [options.date] if options.date else None, journal)
     if options.export:
@@ -134,21 +163,23 @@ def _print_report(layout: Layout, report: Report, *, as_json: bool) -> None:
         "sections_run": report.sections_run,
         "entries": report.entries,
     }
+    is_unicode = (sys.stdout.encoding or "utf-8").lower().startswith("utf")
     if as_json:
         document = counts | {"refusals": refusals, "doubts": doubts}
-        print(json.dumps(document, ensure_ascii=False, indent=2))
+        print(json.dumps(document, ensure_ascii=not is_unicode, indent=2))
         return
     for word, found in (("Refused", refusals), ("Doubted", doubts)):
         for each in found:
             line = "{0}: train {train}, {from} → {to}, {date} {time}, {1}: {reason}"
-            print(line.format(word, ", ".join(each["rules"]), **each))
+            said = line.format(word, ", ".join(each["rules"]), **each)
+            print(said if is_unicode else said.replace("→", "->").replace("–", "-"))
     summary = "{trains} trains, {sections_run} sections run, {entries} entries, {0} refused"
     print(summary.format(len(refusals), **counts) + f", {len(doubts)} doubted" * bool(doubts))
 
 
 def run_timetable(options: Namespace) -> int:
     layout = read_railway(Source.at(options.railway)) if options.railway else None
-    timetable = read_timetable(Source.at(options.file), layout, dict(options.match))
+    timetable = _timetable(options.file, layout, options)
     if not options.meets:
         rows = clean_rows(timetable, options.date)
     elif layout is None:

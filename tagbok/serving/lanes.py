@@ -56,7 +56,7 @@ _OF_A_RAILWAY = re.compile(r"/(?:r|api/v1/railways)/([^/]+)/(.*)", re.DOTALL)
 _WRITE = re.compile(r"commands|do/.*|outage|outage/report|handover")
 _PASSWORD = re.compile(r"/(login|setup|account|invitation/.*)")
 _BULK = re.compile(
-    r"export|entries|proofs/.*|checkpoint.*|book\.pdf|audit.*|layout|timetable|settings"
+    r"export|entries|proofs/.*|checkpoint.*|book\.pdf|audit.*|layout.*|timetable.*|settings"
 )
 _BY_PATH = {"/healthz": ALIVE, "/readyz": PROBES, "/metrics": PROBES, "/api/v1/schema": BULK}
 

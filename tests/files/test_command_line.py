@@ -83,7 +83,7 @@ def test_an_unusable_scenario(run, tmp_path, step, cause):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (("remote: true", "remot: true"), "line 8: Object contains unknown field `remot`"),
+        (("remote: true", "remot: true"), "line 8: Unknown field: remot"),
         (("[A, B, C, D, X]", "[A, B, C, Q, X]"), "line 11: Unknown place on the line: Q"),
         (("Europe/Stockholm", "Norden"), "line 3: Unknown time zone"),
         (("27, 41", "41, 27"), "must rise or fall"),

@@ -82,13 +82,19 @@ def test_two_track_columns_count_where_they_do_not_contradict_each_other():
 
 def test_a_remark_that_stands_alone_in_the_column_is_no_call():
     table = [*rows(1, 2, ""), ["", "", "", "", "Spåren kan ändras"]]
-    assert read(text(table)) == (["1", "2", None], [])
+    assert read(text(table)) == (
+        ["1", "2", None],
+        ["t.csv, line 5: Left out: text: Spåren kan ändras"],
+    )
 
 
 def test_a_platform_of_a_feed_is_a_track_only_where_the_place_lists_it():
     def feed(first, second):
         stops = "stop_id,stop_name,parent_station,platform_code\ns,A-stad,,\n"
-        return gtfs(stops=f"{stops}1,Läge,s,{first}\n2,B-stad,,{second}\n3,C-stad,,1")
+        return gtfs(
+            stops=f"{stops}1,Läge,s,{first}\n2,B-stad,,{second}\n3,C-stad,,1",
+            trips="route_id,service_id,trip_id\nr,w,t1",
+        )
 
     assert read(feed("2A", "2")) == (["2a", "2", None], [])
     assert read(feed("1", "B")) == (["1", None, None], [])

@@ -327,12 +327,7 @@ steps:
   - {by: A, do: train_out, train: "11", from: A, to: B}
   - {wait: 10}
   - {by: B, do: train_in, train: "11", from: A, to: B, basis: seen, track: "1", doubted: DBT-9}
----
-name: A train that is in on another track is not doubted
-railway: railways/m.yaml
-steps:
-  - {by: TL, do: issue_order, order: "1", kind: speed, place: B, track: "1", speed: 20, track_barred: true}
-  - {by: B, do: line_clear, train: "11", from: A, to: B}
-  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: line_clear, train: "13", from: A, to: B}
+  - {by: A, do: train_out, train: "13", from: A, to: B}
   - {wait: 10}
-  - {by: B, do: train_in, train: "11", from: A, to: B, basis: seen, track: "2", doubted: []}
+  - {by: B, do: train_in, train: "13", from: A, to: B, basis: seen, track: "2", doubted: none}

@@ -36,7 +36,8 @@ ALLOWED = {
             ({D}, ["outage", "outage/report", "outage/printout"]),
             ({D, C}, ["waiting"]),
             ({A}, ["audit", "audit/refusals", "audit/past", "audit/proof", "audit/inspect"]),
-            ({C, M}, ["timetable"]),
+            ({C, M}, ["timetable", "timetable/train", "timetable.csv"]),
+            ({M}, ["layout/place", "layout.yaml"]),
             ({M}, ["layout", "people", "people/<number:number>", "settings"]),
         )
         for route in routes

@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from itertools import cycle
 from urllib.parse import urljoin
 
 import pytest
@@ -32,6 +33,7 @@ ELSEWHERE = {"demo.html"}
 class Visitor:
     def __init__(self, line):
         self.line, self.faults, self.templates, self.sent = line, [], set(), 0
+        self.calls = {"place": cycle("ABCD"), "departure": cycle(f"{h}:00" for h in range(6, 10))}
 
     def typed(self, client, path, name, kind, is_required=False):
         word = name.rpartition("-")[2]
@@ -43,6 +45,8 @@ class Visitor:
             return totp.generator(client.session["totp_salt"]).now()
         if word == "username":
             return self.line.person("B").username if path == "/login" else secrets.token_hex(5)
+        if path.endswith("timetable/train") and name in ("place", "departure"):
+            return next(self.calls[name])
         if name in GRID:
             return GRID[name]
         if kind == "checkbox":

@@ -1,0 +1,429 @@
+"""A timetable as it is printed: places down and trains across, or the other way round."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from dispatch.files.account import Account, short
+from dispatch.files.cells import CellError, is_clearly_a_time, is_ditto, is_no_time, is_time
+from dispatch.files.cells import read_time as read_one_time
+from dispatch.files.days import Dates, Days, days_in, read_dates, read_days
+from dispatch.files.drafts import Draft
+from dispatch.files.headings import event_in, meaning_of
+from dispatch.files.listing import on_days, train_in
+from dispatch.files.notes import Notes
+from dispatch.files.reading import Reading
+from dispatch.files.runs import LONGEST_STEP, minute_after
+from dispatch.files.sheets import Sheet, Unreadable, cell_text, letter_of
+from dispatch.files.source import InputError
+from dispatch.files.tables import HEADER_WITHIN, Row, seen_rows, words_of
+from dispatch.files.tracks import TrackColumn
+from rulebook.timetable import DAY, Call
+
+_NUMBER = re.compile(r"(?i)(?:[^\W\d]{1,5}\.? ?)?\d{1,6}[a-z]?")
+_EVENT_WORD = re.compile(r"(?i)^(?:ank|avg|arr|dep|fr|t)\.? +|[ ,(]+(?:ank|avg|arr|dep)\w*\.?\)?$")
+_TWO_TIMES = re.compile(r"(\d\d?[:.]\d\d) ?[-–/ ] ?(\d\d?[:.]\d\d)")
+_NOT_TRAINS = re.compile(r"(?i)km\b|kilometer|avstånd|distance|zon|min\b|buss?\b|anm|\d+ ?km")
+_DAY_ROWS = ("days", "not_days", "date")
+
+
+@dataclass(slots=True)
+class Strip:
+    """A row of the matrix, or a column if the places go across."""
+
+    cells: Sequence[object]
+    lines: Sequence[int]
+
+    def cell(self, index: int) -> object:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    def text(self, index: int) -> str:
+        return cell_text(self.cell(index))
+
+    def line(self, index: int = 0) -> int:
+        return self.lines[min(index, len(self.lines) - 1)]
+
+
+@dataclass(slots=True)
+class Block:
+    """One row of train numbers, and what belongs to it."""
+
+    numbers: Strip
+    about: dict[str, Strip] = field(default_factory=dict)
+    # Each with the name of its place, and with None for a row of tracks.
+    body: list[tuple[str | None, Strip]] = field(default_factory=list)
+    days: Days | None = None
+
+
+def _place_name(text: str) -> str:
+    return _EVENT_WORD.sub("", text)
+
+
+def _place_column(strips: list[Strip], reading: Reading) -> int | None:
+    """The one that names places beside times."""
+    scores: dict[int, tuple[int, int]] = {}
+    for strip in strips[:HEADER_WITHIN]:
+        if not any(map(is_time, strip.cells[:100])):
+            continue
+        for index, cell in enumerate(strip.cells):
+            name = _place_name(cell_text(cell))
+            is_known = reading.names.knows(name)
+            is_word = len(name) > 1 and name[0].isalpha() and not event_in(name)
+            if is_known or (is_word and not is_clearly_a_time(cell) and not meaning_of(name)):
+                known, words = scores.get(index, (0, 0))
+                scores[index] = known + is_known, words + 1
+    best = max(scores, key=lambda index: scores[index], default=None)
+    return best if best is not None and scores[best][1] > 1 else None
+
+
+def matrix_in(sheet: Sheet, reading: Reading) -> "Matrix | None":
+    rows = seen_rows(sheet, Account(), across=True)
+    strips = [Strip(cells, [line]) for line, cells in rows]
+    for start, strip in enumerate(strips[:HEADER_WITHIN]):
+        places = {_place_name(cell_text(cell)) for cell in strip.cells}
+        if sum(map(reading.names.knows, places)) > 1 and not any(map(is_time, strip.cells)):
+            turned = Matrix(sheet, reading, _turned(strips[start:]), strips[:start])
+            if turned.is_one():
+                return turned
+            break
+    matrix = Matrix(sheet, reading, strips)
+    return matrix if matrix.is_one() else None
+
+
+def _turned(strips: list[Strip]) -> list[Strip]:
+    lines, width = [strip.line() for strip in strips], max(len(strip.cells) for strip in strips)
+    return [Strip([strip.cell(index) for strip in strips], lines) for index in range(width)]
+
+
+class Matrix:
+    def __init__(
+        self, sheet: Sheet, reading: Reading, strips: list[Strip], titles: list[Strip] | None = None
+    ) -> None:
+        self.sheet, self.reading, self.source = sheet, reading, sheet.source
+        self.is_turned, self.titles = titles is not None, titles or []
+        self.strips, self.account = strips, reading.account
+        found = _place_column(strips, reading)
+        self.has_places, self.at = found is not None, found or 0
+        self.notes, self.tracks = Notes(sheet, reading.account), TrackColumn(reading.layout)
+
+    def is_one(self) -> bool:
+        for strip in self.strips[:HEADER_WITHIN] if self.has_places else ():
+            if self._is_numbers(strip):
+                return True
+            if any(map(is_clearly_a_time, strip.cells)) and len(set(strip.cells)) > 2:
+                break
+        return False
+
+    def _label(self, strip: Strip) -> str:
+        """What the row is called, at the places or to the left of them."""
+        if own := strip.text(self.at):
+            return own
+        return next((t for n in range(self.at) if meaning_of(t := strip.text(n))), "")
+
+    def _values(self, strip: Strip) -> list[str]:
+        label = self._label(strip)
+        texts = (cell_text(cell) for index, cell in enumerate(strip.cells) if index != self.at)
+        return [text for text in texts if text and text != label]
+
+    def _is_numbers(self, strip: Strip) -> bool:
+        label, values = self._label(strip), self._values(strip)
+        is_labelled = meaning_of(label) in ("train", "place") or label.casefold() in ("nr", "nr.")
+        if (label and not is_labelled and "/" not in label) or self.reading.names.knows(label):
+            return False
+        if any(is_clearly_a_time(cell) or event_in(cell_text(cell)) for cell in strip.cells):
+            return False
+        numbers = sum(bool(_NUMBER.fullmatch(text)) for text in values)
+        return numbers > 0 and (is_labelled or 2 * numbers >= len(values))
+
+    def _kind(self, strip: Strip) -> str:
+        label, values = self._label(strip), self._values(strip)
+        if self._is_numbers(strip):
+            return "numbers"
+        if self.reading.names.knows(_place_name(label)) and values:
+            return "times"
+        if (meaning := meaning_of(label)) in (*_DAY_ROWS, "track") and values:
+            return meaning or ""
+        if any(map(event_in, values)) and all(event_in(v) or meaning_of(v) for v in values):
+            return "events"
+        if len({*values, label} - {""}) == 1 and not (values and any(map(is_time, strip.cells))):
+            return "times" if self.reading.names.knows(label) else self._lone(label, values)
+        if any(is_time(cell) for cell in strip.cells if not isinstance(cell, float) or label):
+            return "times"
+        if any(text[0].isalpha() and days_in(text) for text in values):
+            is_plain = not label and all(map(days_in, values))
+            return "days" if is_plain else "unclear"
+        return "times" if values and all(map(is_no_time, values)) else "note"
+
+    def _lone(self, label: str, values: list[str]) -> str:
+        """One text over some of the trains is their days. At the places, it is a heading."""
+        if values and not label and days_in(values[0]) and values[0][0].isalpha():
+            return "days"
+        return "note"
+
+    def read(self) -> list[Draft]:
+        seen_rows(self.sheet, self.account)
+        for strip in self.titles:
+            self.notes.read(strip.line(), words_of(strip.cells))
+        self.reading.names.learn(_place_name(strip.text(self.at)) for strip in self.strips)
+        drafts = [draft for block in self._blocks() for draft in self._trains(block)]
+        self.notes.end()
+        for warning in self.tracks.warnings(self.source):
+            self.account.add(warning)
+        return drafts
+
+    def _blocks(self) -> list[Block]:
+        blocks: list[Block] = []
+        ahead: dict[str, Strip] = {}
+        strips = [(self._kind(strip), strip) for strip in self.strips if any(strip.cells)]
+        for index, (kind, strip) in enumerate(strips):
+            block = blocks[-1] if blocks else None
+            if kind == "numbers":
+                blocks.append(self._begin(blocks, strip, ahead))
+                ahead = {}
+            elif kind in (*_DAY_ROWS, "events"):
+                following = [each for each, _ in strips[index + 1 : index + 4]]
+                later = next((each for each in following if each not in _DAY_ROWS), "")
+                is_ahead = block is None or (block.body and later == "numbers")
+                is_foot = block and len(blocks) == 1 and kind not in block.about
+                self._keep(
+                    block.about if block and (is_foot or not is_ahead) else ahead, kind, strip
+                )
+            elif kind in ("times", "track") and block:
+                self._add_to_body(block, kind, strip)
+            elif kind == "unclear":
+                raise self._unclear(strip)
+            else:
+                self.notes.read(strip.line(), words_of(strip.cells))
+        return blocks
+
+    def _begin(self, blocks: list[Block], strip: Strip, ahead: dict[str, Strip]) -> Block:
+        if not blocks or blocks[-1].body:
+            return Block(strip, ahead)
+        # Of two rows of numbers, one is a title or the locomotives.
+        other = blocks.pop()
+        ranked = sorted((other.numbers, strip), key=self._rank)
+        if self._rank(ranked[0]) == self._rank(ranked[1]):
+            raise self.source.error(
+                strip.line(),
+                f"Tågnumren kan stå här eller på rad {other.numbers.line()}. Skriv Tåg "
+                "framför dem.",
+                f"The train numbers could be here or on line {other.numbers.line()}. Write Train "
+                "before them.",
+            )
+        self.notes.read(ranked[0].line(), words_of(ranked[0].cells))
+        return Block(ranked[1], other.about | ahead)
+
+    def _rank(self, strip: Strip) -> tuple[bool, int]:
+        is_labelled = meaning_of(self._label(strip)) == "train"
+        return is_labelled, sum(text.isdecimal() for text in self._values(strip))
+
+    def _keep(self, about: dict[str, Strip], kind: str, strip: Strip) -> None:
+        if kind in about and self._values(about[kind]) != self._values(strip):
+            raise self.source.error(
+                strip.line(),
+                f"Både den här raden och rad {about[kind].line()} kan gälla för tågen",
+                f"Both this row and line {about[kind].line()} could hold for the trains",
+            )
+        about[kind] = strip
+
+    def _add_to_body(self, block: Block, kind: str, strip: Strip) -> None:
+        if not block.body and not block.about.keys() & set(_DAY_ROWS):
+            block.days = self.notes.days_of_next_train()
+        text = strip.text(self.at)
+        name = text if self.reading.names.knows(text) else _place_name(text)
+        if not self.reading.names.knows(text) and (event_in(text) or is_ditto(text)):
+            name = ""
+        above = next((each for each, _ in reversed(block.body) if each), None)
+        if not (name and kind == "times") and above is None:
+            raise self.source.error(
+                strip.line(), "Raden hör inte till någon plats", "The row belongs to no place"
+            )
+        block.body.append((name or above if kind == "times" else None, strip))
+
+    def _unclear(self, strip: Strip) -> InputError:
+        text = short(words_of(strip.cells))
+        return self.source.error(
+            strip.line(),
+            f"”{text}” kan vara gångdagar eller anmärkningar. Skriv Dagar framför gångdagar och "
+            "bara gångdagar på den raden, eller ta bort den.",
+            f"“{text}” could be running days or remarks. Write Days before running days, with "
+            "nothing else on that row, or remove it.",
+        )
+
+    def _columns(self, block: Block) -> Iterator[tuple[list[int], int | None]]:
+        """Each train's columns of times, and its column of tracks."""
+        events, groups = block.about.get("events"), list[list[int]]()
+        tracks: dict[int, int] = {}
+        width = max(len(strip.cells) for strip in (block.numbers, *(s for _, s in block.body)))
+        for index in (index for index in range(width) if index != self.at):
+            heading, under = block.numbers.text(index), events.text(index) if events else ""
+            group = groups[-1] if groups and groups[-1][-1] == index - 1 else None
+            is_shared = group and heading in ("", block.numbers.text(group[0]))
+            if group and "track" in (meaning_of(heading), meaning_of(under)):
+                tracks[group[0]] = index
+            elif group and is_shared and len(group) == 1 and self._is_second(block, index):
+                group.append(index)
+            elif self._is_a_train(block, index):
+                groups.append([index])
+        return ((group, tracks.get(group[0])) for group in groups)
+
+    def _is_second(self, block: Block, index: int) -> bool:
+        events = block.about.get("events")
+        pair = {event_in(events.text(n)) for n in (index - 1, index)} if events else set()
+        return pair == {"arrival", "departure"}
+
+    def _is_a_train(self, block: Block, index: int) -> bool:
+        heading, line = block.numbers.text(index), block.numbers.line(index)
+        cells = [strip.cell(index) for name, strip in block.body if name and strip.text(index)]
+        name = heading or letter_of(index)
+        if not cells and not heading:
+            return False
+        if all(event_in(cell_text(cell)) for cell in cells) and cells:
+            return False
+        if index in self.sheet.hidden_columns and not self.is_turned:
+            self.account.leave_out(self.source, line, "dold kolumn", "hidden column", name)
+            return False
+        has_times = any(is_clearly_a_time(c) and not isinstance(c, float) for c in cells)
+        if has_times and not heading:
+            raise self.source.error(
+                line,
+                f"Tiderna i {'raden' if self.is_turned else f'kolumn {name}'} saknar tågnummer",
+                f"The times in {'the row' if self.is_turned else f'column {name}'} have no train "
+                "number",
+            )
+        is_other = meaning_of(heading) or _NOT_TRAINS.match(heading)
+        if heading and cells and not is_other and (has_times or _NUMBER.fullmatch(heading)):
+            return True
+        sv, en = ("rad", "row") if self.is_turned else ("kolumn", "column")
+        self.account.leave_out(self.source, line, sv, en, words_of([heading, *cells[:1]]))
+        return False
+
+    def _trains(self, block: Block) -> Iterator[Draft]:
+        columns = list(self._columns(block))
+        for position, (indexes, tracks) in enumerate(columns):
+            index = indexes[0]
+            earlier = [each[0][0] for each in columns[:position]]
+            try:
+                line = block.numbers.line(index)
+                train = train_in(cell_text(_readable(block.numbers.cell(index))))
+                line = next((s.line(index) for k, s in block.about.items() if k in _DAY_ROWS), line)
+                days, dates = self._days(block, train, index, earlier)
+            except CellError as error:
+                raise self.source.error(line, *error.cause) from None
+            draft = Draft(self.source, train, days, dates, has_loose_ends=True)
+            self._fill(draft, block, indexes, tracks)
+            if draft.calls:
+                yield draft
+
+    def _days(self, block: Block, train: str, index: int, earlier: list[int]) -> tuple[Days, Dates]:
+        given: dict[str, object] = {}
+        for kind in (kind for kind in _DAY_ROWS if kind in block.about):
+            strip = block.about[kind]
+            cells = (strip.cell(n) for n in reversed(earlier))
+            left = next((c for c in cells if cell_text(c) and not is_ditto(cell_text(c))), "")
+            text = strip.text(index)
+            is_once = left and (kind == "date" or is_ditto(text))
+            given[kind] = _readable(
+                left if is_once and (not text or is_ditto(text)) else strip.cell(index)
+            )
+            if (
+                kind == "days"
+                and not text
+                and days_in(cell_text(left)) not in (None, read_days(""))
+            ):
+                raise CellError(
+                    f"Tåg {train} saknar gångdagar, så det kan gå dagligen eller {left} som tåget "
+                    f"före. Skriv dagl eller {left}.",
+                    f"Train {train} has no days, so it could run daily, or {left} like the train "
+                    f"before. Write dagl or {left}.",
+                )
+        days = block.days or read_days(cell_text(given.get("days", "")))
+        if text := cell_text(given.get("not_days", "")):
+            days = tuple(day for day in days if day not in read_days(text))
+        if not days:
+            raise CellError("Tåget går inte någon dag", "The train runs on no day")
+        return on_days(days, read_dates(given.get("date", "")))
+
+    def _fill(self, draft: Draft, block: Block, indexes: list[int], tracks: int | None) -> None:
+        stops: list[_Stop] = []
+        for name, strip in block.body:
+            line, cells = strip.line(indexes[0]), [strip.cell(index) for index in indexes]
+            if name is None:
+                stops[-1].track = next((cell for cell in cells if cell_text(cell)), "")
+                continue
+            if not stops or stops[-1].name != name:
+                stops.append(_Stop(name, line))
+            stop = stops[-1]
+            stop.track = strip.cell(tracks) if tracks and strip.text(tracks) else stop.track
+            stop.is_marked = stop.is_marked or any(map(cell_text, cells))
+            try:
+                stop.times += [minute for cell in cells for minute in _times(cell)]
+            except CellError as error:
+                sv, en = error.cause
+                train = draft.train
+                raise self.source.error(
+                    line, f"Tåg {train}: {sv}", f"Train {train}: {en}"
+                ) from None
+        last = None
+        for stop in _in_running_order(
+            [s for s in stops if s.is_marked], is_paired=len(indexes) > 1
+        ):
+            if not stop.times and not self.reading.names.find(stop.name):
+                self.account.leave_out(self.source, stop.line, *_NO_TIME, stop.name)
+                continue
+            place = self.reading.names.at(self.source, stop.line, stop.name)
+            minutes = [last := minute_after(minute, last) for minute in stop.times]
+            track = self.tracks.read(Row(stop.line, {"track": stop.track}), place)
+            arrival, departure = (minutes[0], minutes[-1]) if minutes else (None, None)
+            draft.add(
+                stop.line, Call(place=place, arrival=arrival, departure=departure, track=track)
+            )
+
+
+_NO_TIME = "plats utan tid", "place with no time"
+
+
+@dataclass(slots=True)
+class _Stop:
+    name: str
+    line: int
+    times: list[int] = field(default_factory=list)
+    track: object = ""
+    is_marked: bool = False
+
+
+def _readable(cell: object) -> object:
+    if isinstance(cell, Unreadable):
+        raise CellError(*cell.cause)
+    return cell
+
+
+def _times(cell: object) -> list[int]:
+    if isinstance(_readable(cell), str):
+        cell = _EVENT_WORD.sub("", cell_text(cell))
+        if found := _TWO_TIMES.fullmatch(cell):
+            return [*_times(found[1]), *_times(found[2])]
+    moment = read_one_time(cell)
+    if moment is not None and not isinstance(moment, int):
+        raise CellError(
+            "Skriv datumet på en egen rad, Datum, och bara klockslag här",
+            "Write the date on a row of its own, Date, and only the time of day here",
+        )
+    return [] if moment is None else [moment]
+
+
+def _in_running_order(stops: list[_Stop], *, is_paired: bool) -> list[_Stop]:
+    """Trains in the other direction are read upwards."""
+
+    def length(times: list[int]) -> int:
+        steps = [(later - earlier) % DAY for earlier, later in pairwise(times)]
+        return sum(step + DAY * (step > LONGEST_STEP) for step in steps)
+
+    turned = [s.times if is_paired else s.times[::-1] for s in reversed(stops)]
+    upward, downward = [t for each in turned for t in each], [t for s in stops for t in s.times]
+    if length(upward) < min(length(downward), DAY):
+        for stop, times in zip(reversed(stops), turned, strict=True):
+            stop.times = times
+        return stops[::-1]
+    return stops
