@@ -58,7 +58,7 @@ def _listed(words: str, text: str) -> set[int]:
         return {int(digit) - 1 for digit in words}
     run = re.fullmatch(r"(m)?(ti)?(o)?(to)?(f)?(l)?(s)?", words)
     # "Mo" is Monday, and "MoF" may have no Wednesday.
-    if run and weekday(words) is None and (not run[3] or "O" in text):
+    if run and words and weekday(words) is None and (not run[3] or "O" in text):
         return {day for day in EVERY_DAY if run[day + 1]}
     words = re.sub(r" ?[-–—] ?| (?:till|t\.o\.m\.?|to(?= \w{3})) ", _dash_unless_thursday, words)
     parts = re.split(r"(?:[,;/+& ]|\b(?:och|and|samt)\b)+", _without_and(words, text).strip(", "))

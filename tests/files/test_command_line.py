@@ -1,9 +1,11 @@
 import json
+import subprocess
+import sys
 
 import pytest
 
 from tagbok.cli import main
-from tests.support import SCENARIOS
+from tests.support import SCENARIOS, clean_environment
 
 RAILWAY = SCENARIOS / "railways" / "m.yaml"
 
@@ -125,3 +127,18 @@ def test_the_meets_of_fryksdalsbanan(run, shared):
         "timetable", folder / "timetable.csv", "--railway", folder / "railway.yaml", "--meets"
     )
     assert answer == (0, (folder / "expected-meets.csv").read_text(), "")
+
+
+def test_replay_finds_a_clash_across_the_weeks_end_whatever_the_terminal(tmp_path):
+    table = tmp_path / "week.csv"
+    rows = "1,S,A,,23:52\n1,S,B,00:09,\n2,M,B,,00:03\n2,M,A,00:19,\n"
+    table.write_text("train,days,place,arrival,departure\n" + rows)
+    for only in ([], ["--date", "2027-03-08"], ["--date", "2027-03-07"]):
+        done = subprocess.run(
+            [sys.executable, "-m", "tagbok", "replay", RAILWAY, table, *only],
+            capture_output=True,
+            env=clean_environment(PYTHONIOENCODING="ascii"),
+            check=False,
+        )
+        assert (done.returncode, done.stderr) == (1, b"")
+        assert done.stdout.startswith(b"Refused: train 2, B -> A, 2027-03-08 00:03, TAM-2")
