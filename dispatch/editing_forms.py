@@ -9,10 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict, replace
 
 from dispatch.files.cells import CellError, read_time
-from dispatch.files.days import read_dates, read_days, write_dates, write_days
+from dispatch.files.days import on_days, read_dates, read_days, write_dates, write_days
 from dispatch.files.drafts import Draft, finished
 from dispatch.files.joining import shifted
-from dispatch.files.listing import on_days, train_in
+from dispatch.files.listing import train_in
 from dispatch.files.runs import minute_after
 from dispatch.files.source import InputError, Source
 from dispatch.files.tracks import is_track_name, listed_track, tracks_in
@@ -89,6 +89,9 @@ class PlaceForm(forms.Form):
                 named = gettext("Km på linjen %s") % layout.span(line.places)
                 km = str(line.km[line.places.index(key)]).removesuffix(".0").replace(".", ",")
                 self.fields[f"km-{index}"] = forms.CharField(label=named, initial=km)
+        # Only what the user has changed is applied, whoever has changed the rest meanwhile.
+        for field in self.fields.values():
+            field.show_hidden_initial = True
         self.order_fields(sorted(self.fields, key=lambda name: isinstance(known.get(name), bool)))
 
     def _converted(self, name: str, value: object, kind: Any) -> Any:
@@ -124,7 +127,7 @@ class TrainForm(forms.Form):
     dates = forms.CharField(
         label=_("Datum, om det bara går vissa"),
         required=False,
-        help_text="2027-06-05, 2027-07-01–2027-07-31",
+        help_text="2027-07-01–2027-07-31",
     )
 
     def __init__(self, data: Any, layout: Layout, train: Train | None) -> None:

@@ -80,8 +80,8 @@ def _importing(
         if isinstance(error, ColumnsError):
             context["columns"] = error.columns
     if upload and command:
-        context["shown"] = digest_of(command)
-        # A choice that was changed after the preview must be seen before it is signed.
+        context["shown"] = digest_of(command, state.layout, state.timetable)
+        # What anyone has changed since the preview must be seen before it is signed.
         is_as_shown = request.POST.get("shown", context["shown"]) == context["shown"]
         result = (write if "accept" in request.POST and is_as_shown else try_out)(member, command)
         if isinstance(result, Written):
@@ -89,6 +89,7 @@ def _importing(
             messages.success(request, f"{_('Signerat')}: {result.entry.body.phrase}")
             return redirect(kind, member.railway.slug)
         context |= {"is_preview": True, "findings": result.findings}
+        context["is_shown_again"] = "accept" in request.POST and not is_as_shown
     return page(request, member, state, f"setup/{kind}.html", context | shown(command))
 
 

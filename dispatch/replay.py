@@ -31,6 +31,8 @@ from rulebook.timetable import DAY, EVERY_DAY, Plan, Timetable
 
 # A Monday with no clock change near it.
 FIRST_DAY = date(2027, 3, 1)
+# Minutes within which two trains may have to meet.
+NEAR = 60
 
 
 class Journal(Protocol):
@@ -108,11 +110,32 @@ def _add_the_nights(layout: Layout, timetable: Timetable, days: list[date], repo
         start = min(run.stops[0].departure for run in own)
         end = max(run.stops[-1].arrival for run in own)
         near = [edge + timedelta(days=n) for n in range(-reach, reach + 1)]
-        for each in _replay(layout, timetable, near, MemoryJournal()).refusals:
+        for each in _replay(layout, _at_night(timetable, near), near, MemoryJournal()).refusals:
             key = each.leg.train, each.leg.origin, each.leg.target
             if key not in known and start <= each.time <= end:
                 known.add(key)
                 report.refusals.append(each)
+
+
+def _at_night(timetable: Timetable, days: list[date]) -> Timetable:
+    """The runs that are out near the time of a run of another day."""
+    spans = {
+        (index, day): (n * DAY + train.calls[0].first, n * DAY + train.calls[-1].last)
+        for n, day in enumerate(days)
+        for index, train in enumerate(timetable.trains)
+        if train.runs_on(day)
+    }
+    whole: dict[date, tuple[int, int]] = {}
+    for (_, day), (start, end) in spans.items():
+        first, last = whole.get(day, (start, end))
+        whole[day] = min(first, start), max(last, end)
+    dates: dict[int, list[date]] = defaultdict(list)
+    for (index, day), (start, end) in spans.items():
+        others = (span for other, span in whole.items() if other != day)
+        if any(start <= last + NEAR and first <= end + NEAR for first, last in others):
+            dates[index].append(day)
+    trains = (replace(timetable.trains[index], dates=tuple(own)) for index, own in dates.items())
+    return Timetable(trains=tuple(trains))
 
 
 def _replay(layout: Layout, timetable: Timetable, days: list[date], journal: Journal) -> Report:

@@ -9,6 +9,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from dispatch.files.cells import CellError
+from dispatch.files.days import Dates
 from dispatch.files.drafts import Draft, on_the_railway
 from dispatch.files.foreign import unknown
 from dispatch.files.headings import event_in
@@ -82,14 +83,22 @@ def read_announcements(source: Source, records: list[Record], reading: Reading) 
             raise source.error(line, *error.cause) from None
     reading.names.check()
     runs = Runs(source, reading.layout, reading.account)
+    runs.broken = {_needed(record, *NUMBERS) for _, record in records if _is_cancelled(record)}
     for (train, day), places in events.items():
         calls = [call for place, own in places.items() for call in _calls(place, own, reading)]
         for call in _in_order(calls, reading):
             runs.add(train, EVERY_DAY, (day,) if day else (), call)
-    drafts = []
+    drafts, begun = [], set[tuple[str, Dates]]()
     for draft in on_the_railway(runs.drafts, reading.layout, reading.account):
-        if draft.calls[1:]:
+        if draft.train in runs.broken and (draft.train, draft.dates) in begun:
+            sv, en = (
+                "resten av tåg som är inställt på vägen",
+                "the rest of a train cancelled midway",
+            )
+            reading.account.leave_out(source, draft.lines[0], sv, en, draft.train)
+        elif draft.calls[1:]:
             drafts.append(draft)
+            begun.add((draft.train, draft.dates))
         else:
             sv, en = "tåg med färre än två platser", "train with fewer than two places"
             reading.account.leave_out(source, draft.lines[0], sv, en, draft.train)
@@ -104,7 +113,11 @@ def read_announcements(source: Source, records: list[Record], reading: Reading) 
 
 def _text(record: dict[str, Any], name: str) -> str:
     value = record.get(name)
-    return "" if value is None else cell_text(value)
+    return "" if value is None else cell_text(value).encode(errors="replace").decode()
+
+
+def _is_cancelled(record: dict[str, Any]) -> bool:
+    return any(_text(record, flag).casefold() == "true" for flag in ("Canceled", "Deleted"))
 
 
 def _needed(record: dict[str, Any], *names: str) -> str:
@@ -129,7 +142,7 @@ def _read_record(
     events: dict[tuple[str, date | None], dict[str, list[_Event]]],
 ) -> None:
     train, account = _needed(record, *NUMBERS), reading.account
-    if any(_text(record, flag).casefold() == "true" for flag in ("Canceled", "Deleted")):
+    if _is_cancelled(record):
         account.leave_out(source, line, "inställt eller raderat", "cancelled or deleted", train)
         return
     if re.search(r"(?i)\b(buss|taxi)\b", _text(record, "TypeOfTraffic")):

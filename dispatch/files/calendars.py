@@ -1,9 +1,8 @@
 """The dates of a system's calendar, which may have no end."""
 
-from collections.abc import Iterator
 from datetime import date, timedelta
 
-from dispatch.files.days import MAX_PERIOD_DAYS, period
+from dispatch.files.days import MAX_PERIOD_DAYS, Dates, period
 from dispatch.files.drafts import MAX_RUNS
 from dispatch.files.reading import Reading
 from dispatch.files.source import Source
@@ -16,12 +15,12 @@ DAYS_BEFORE = 7
 
 def dates_between(
     source: Source, line: int | None, reading: Reading, span: tuple[date, date], trains: int
-) -> Iterator[date]:
+) -> Dates:
     """All of them, unless that is over ten years, or too many for so many trains."""
     start, end = span
     days = (end - start).days
     if days < 0:
-        return iter(())
+        return ()
     if days > MAX_PERIOD_DAYS or (days > DAYS_KEPT and days * trains > MAX_RUNS):
         latest = end - timedelta(days=DAYS_KEPT)
         start = max(start, min(reading.around - timedelta(days=DAYS_BEFORE), latest))

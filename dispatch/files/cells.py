@@ -9,7 +9,9 @@ from rulebook.timetable import DAY, MAX_RUN_DAYS
 
 # The train passes, or does not come this way.
 _NO_TIME = re.compile(r"[-–—|│¦‖↓↑<>.…·/]*|[xil]|pass\.?|passerar")
-_DITTO = re.compile(r"""[-–— ]*(["〃”“„»″]{1,2}|''|’’|´´|,,)[-–— ]*|[-–—] ?(\|\||ii|ll) ?[-–—]""")
+_DITTO = re.compile(
+    r"""[-–— ]*(["〃”“„»″]{1,2}|''|’’|´´|,,)[-–— ]*|[-–—] ?(\|\||//|ii|ll) ?[-–—]"""
+)
 _DITTO_WORDS = ("do", "do.", "d:o", "dito", "ditto", "s.o.", "som ovan")
 _CLOCK = re.compile(r"(?:kl\.? ?)?(\d{1,2})[:.](\d\d)(?:[:.][0-5]\d)? ?([ap]m)?|(\d{1,2})(\d\d)")
 _CLEAR_TIME = re.compile(r"(?<![\d.])\d{1,2}[:.][0-5]\d(?!\d|\.\d{4})")

@@ -32,7 +32,15 @@ class Draft:
     # The file does not tell an arrival from a departure where the train begins and ends.
     has_loose_ends: bool = False
 
+    _latest: int | None = None
+
+    @property
+    def latest(self) -> Call | None:
+        """The last call to be added that has a time."""
+        return None if self._latest is None else self.calls[self._latest]
+
     def add(self, line: int, call: Call) -> None:
+        self._latest = len(self.calls) if is_timed(call) else self._latest
         self.calls.append(call)
         self.lines.append(line)
 
@@ -117,10 +125,11 @@ def finished(source: Source, layout: Layout | None, drafts: list[Draft]) -> Time
     taken: dict[str, dict[object, Draft]] = {}
     for draft in drafts:
         _check_number(draft)
+        _take_days(draft, taken.setdefault(normal(draft.train), {}))
+    for draft in drafts:
         if (calls := tuple(draft.calls)) not in sound:
             _check_calls(draft, layout)
             sound.add(calls)
-        _take_days(draft, taken.setdefault(normal(draft.train), {}))
     return Timetable(
         trains=tuple(
             Train(train=d.train, calls=tuple(d.calls), days=d.days, dates=d.dates) for d in drafts
@@ -166,8 +175,8 @@ def _take_days(draft: Draft, taken: dict[object, Draft]) -> None:
                 0,
                 f"Flera blad har tåg {draft.train} samma dag, också {where}, {sv}. Dölj det blad "
                 "som inte gäller, eller ge tågen olika dagar.",
-                f"Several sheets have train {draft.train} on the same day, also {where}, {en}. Hide "
-                "the sheet that does not hold, or give the trains different days.",
+                f"Several sheets have train {draft.train} on the same day, also {where}, {en}. "
+                "Hide the sheet that does not hold, or give the trains different days.",
             )
         raise draft.error(
             0,

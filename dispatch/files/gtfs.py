@@ -78,7 +78,7 @@ def _drafts(feed: Feed, reading: Reading) -> list[Draft]:
         if len(draft.train) > LONGEST_NUMBER:
             _number_it(feed, reading, draft, trips[key], numbers)
         drafts += on_the_local_clock(draft, zone, reading)
-    return joined(drafts)
+    return joined(drafts, reading.account)
 
 
 def _check_no_intervals(feed: Feed, trips: Container[str]) -> None:

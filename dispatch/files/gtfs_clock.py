@@ -32,6 +32,11 @@ def on_the_local_clock(draft: Draft, zone: ZoneInfo | None, reading: Reading) ->
 
 def _calls_on(draft: Draft, day: date, zone: ZoneInfo, reading: Reading) -> list[Call]:
     origin = datetime.combine(day, time(12), zone).astimezone(UTC) - timedelta(hours=12)
+    midnight, end = datetime.combine(day, time(), zone), draft.calls[-1].last
+    ends = (origin, origin + timedelta(minutes=end))
+    is_plain = all(moment.astimezone(zone).utcoffset() == midnight.utcoffset() for moment in ends)
+    if is_plain and origin == midnight:
+        return draft.calls
     calls: list[Call] = []
     latest = None
     for line, call in zip(draft.lines, draft.calls, strict=True):

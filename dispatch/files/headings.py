@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from dispatch.files.account import Account, short
 from dispatch.files.cells import CellError, is_clearly_a_time, is_ditto, is_no_time, is_time
-from dispatch.files.days import days_in, days_in_words, read_dates, weekday
+from dispatch.files.days import days_in, days_in_words, names_days, read_dates, weekday
 from dispatch.files.sheets import Cells, cell_text, letter_of
 from dispatch.files.source import InputError, Source
 from dispatch.files.tables import folded
@@ -72,7 +72,7 @@ SAMPLED = 3
 class Column:
     index: int
     heading: str
-    # None until it is known. A weekday's own column has the weekday's number.
+    # None until it is known. A column of ticks has the numbers of its weekdays.
     meaning: str | None
     sample: str = ""
 
@@ -102,9 +102,9 @@ def event_in(text: str) -> str | None:
     return _EVENTS.get(text.casefold().rstrip("."))
 
 
-def is_ticked(cell: object, day: int) -> bool:
+def is_ticked(cell: object, days: str) -> bool:
     text = cell_text(cell).casefold()
-    if text in _TICKED or text in _UNTICKED or weekday(text) == day:
+    if text in _TICKED or text in _UNTICKED or str(weekday(text)) == days:
         return text not in _UNTICKED
     raise CellError(f"”{text[:40]}” är varken ja eller nej", f"“{text[:40]}” is neither yes nor no")
 
@@ -140,7 +140,8 @@ def columns_of(
             _by_its_cells(column, contents[index])
         if heading or contents[index]:
             columns.append(column)
-    _mark_weekdays(columns)
+    _mark_weekdays(columns, contents)
+    _leave_running_times(columns, contents)
     if fault := _fault(columns, contents):
         raise ColumnsError(source, line, fault, columns)
     for column in columns:
@@ -155,39 +156,56 @@ def _by_its_cells(column: Column, cells: list[object]) -> None:
         return
     is_of_days = bool(_OF_DAYS.search(column.heading.casefold()))
     is_of_days = is_of_days and not _NEGATED.search(column.heading)
-    if column.meaning in ("first_date", "last_date") and not any(map(_is_dates, cells)):
+    if column.meaning in ("first_date", "last_date") and not any(map(is_dates, cells)):
         column.meaning = None
-    elif column.meaning in (None, "days") and is_of_days and all(map(_is_dates, cells)):
+    elif column.meaning in (None, "days") and is_of_days and all(map(is_dates, cells)):
         column.meaning = "date"
     elif column.meaning is None and all(map(event_in, texts)) and len({*map(event_in, texts)}) > 1:
         column.meaning = "event"
-    elif column.meaning is None and is_of_days and _are_days(texts):
+    elif column.meaning is None and is_of_days and are_days(texts):
         column.meaning = "days"
 
 
-def _is_dates(cell: object) -> bool:
+def is_dates(cell: object) -> bool:
     try:
         return bool(read_dates(cell)) and not is_clearly_a_time(cell)
     except CellError:
         return False
 
 
-def _are_days(texts: list[str]) -> bool:
+def are_days(texts: list[str]) -> bool:
     """Small numbers alone are more likely tracks, or a count."""
     is_plain = all(text.isdecimal() and len(text) < 5 for text in texts)
     return not is_plain and all(map(days_in, texts))
 
 
-def _mark_weekdays(columns: list[Column]) -> None:
+def _are_ticks(cells: list[object]) -> bool:
+    texts = (cell_text(cell).casefold() for cell in cells)
+    return all(
+        text in (*_TICKED, *_UNTICKED) or (text.isalpha() and days_in(text)) for text in texts
+    )
+
+
+def _mark_weekdays(columns: list[Column], contents: dict[int, list[object]]) -> None:
     unknown = [c for c in columns if c.meaning is None and c.heading[:1].isalpha()]
-    named = {day: c for c in unknown if (day := weekday(c.heading.casefold())) is not None}
+    unknown = [column for column in unknown if _are_ticks(contents[column.index])]
+    for column in unknown:
+        column.meaning = "".join(map(str, days_in(column.heading) or ())) or None
     # T and S are two days each, and are told by their places in the week.
-    for start in range(len(unknown) - 6):
-        week = unknown[start : start + 7]
-        if "".join(c.heading[0] for c in week).casefold() in ("mtotfls", "mtwtfss"):
-            named = dict(enumerate(week))
-    for day, column in named.items() if len(named) > 1 else ():
-        column.meaning = str(day)
+    letters = "".join(column.heading[0] for column in unknown).casefold()
+    if week := re.search("mtotf(ls?)?|mtwtf(ss?)?", letters):
+        for day, column in enumerate(unknown[week.start() : week.end()]):
+            column.meaning = str(day)
+    if not any(contents[column.index] for column in unknown if column.meaning):
+        for column in unknown:
+            column.meaning = None
+
+
+def _leave_running_times(columns: list[Column], contents: dict[int, list[object]]) -> None:
+    """Beside arrival and departure, Tid may be minutes of running."""
+    if {"arrival", "departure"} <= {column.meaning for column in columns}:
+        for column in (column for column in columns if column.meaning == "time"):
+            column.meaning = "time" if any(map(is_time, contents[column.index])) else None
 
 
 def _fault(columns: list[Column], contents: dict[int, list[object]]) -> Text | None:
@@ -197,7 +215,7 @@ def _fault(columns: list[Column], contents: dict[int, list[object]]) -> Text | N
     if missing := [meaning for meaning in needed if not counts[meaning]]:
         return lacking(missing)
     for meaning in MEANINGS.keys() - {"place", "track"}:
-        if len(same := [column.name for column in columns if column.meaning == meaning]) > 1:
+        if len(same := [f"{c.name} ({c.letter})" for c in columns if c.meaning == meaning]) > 1:
             sv, en = MEANINGS[meaning]
             return Text(
                 f"Både {same[0]} och {same[1]} kan vara {sv.lower()}. Säg vilken som är det.",
@@ -208,8 +226,14 @@ def _fault(columns: list[Column], contents: dict[int, list[object]]) -> Text | N
             "Tiderna kan stå under Tid, eller under Ankomst och Avgång. Säg vilka som gäller.",
             "The times could be under Time, or under Arrival and Departure. Say which hold.",
         )
+    has_ticks = any((column.meaning or "").isdigit() for column in columns)
     for column in (column for column in columns if column.meaning is None):
-        if could_be := _could_be(contents[column.index], counts):
+        if has_ticks and contents[column.index] and _are_ticks(contents[column.index]):
+            return Text(
+                f"Kolumnen {column.name} kan vara en veckodag eller något annat. Ändra rubriken.",
+                f"The column {column.name} could be a weekday, or not. Change its heading.",
+            )
+        if could_be := _could_be(column.heading, contents[column.index], counts):
             shown = f"{column.name} ({could_be[0]})"
             return Text(
                 f"Kolumnen {shown} kan vara {could_be[1].sv}, eller en anmärkning. Säg vad den är.",
@@ -228,19 +252,38 @@ def lacking(meanings: list[str]) -> Text:
     )
 
 
-def _could_be(cells: list[object], counts: Counter[str | None]) -> tuple[str, Text] | None:
+def may_be_of_days(heading: str, texts: list[str]) -> bool:
+    is_headed = re.fullmatch(
+        r"kör|period|gäller|giltig\w*|går\w*|\w*(dag(ar)?|days?)", folded(heading)
+    )
+    return bool(is_headed) or any(
+        names_days(text) or re.match(r"\d\d?/\d\d? ?[-–]", text) for text in texts
+    )
+
+
+def says_cancelled(text: str) -> bool:
+    return bool(_CANCELLED.match(text))
+
+
+def _could_be(
+    heading: str, cells: list[object], counts: Counter[str | None]
+) -> tuple[str, Text] | None:
     """A cell that shows it, and what the column may be."""
     texts = [text for cell in cells if not is_ditto(text := cell_text(cell))]
     for text in texts:
-        if _CANCELLED.match(text):
+        if says_cancelled(text):
             return short(text), Text("tåg som inte går", "trains that do not run")
         if days_in_words(text) and (not counts["days"] or _NEGATED.search(text)):
             return short(text), Text("gångdagar", "running days")
     if not texts:
         return None
-    if not counts["days"] and not counts["date"] and _are_days(texts):
+    if (
+        not counts["days"]
+        and not counts["date"]
+        and (are_days(texts) or may_be_of_days(heading, texts))
+    ):
         return short(texts[0]), Text("gångdagar", "running days")
-    if not counts["date"] and all(map(_is_dates, cells)):
+    if not counts["date"] and all(map(is_dates, cells)):
         return short(texts[0]), Text("tågens datum", "the trains' dates")
     is_of_times = all(is_time(cell) or is_no_time(cell) for cell in cells)
     lacks_one = not counts["time"] and not (counts["arrival"] and counts["departure"])

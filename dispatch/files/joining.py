@@ -6,7 +6,9 @@ from datetime import date, timedelta
 
 from msgspec.structs import replace
 
+from dispatch.files.account import Account
 from dispatch.files.drafts import Draft
+from dispatch.files.runs import note_long_stand
 from rulebook.identifiers import normal
 from rulebook.timetable import DAY, Call
 
@@ -26,15 +28,17 @@ def shifted(call: Call, minutes: int) -> Call:
     return replace(call, arrival=arrival, departure=departure)
 
 
-def joined(drafts: list[Draft]) -> list[Draft]:
+def joined(drafts: list[Draft], account: Account) -> list[Draft]:
     numbered: dict[tuple[str, bool], list[Draft]] = {}
     for draft in drafts:
         numbered.setdefault((normal(draft.train), bool(draft.dates)), []).append(draft)
-    whole = [d for parts in numbered.values() for d in (_of(parts) if parts[1:] else parts)]
+    whole = [
+        d for parts in numbered.values() for d in (_of(parts, account) if parts[1:] else parts)
+    ]
     return sorted(whole, key=lambda draft: draft.lines[0])
 
 
-def _of(parts: list[Draft]) -> Iterator[Draft]:
+def _of(parts: list[Draft], account: Account) -> Iterator[Draft]:
     for chain, dates in _chains(parts).items():
         draft = copy_with(parts[chain[0][0]], calls=[], lines=[])
         if draft.dates:
@@ -45,6 +49,7 @@ def _of(parts: list[Draft]) -> Iterator[Draft]:
             calls, lines = [shifted(c, days * DAY) for c in parts[index].calls], parts[index].lines
             if draft.calls:
                 end, start = draft.calls[-1], calls[0]
+                note_long_stand(draft, lines[0], start.last - end.first, account)
                 draft.calls[-1] = replace(end, departure=start.last, track=start.track or end.track)
                 calls, lines = calls[1:], lines[1:]
             draft.calls += calls

@@ -2,39 +2,40 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
+from dispatch.files.account import short
 from dispatch.files.cells import (
     CellError,
     is_clearly_a_time,
     is_ditto,
     is_no_time,
     is_time,
-    read_date,
     read_time,
 )
-from dispatch.files.days import Dates, Days, days_in, period, read_dates, read_days, write_days
+from dispatch.files.days import days_in, days_in_words
 from dispatch.files.drafts import Draft, is_timed
 from dispatch.files.headings import (
     Column,
     ColumnsError,
     columns_of,
     event_in,
-    is_ticked,
     lacking,
     named_in,
 )
 from dispatch.files.notes import Notes
 from dispatch.files.reading import Reading
-from dispatch.files.runs import Given, Runs
+from dispatch.files.running_days import RunningDays, Stated
+from dispatch.files.runs import SHORT_STEP, Given, Runs
 from dispatch.files.sheets import NO_VALUE, Cells, Sheet, Unreadable, cell_text
 from dispatch.files.tables import Row, seen_rows, words_of
 from dispatch.files.tracks import TrackColumn
-from rulebook.timetable import EVERY_DAY
+from rulebook.timetable import DAY
 
 _TIMES = ("arrival", "departure", "time")
-_OF_DAYS = ("days", "not_days", "date", "first_date", "last_date", *map(str, EVERY_DAY))
-_TRAIN_HEADING = re.compile(r"(?i)(?:tåg|train)(?: ?n[ro]\.?| ?nummer)?:? ?(\w{0,4}\d\w*)[,:]?(.*)")
+_TRAIN_HEADING = re.compile(
+    r"(?i)\w{0,12}(?:tåg|train)(?: ?n[ro]\.?| ?nummer)?:? ?(\w{0,4}\d\w*)[,:]?(.*)"
+)
 _TRAIN_LABEL = re.compile(r"(?i)^(?:tåg|train) (?=\S)")
 
 
@@ -43,6 +44,11 @@ def train_in(text: str) -> str:
         raise CellError(
             f"Tågnumret {text[:40]} har sparats som decimaltal. Formatera kolumnen som text.",
             f"The train number {text[:40]} was saved as a decimal. Format the column as text.",
+        )
+    if text and (not any(map(str.isalnum, text)) or (text[0].isalpha() and days_in_words(text))):
+        raise CellError(
+            f"”{text[:40]}” står där tågnumret ska stå. Ge det en egen kolumn, eller ta bort det.",
+            f"“{text[:40]}” is where the train number should be. Give it a column, or remove it.",
         )
     return _TRAIN_LABEL.sub("", _unguarded(text))
 
@@ -56,32 +62,15 @@ def has_train_headings(sheet: Sheet) -> bool:
     return any(_TRAIN_HEADING.fullmatch(words_of(cells)) for _, cells in sheet.rows[:50])
 
 
-def on_days(days: Days | None, dates: Dates) -> tuple[Days, Dates]:
-    """Weekdays beside dates pick among them."""
-    if not dates:
-        return days or EVERY_DAY, ()
-    kept = tuple(day for day in dates if days is None or day.weekday() in days)
-    if not kept:
-        named = write_days(days or ())
-        raise CellError(
-            f"Tåget kan gå {dates[0]} eller {named}, men det datumet är ingen sådan dag",
-            f"The train could run on {dates[0]} or on {named}, but that date is no such day",
-        )
-    return EVERY_DAY, kept
-
-
 @dataclass(slots=True)
 class _Above:
     """What the rows above have said, for a row that leaves it out."""
 
     train: str = ""
     place: tuple[str, ...] = ()
-    days: Days = EVERY_DAY
-    dates: Dates = ()
     draft: Draft | None = None
-    # The days are on the train's first row only.
-    has_days_once: bool = False
-    has_own_days: bool = False
+    # A row of the train's own, before its calls: its line, its text and its days.
+    heading: tuple[int, str, Stated] | None = None
 
 
 class Listing:
@@ -94,11 +83,13 @@ class Listing:
         self.above, self.cells_above = _Above(), dict[str, object]()
         self.blank_lines: set[int] = set()
         self.columns: list[Column] = []
+        self.last_line = 0
 
     def read(self) -> list[Draft]:
         source, reading, (first, header) = self.source, self.reading, self.header
         body = [row for row in self.rows if row[0] > first and not self._is_header(row)]
         self.columns = columns_of(source, self.header, body, reading.columns, reading.account)
+        self.days = RunningDays(source, self.columns, self.notes, reading.account)
         if not self._indexes("train") and not has_train_headings(self.sheet):
             raise ColumnsError(source, first, lacking(["train"]), self.columns)
         for index in self._indexes("place")[:1]:
@@ -112,6 +103,7 @@ class Listing:
                     self._read_row(line, cells)
             except CellError as error:
                 raise source.error(line, *error.cause) from None
+        self._check_heading_is_used()
         self.notes.end()
         self._check_ends()
         for warning in self.tracks.warnings(source):
@@ -153,11 +145,28 @@ class Listing:
         if not found or not is_heading:
             self.notes.read(line, text)
             return
-        self.above = _Above(found[1])
-        if days := days_in(rest):
-            self.above.days, self.above.has_own_days = days, True
-        elif rest:
+        days = days_in(rest)
+        self._head(found[1], line, text, Stated(days))
+        if rest and not days:
             self.notes.read(line, rest)
+
+    def _head(self, train: str, line: int, text: str, stated: Stated) -> None:
+        self._check_heading_is_used()
+        self.above = _Above(train, heading=(line, text, stated))
+
+    def _check_heading_is_used(self) -> None:
+        if self.above.heading is None:
+            return
+        (line, text, stated), train = self.above.heading, self.above.train
+        if stated != Stated():
+            raise self.source.error(
+                line,
+                f"”{short(text)}” kan vara en anmärkning eller gångdagar för tåg {train}. Skriv "
+                "det på eller närmast över tågets första rad, eller ta bort det.",
+                f"“{short(text)}” could be a remark, or the running days of train {train}. Write "
+                "it on or just above the train's first row, or remove it.",
+            )
+        self.reading.account.leave_out(self.source, line, "text", "text", text)
 
     def _row(self, line: int, cells: Sequence[object]) -> tuple[Row, tuple[str, ...]]:
         """With what a ditto mark stands for, and the names of its place."""
@@ -189,8 +198,8 @@ class Listing:
         times = [row.cells[meaning] for meaning in _TIMES if meaning in row.cells]
         if not self._is_a_call(row, names, times):
             if self._is_a_trains_own_row(row, names, times):
-                self.above = _Above(train_in(row.text("train")))
-                self._read_days(row)
+                train, stated = train_in(row.text("train")), self.days.stated_in(row)
+                self._head(train, line, words_of(cells), stated)
             else:
                 self.cells_above = before
                 self._read_note(line, words_of(cells))
@@ -248,77 +257,34 @@ class Listing:
         train = train_in(row.text("train")) or above.train
         if not train:
             raise CellError("Raden saknar tågnummer", "The row has no train number")
-        is_same = train == above.train
-        goes_on = is_same and (above.draft is None or self.runs.goes_on(above.draft, given))
-        if not goes_on:
-            self.above = _Above(train, above.place)
-        if not self._read_days(row) and not (goes_on and above.draft):
-            self._take_days_from_above(row.line, above)
-        elif goes_on and above.draft and not any(map(row.text, _OF_DAYS)):
-            above.has_days_once = above.has_own_days
-        elif goes_on and above.draft and not above.has_own_days:
-            raise CellError(
-                f"Gångdagarna kan gälla hela tåg {train} eller bara härifrån. Skriv dem på tågets "
-                "första rad.",
-                f"The days could hold for all of train {train}, or only from here. Write them on "
-                "its first row.",
-            )
-        now = self.above
-        now.has_own_days = now.has_own_days or any(map(row.text, _OF_DAYS))
-        days, dates = on_days(now.days, now.dates)
-        if given.moment and not dates and days != EVERY_DAY:
-            days = EVERY_DAY
-        now.draft = self.runs.add(train, days, dates, given)
-
-    def _read_days(self, row: Row) -> bool:
-        """Says whether the row has any."""
-        if not any(map(row.text, _OF_DAYS)):
-            return False
-        above, cells = self.above, row.cells
-        is_more_of_it = above.draft is not None
-        weekdays = [day for day in EVERY_DAY if self._indexes(str(day))]
-        if weekdays:
-            above.days = tuple(day for day in weekdays if is_ticked(cells.get(str(day), ""), day))
-        elif row.text("days") or not is_more_of_it or len(above.dates) == 1:
-            above.days = read_days(row.text("days"))
-        if row.text("not_days"):
-            above.days = tuple(d for d in above.days if d not in read_days(row.text("not_days")))
-        if not above.days:
-            raise CellError("Tåget går inte någon dag", "The train runs on no day")
-        if row.text("first_date") or row.text("last_date"):
-            if not (row.text("first_date") and row.text("last_date")):
-                raise CellError(
-                    "Ange både första och sista datum", "Give both the first and the last date"
-                )
-            above.dates = tuple(period(*map(read_date, (cells["first_date"], cells["last_date"]))))
-        elif row.text("date") or len(above.dates) == 1 or not is_more_of_it:
-            above.dates = read_dates(cells.get("date", ""))
-        if not is_more_of_it:
-            above.has_own_days = True
-        return True
-
-    def _take_days_from_above(self, line: int, above: _Above) -> None:
-        """For a train whose first row gives none."""
-        now, account = self.above, self.reading.account
-        if now.has_own_days:
-            return
-        if above.has_days_once and above.dates:
-            self.above = replace(above, train=now.train, draft=None)
-            sv, en = "Tåget har fått datumet ovanför", "The train is given the date above it"
-            account.note(self.source, line, sv, en, now.train)
-        elif above.has_days_once and above.days != EVERY_DAY:
-            days = write_days(above.days)
-            raise CellError(
-                f"Tåg {now.train} saknar gångdagar, så det kan gå dagligen eller {days} som tåget "
-                f"ovanför. Skriv dagl eller {days}.",
-                f"Train {now.train} has no days, so it could run daily, or {days} like the train "
-                f"above. Write dagl or {days}.",
-            )
-        elif not any(column.meaning in _OF_DAYS for column in self.columns):
-            now.days = self.notes.days_of_next_train() or EVERY_DAY
+        if not row.text("train") and above.draft:
+            self._check_is_the_same_train(above, given)
+        stated, is_same = self.days.stated_in(row), train == above.train
+        if is_same and above.draft and self.runs.goes_on(above.draft, given):
+            self.days.go_on(train, stated)
+        elif is_same and above.heading:
+            self.days.begin(row.line, train, above.heading[2] if stated == Stated() else stated)
         else:
-            sv = "Tåg utan gångdagar är lästa som dagliga"
-            account.note(self.source, line, sv, "Trains with no days are read as daily", now.train)
+            self._check_heading_is_used()
+            self.days.begin(row.line, train, stated)
+        days, dates = self.days.now()
+        self.above = _Above(train, above.place, self.runs.add(train, days, dates, given))
+        self.last_line = row.line
+
+    def _check_is_the_same_train(self, above: _Above, given: Given) -> None:
+        """A row with no number, after an arrival, may belong to a train whose number is lost."""
+        before = above.draft.latest if above.draft else None
+        if before is None or (given.arrival, given.departure) == (None, None):
+            return
+        between = range(self.last_line + 1, given.line)
+        leaves = given.departure if given.arrival is None else None
+        is_late = isinstance(leaves, int) and (leaves - before.last) % DAY > SHORT_STEP
+        has_ended = before.departure is None and (bool(between) or is_late)
+        if has_ended or not self.sheet.hidden_rows.isdisjoint(between):
+            raise CellError(
+                f"Raden kan höra till tåg {above.train} eller till ett annat. Skriv tågets nummer.",
+                f"The row could belong to train {above.train}, or to another. Write its number.",
+            )
 
     def _check_ends(self) -> None:
         """A forgotten time at either end would shorten the run."""

@@ -3,27 +3,43 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 from dispatch.files.account import Account, short
 from dispatch.files.cells import CellError, is_clearly_a_time, is_ditto, is_no_time, is_time
-from dispatch.files.cells import read_time as read_one_time
-from dispatch.files.days import Dates, Days, days_in, read_dates, read_days
+from dispatch.files.days import (
+    Dates,
+    Days,
+    days_in,
+    days_in_words,
+    names_days,
+    on_days,
+    read_dates,
+    read_days,
+    without,
+    write_days,
+)
 from dispatch.files.drafts import Draft
-from dispatch.files.headings import event_in, meaning_of
-from dispatch.files.listing import on_days, train_in
+from dispatch.files.headings import (
+    are_days,
+    event_in,
+    is_dates,
+    may_be_of_days,
+    meaning_of,
+    says_cancelled,
+)
+from dispatch.files.listing import train_in
+from dispatch.files.matrix_times import Stop, in_running_order, place_name, readable, times_in
 from dispatch.files.notes import Notes
 from dispatch.files.reading import Reading
-from dispatch.files.runs import LONGEST_STEP, minute_after
-from dispatch.files.sheets import Sheet, Unreadable, cell_text, letter_of
+from dispatch.files.running_days import lacks_days
+from dispatch.files.runs import minute_after
+from dispatch.files.sheets import Sheet, cell_text, letter_of
 from dispatch.files.source import InputError
 from dispatch.files.tables import HEADER_WITHIN, Row, seen_rows, words_of
 from dispatch.files.tracks import TrackColumn
-from rulebook.timetable import DAY, Call
+from rulebook.timetable import EVERY_DAY, Call
 
 _NUMBER = re.compile(r"(?i)(?:[^\W\d]{1,5}\.? ?)?\d{1,6}[a-z]?")
-_EVENT_WORD = re.compile(r"(?i)^(?:ank|avg|arr|dep|fr|t)\.? +|[ ,(]+(?:ank|avg|arr|dep)\w*\.?\)?$")
-_TWO_TIMES = re.compile(r"(\d\d?[:.]\d\d) ?[-–/ ] ?(\d\d?[:.]\d\d)")
 _NOT_TRAINS = re.compile(r"(?i)km\b|kilometer|avstånd|distance|zon|min\b|buss?\b|anm|\d+ ?km")
 _DAY_ROWS = ("days", "not_days", "date")
 
@@ -56,10 +72,6 @@ class Block:
     days: Days | None = None
 
 
-def _place_name(text: str) -> str:
-    return _EVENT_WORD.sub("", text)
-
-
 def _place_column(strips: list[Strip], reading: Reading) -> int | None:
     """The one that names places beside times."""
     scores: dict[int, tuple[int, int]] = {}
@@ -67,7 +79,7 @@ def _place_column(strips: list[Strip], reading: Reading) -> int | None:
         if not any(map(is_time, strip.cells[:100])):
             continue
         for index, cell in enumerate(strip.cells):
-            name = _place_name(cell_text(cell))
+            name = place_name(cell_text(cell))
             is_known = reading.names.knows(name)
             is_word = len(name) > 1 and name[0].isalpha() and not event_in(name)
             if is_known or (is_word and not is_clearly_a_time(cell) and not meaning_of(name)):
@@ -81,7 +93,7 @@ def matrix_in(sheet: Sheet, reading: Reading) -> "Matrix | None":
     rows = seen_rows(sheet, Account(), across=True)
     strips = [Strip(cells, [line]) for line, cells in rows]
     for start, strip in enumerate(strips[:HEADER_WITHIN]):
-        places = {_place_name(cell_text(cell)) for cell in strip.cells}
+        places = {place_name(cell_text(cell)) for cell in strip.cells}
         if sum(map(reading.names.knows, places)) > 1 and not any(map(is_time, strip.cells)):
             turned = Matrix(sheet, reading, _turned(strips[start:]), strips[:start])
             if turned.is_one():
@@ -140,17 +152,28 @@ class Matrix:
         label, values = self._label(strip), self._values(strip)
         if self._is_numbers(strip):
             return "numbers"
-        if self.reading.names.knows(_place_name(label)) and values:
+        if self.reading.names.knows(place_name(label)) and values:
             return "times"
         if (meaning := meaning_of(label)) in (*_DAY_ROWS, "track") and values:
             return meaning or ""
+        cells = [cell for index, cell in enumerate(strip.cells) if index != self.at]
+        if any(is_dates(cell) for cell in cells if cell_text(cell)):
+            is_period = meaning in ("first_date", "last_date")
+            return "unclear" if is_period or len(set(values)) > 1 or not label else "note"
         if any(map(event_in, values)) and all(event_in(v) or meaning_of(v) for v in values):
             return "events"
+        is_of_trains = values and (label or len(set(values)) > 1)
+        if (
+            is_of_trains
+            and (names_days(label) or days_in_words(label) or may_be_of_days(label, []))
+        ) or any(map(says_cancelled, values)):
+            return "unclear"
         if len({*values, label} - {""}) == 1 and not (values and any(map(is_time, strip.cells))):
             return "times" if self.reading.names.knows(label) else self._lone(label, values)
         if any(is_time(cell) for cell in strip.cells if not isinstance(cell, float) or label):
             return "times"
-        if any(text[0].isalpha() and days_in(text) for text in values):
+        is_of_days = any(text[0].isalpha() and days_in(text) for text in values)
+        if is_of_days or (values and (are_days(values) or may_be_of_days("", values))):
             is_plain = not label and all(map(days_in, values))
             return "days" if is_plain else "unclear"
         return "times" if values and all(map(is_no_time, values)) else "note"
@@ -163,9 +186,16 @@ class Matrix:
 
     def read(self) -> list[Draft]:
         seen_rows(self.sheet, self.account)
+        for line, cells in (row for row in self.sheet.rows if row[0] in self.sheet.hidden_rows):
+            if {meaning_of(cell_text(cell)) for cell in cells} & {"train", *_DAY_ROWS}:
+                raise self.source.error(
+                    line,
+                    "Raden är dold, så den kan gälla för tågen eller inte. Visa eller ta bort den.",
+                    "The row is hidden, so it may hold for the trains or not. Show or remove it.",
+                )
         for strip in self.titles:
             self.notes.read(strip.line(), words_of(strip.cells))
-        self.reading.names.learn(_place_name(strip.text(self.at)) for strip in self.strips)
+        self.reading.names.learn(place_name(strip.text(self.at)) for strip in self.strips)
         drafts = [draft for block in self._blocks() for draft in self._trains(block)]
         self.notes.end()
         for warning in self.tracks.warnings(self.source):
@@ -178,17 +208,18 @@ class Matrix:
         strips = [(self._kind(strip), strip) for strip in self.strips if any(strip.cells)]
         for index, (kind, strip) in enumerate(strips):
             block = blocks[-1] if blocks else None
-            if kind == "numbers":
+            if kind == "numbers" and block and self._goes_on_with_times(block, strip):
+                self._add_to_body(block, "times", strip)
+            elif kind == "numbers":
                 blocks.append(self._begin(blocks, strip, ahead))
                 ahead = {}
             elif kind in (*_DAY_ROWS, "events"):
                 following = [each for each, _ in strips[index + 1 : index + 4]]
                 later = next((each for each in following if each not in _DAY_ROWS), "")
-                is_ahead = block is None or (block.body and later == "numbers")
-                is_foot = block and len(blocks) == 1 and kind not in block.about
-                self._keep(
-                    block.about if block and (is_foot or not is_ahead) else ahead, kind, strip
-                )
+                is_between = block and block.body and later == "numbers"
+                if block and is_between and kind not in block.about:
+                    raise self._above_or_below(strip)
+                self._keep(block.about if block and not is_between else ahead, kind, strip)
             elif kind in ("times", "track") and block:
                 self._add_to_body(block, kind, strip)
             elif kind == "unclear":
@@ -196,6 +227,20 @@ class Matrix:
             else:
                 self.notes.read(strip.line(), words_of(strip.cells))
         return blocks
+
+    def _goes_on_with_times(self, block: Block, strip: Strip) -> bool:
+        """0712 under 0710 is a departure, and no train."""
+        above = self._values(block.body[-1][1]) if block.body else []
+        is_plain = bool(above) and not any(map(is_clearly_a_time, above))
+        return is_plain and not self._label(strip) and all(map(is_time, self._values(strip)))
+
+    def _above_or_below(self, strip: Strip) -> InputError:
+        return self.source.error(
+            strip.line(),
+            "Raden kan gälla tågen ovanför eller nedanför. Lägg den närmast under tågnumren.",
+            "The row could hold for the trains above it or below it. Put it just under their "
+            "numbers.",
+        )
 
     def _begin(self, blocks: list[Block], strip: Strip, ahead: dict[str, Strip]) -> Block:
         if not blocks or blocks[-1].body:
@@ -228,10 +273,10 @@ class Matrix:
         about[kind] = strip
 
     def _add_to_body(self, block: Block, kind: str, strip: Strip) -> None:
-        if not block.body and not block.about.keys() & set(_DAY_ROWS):
+        if not block.body and not block.about.keys() & {"days", "date"}:
             block.days = self.notes.days_of_next_train()
         text = strip.text(self.at)
-        name = text if self.reading.names.knows(text) else _place_name(text)
+        name = text if self.reading.names.knows(text) else place_name(text)
         if not self.reading.names.knows(text) and (event_in(text) or is_ditto(text)):
             name = ""
         above = next((each for each, _ in reversed(block.body) if each), None)
@@ -279,6 +324,7 @@ class Matrix:
         name = heading or letter_of(index)
         if not cells and not heading:
             return False
+        self._check_is_no_second_table(block, index)
         if all(event_in(cell_text(cell)) for cell in cells) and cells:
             return False
         if index in self.sheet.hidden_columns and not self.is_turned:
@@ -299,6 +345,24 @@ class Matrix:
         self.account.leave_out(self.source, line, sv, en, words_of([heading, *cells[:1]]))
         return False
 
+    def _check_is_no_second_table(self, block: Block, index: int) -> None:
+        find, line = self.reading.names.find, block.numbers.line(index)
+        pairs = [(name, strip.text(index)) for name, strip in block.body if name]
+        others = [
+            text
+            for name, text in pairs
+            if text and self.reading.names.knows(text) and find(text) != find(name)
+        ]
+        if len(others) > 1 or (self.is_turned and days_in_words(block.numbers.text(index))):
+            text = others[0] if others else block.numbers.text(index)
+            raise self.source.error(
+                line,
+                f"Vid ”{text}” kan en ny tabell börja, eller den första fortsätta. Lägg varje "
+                "tabell på ett eget blad.",
+                f"At “{text}” a new table could begin, or the first go on. Put each table on a "
+                "sheet of its own.",
+            )
+
     def _trains(self, block: Block) -> Iterator[Draft]:
         columns = list(self._columns(block))
         for position, (indexes, tracks) in enumerate(columns):
@@ -306,7 +370,7 @@ class Matrix:
             earlier = [each[0][0] for each in columns[:position]]
             try:
                 line = block.numbers.line(index)
-                train = train_in(cell_text(_readable(block.numbers.cell(index))))
+                train = train_in(cell_text(readable(block.numbers.cell(index))))
                 line = next((s.line(index) for k, s in block.about.items() if k in _DAY_ROWS), line)
                 days, dates = self._days(block, train, index, earlier)
             except CellError as error:
@@ -317,48 +381,39 @@ class Matrix:
                 yield draft
 
     def _days(self, block: Block, train: str, index: int, earlier: list[int]) -> tuple[Days, Dates]:
-        given: dict[str, object] = {}
-        for kind in (kind for kind in _DAY_ROWS if kind in block.about):
-            strip = block.about[kind]
+        def own_and_left(kind: str) -> tuple[object, object]:
+            strip = block.about.get(kind, Strip((), [0]))
             cells = (strip.cell(n) for n in reversed(earlier))
             left = next((c for c in cells if cell_text(c) and not is_ditto(cell_text(c))), "")
-            text = strip.text(index)
-            is_once = left and (kind == "date" or is_ditto(text))
-            given[kind] = _readable(
-                left if is_once and (not text or is_ditto(text)) else strip.cell(index)
-            )
-            if (
-                kind == "days"
-                and not text
-                and days_in(cell_text(left)) not in (None, read_days(""))
-            ):
-                raise CellError(
-                    f"Tåg {train} saknar gångdagar, så det kan gå dagligen eller {left} som tåget "
-                    f"före. Skriv dagl eller {left}.",
-                    f"Train {train} has no days, so it could run daily, or {left} like the train "
-                    f"before. Write dagl or {left}.",
-                )
-        days = block.days or read_days(cell_text(given.get("days", "")))
-        if text := cell_text(given.get("not_days", "")):
-            days = tuple(day for day in days if day not in read_days(text))
-        if not days:
-            raise CellError("Tåget går inte någon dag", "The train runs on no day")
-        return on_days(days, read_dates(given.get("date", "")))
+            return readable(left if is_ditto(strip.text(index)) else strip.cell(index)), left
+
+        (days, days_before), (dates, dates_before) = own_and_left("days"), own_and_left("date")
+        text, before = cell_text(days), days_in(cell_text(days_before))
+        if not cell_text(dates) and dates_before and (not text or before):
+            dates, line = dates_before, block.about["date"].line(index)
+            sv, en = "Tåget har fått datumet före", "The train is given the date before it"
+            self.account.note(self.source, line, sv, en, train)
+        elif not text and not cell_text(dates) and before not in (None, EVERY_DAY):
+            raise lacks_days(train, write_days(before or ()))
+        usual = without(block.days or read_days(text), cell_text(own_and_left("not_days")[0]))
+        return on_days(usual, read_dates(dates))
 
     def _fill(self, draft: Draft, block: Block, indexes: list[int], tracks: int | None) -> None:
-        stops: list[_Stop] = []
+        stops: list[Stop] = []
         for name, strip in block.body:
             line, cells = strip.line(indexes[0]), [strip.cell(index) for index in indexes]
             if name is None:
                 stops[-1].track = next((cell for cell in cells if cell_text(cell)), "")
                 continue
             if not stops or stops[-1].name != name:
-                stops.append(_Stop(name, line))
+                stops.append(Stop(name, line))
             stop = stops[-1]
             stop.track = strip.cell(tracks) if tracks and strip.text(tracks) else stop.track
             stop.is_marked = stop.is_marked or any(map(cell_text, cells))
             try:
-                stop.times += [minute for cell in cells for minute in _times(cell)]
+                stop.times += [minute for cell in cells for minute in times_in(cell)]
+                if len(stop.times) > 2:
+                    raise CellError(f"{name} har tre tider", f"{name} has three times")
             except CellError as error:
                 sv, en = error.cause
                 train = draft.train
@@ -366,9 +421,7 @@ class Matrix:
                     line, f"Tåg {train}: {sv}", f"Train {train}: {en}"
                 ) from None
         last = None
-        for stop in _in_running_order(
-            [s for s in stops if s.is_marked], is_paired=len(indexes) > 1
-        ):
+        for stop in in_running_order([s for s in stops if s.is_marked]):
             if not stop.times and not self.reading.names.find(stop.name):
                 self.account.leave_out(self.source, stop.line, *_NO_TIME, stop.name)
                 continue
@@ -382,48 +435,3 @@ class Matrix:
 
 
 _NO_TIME = "plats utan tid", "place with no time"
-
-
-@dataclass(slots=True)
-class _Stop:
-    name: str
-    line: int
-    times: list[int] = field(default_factory=list)
-    track: object = ""
-    is_marked: bool = False
-
-
-def _readable(cell: object) -> object:
-    if isinstance(cell, Unreadable):
-        raise CellError(*cell.cause)
-    return cell
-
-
-def _times(cell: object) -> list[int]:
-    if isinstance(_readable(cell), str):
-        cell = _EVENT_WORD.sub("", cell_text(cell))
-        if found := _TWO_TIMES.fullmatch(cell):
-            return [*_times(found[1]), *_times(found[2])]
-    moment = read_one_time(cell)
-    if moment is not None and not isinstance(moment, int):
-        raise CellError(
-            "Skriv datumet på en egen rad, Datum, och bara klockslag här",
-            "Write the date on a row of its own, Date, and only the time of day here",
-        )
-    return [] if moment is None else [moment]
-
-
-def _in_running_order(stops: list[_Stop], *, is_paired: bool) -> list[_Stop]:
-    """Trains in the other direction are read upwards."""
-
-    def length(times: list[int]) -> int:
-        steps = [(later - earlier) % DAY for earlier, later in pairwise(times)]
-        return sum(step + DAY * (step > LONGEST_STEP) for step in steps)
-
-    turned = [s.times if is_paired else s.times[::-1] for s in reversed(stops)]
-    upward, downward = [t for each in turned for t in each], [t for s in stops for t in s.times]
-    if length(upward) < min(length(downward), DAY):
-        for stop, times in zip(reversed(stops), turned, strict=True):
-            stop.times = times
-        return stops[::-1]
-    return stops

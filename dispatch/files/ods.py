@@ -33,6 +33,8 @@ def read_ods(book: Book, content: IO[bytes]) -> None:
                 hiding.add(element.get(f"{_STYLE}name"))
             if looks.get(f"{_STYLE}text-line-through-style", "none") != "none":
                 striking.add(element.get(f"{_STYLE}name"))
+        elif element.tag == f"{_OFFICE}annotation":
+            book.has_comments = True
         elif element.tag == f"{_TABLE}table-column":
             end = min(column + _count(element, "columns-repeated"), LAST_COLUMN)
             if element.get(f"{_TABLE}visibility", "visible") != "visible":

@@ -62,7 +62,7 @@ def read_railml(source: Source, root: Node, reading: Reading) -> list[Draft]:
         if (calls := calls + len(draft.calls)) > MAX_ROWS:
             raise source.error(None, f"Fler än {MAX_ROWS} uppehåll", f"More than {MAX_ROWS} calls")
     reading.names.check()
-    return joined(on_the_railway(drafts, reading.layout, reading.account))
+    return joined(on_the_railway(drafts, reading.layout, reading.account), reading.account)
 
 
 def _numbered_parts(

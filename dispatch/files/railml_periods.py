@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from dispatch.files.calendars import ANY_YEAR, dates_between
 from dispatch.files.cells import CellError, read_date
-from dispatch.files.days import MAX_PERIOD_DAYS, Dates, Days
+from dispatch.files.days import MAX_PERIOD_DAYS, Dates, Days, period
 from dispatch.files.markup import Node
 from dispatch.files.reading import Reading
 from dispatch.files.source import Source
@@ -16,6 +16,10 @@ from rulebook.timetable import EVERY_DAY
 
 def _date(node: Node | None, name: str) -> date | None:
     return read_date(node.get(name)[:10], ANY_YEAR) if node and node.get(name) else None
+
+
+def _is_bounded(node: Node) -> bool:
+    return bool(node.get("startDate") or node.get("endDate"))
 
 
 def _within(node: Node, day: date) -> bool:
@@ -50,32 +54,42 @@ class Periods:
     def of(self, part: Node) -> tuple[Days, Dates, int]:
         """Its weekdays, or else its dates; neither if it never runs. And its offset in days."""
         ref = part.first("operatingPeriodRef")
-        if ref is None:
-            return EVERY_DAY, (), 0
-        key = ref.get("ref")
-        if key not in self._periods:
+        if part.first("specialService") if ref is None else ref.get("bitMask"):
+            raise self.source.error(
+                part.line,
+                "Tågdelens dagar ska stå i en operatingPeriod som den hänvisar till",
+                "A train part's days must be in an operatingPeriod that it refers to",
+            )
+        key = ref.get("ref") if ref else ""
+        if ref and key not in self._periods:
             raise self.source.error(
                 ref.line, f"Perioden {key[:40]} saknas", f"The period {key[:40]} is missing"
             )
-        node = self._periods[key]
+        node = self._periods[key] if ref else part
         try:
-            if key not in self._known:
+            if ref and key not in self._known:
                 self._known[key] = self._days(node)
-            (days, dates), offset = self._known[key], node.get("dayOffset") or "0"
+            days, dates = self._known[key] if ref else (EVERY_DAY, ())
+            offset = node.get("dayOffset") or "0"
             if not re.fullmatch(r"[-+]?\d", offset):
                 raise CellError("dayOffset är inget antal dagar", "dayOffset is no number of days")
-            if ref.get("startDate") or ref.get("endDate") or part.first("specialService"):
-                dates = self._narrowed(ref, part, days, dates)
-                days = ()
+            year = self._years.get(part.get("timetablePeriodRef"))
+            for bound in (each for each in (ref, part, year) if each and _is_bounded(each)):
+                if days:
+                    days, dates = (
+                        (),
+                        tuple(d for d in self._span(bound, None) if d.weekday() in days),
+                    )
+                first, last = _date(bound, "startDate"), _date(bound, "endDate")
+                dates = tuple(day for day in dates if (first or day) <= day <= (last or day))
+            if part.first("specialService"):
+                dates += (
+                    tuple(d for d in self._span(part, None) if d.weekday() in days) if days else ()
+                )
+                days, dates = (), _with_specials(part, set(dates), dates)
         except CellError as error:
             raise self.source.error(node.line, *error.cause) from None
         return days, dates, int(offset)
-
-    def _narrowed(self, ref: Node, part: Node, days: Days, dates: Dates) -> Dates:
-        if days:
-            span = self._span(ref, None)
-            dates = tuple(day for day in span if day.weekday() in days)
-        return _with_specials(part, {day for day in dates if _within(ref, day)}, dates)
 
     def _span(self, node: Node, year: Node | None) -> list[date]:
         ends = [_date(node, name) or _date(year, name) for name in ("startDate", "endDate")]
@@ -88,16 +102,21 @@ class Periods:
     def _days(self, node: Node) -> tuple[Days, Dates]:
         only = next(iter(self._years.values())) if len(self._years) == 1 else None
         year = self._years.get(node.get("timetablePeriodRef"), only)
+        if year is None and len(self._years) > 1:
+            raise CellError(
+                "Perioden kan höra till flera timetablePeriod",
+                "The period could be of several timetablePeriods",
+            )
         if node.get("bitMask"):
             return (), tuple(day for day in _masked(node, year) if _within(node, day))
         rules, specials = list(node.all("operatingDay")), list(node.all("specialService"))
         bounds = (each for each in (node, year, *rules) if each)
-        if not any(each.get("startDate") or each.get("endDate") for each in bounds):
+        if not any(map(_is_bounded, bounds)):
             if rules and not specials and not node.first("operatingDay", "operatingDayDeviance"):
                 return tuple(sorted({day for rule in rules for day in _weekdays(rule)})), ()
             if not rules and specials:
                 return (), _with_specials(node, set(), ())
-        if not rules and not specials and not (node.get("startDate") or node.get("endDate")):
+        if not rules and not specials and not _is_bounded(node):
             raise CellError(
                 "Perioden säger inte vilka dagar tågen går: bitMask och operatingDay saknas",
                 "The period does not say when its trains run: it has no bitMask or operatingDay",
@@ -150,8 +169,9 @@ def _with_specials(node: Node, days: set[date], span: Dates) -> Dates:
     for special in node.all("specialService"):
         first = _date(special, "singleDate") or _date(special, "startDate")
         last = _date(special, "singleDate") or _date(special, "endDate")
-        named = {day for day in span if _within(special, day)}
-        if first and last and (last - first).days <= MAX_PERIOD_DAYS:
-            named = {first + timedelta(days=n) for n in range((last - first).days + 1)}
-        days = days - named if special.get("type") == "exclude" else days | named
+        if first and last and 0 <= (last - first).days <= MAX_PERIOD_DAYS:
+            named = period(first, last)
+        else:
+            named = tuple(day for day in span if (first or day) <= day <= (last or day))
+        (days.difference_update if special.get("type") == "exclude" else days.update)(named)
     return tuple(sorted(days))

@@ -7,10 +7,11 @@ from msgspec.structs import replace
 
 from dispatch.files.account import Account
 from dispatch.files.cells import CellError
-from dispatch.files.days import Dates, Days
-from dispatch.files.drafts import Draft, is_timed
+from dispatch.files.days import Dates, Days, on_days
+from dispatch.files.drafts import Draft, check_runs, is_timed
 from dispatch.files.places import LEFT_OUT
 from dispatch.files.source import Source
+from rulebook.fields import MAX_PLACES
 from rulebook.identifiers import normal
 from rulebook.layout import Layout
 from rulebook.timetable import DAY, Call
@@ -62,15 +63,22 @@ def _minute(value: Moment, draft: Draft, last: int | None) -> int | None:
     return (value - datetime.combine(draft.dates[0], time())) // timedelta(minutes=1)
 
 
-def _latest(draft: Draft) -> Call | None:
-    return next(filter(is_timed, reversed(draft.calls)), None)
-
-
 def _call(given: Given, draft: Draft) -> Call:
-    last = before.last if (before := _latest(draft)) else None
+    last = before.last if (before := draft.latest) else None
     arrival = _minute(given.arrival, draft, last)
     departure = _minute(given.departure, draft, last if arrival is None else arrival)
     return Call(place=given.place, arrival=arrival, departure=departure, track=given.track)
+
+
+def note_long_stand(draft: Draft, line: int, minutes: int, account: Account) -> None:
+    if minutes > LONG_STEP:
+        account.note(
+            draft.source,
+            line,
+            "Läst som en tur, fast tåget står över två timmar mellan sina delar",
+            "Read as one run, though the train stands for over two hours between its parts",
+            draft.train,
+        )
 
 
 class Runs:
@@ -79,6 +87,9 @@ class Runs:
         self.drafts: list[Draft] = []
         self._open: dict[tuple[str, Days, Dates], Draft] = {}
         self._last_added: Draft | None = None
+        self._dates = 0
+        # Trains that are known to have gaps, where an arrival alone always ends a run.
+        self.broken: set[str] = set()
 
     def add(self, train: str, days: Days, dates: Dates, given: Given) -> Draft:
         key = normal(train), days, dates
@@ -86,11 +97,20 @@ class Runs:
         if draft is None or self._begins_again(draft, given):
             draft = Draft(self.source, train, days, dates, has_loose_ends=given.is_loose)
             self.drafts.append(draft)
-        if (moment := given.moment) and not draft.dates and _latest(draft) is None:
-            draft.dates = (moment.date(),)
+            self._dates += len(dates)
+            check_runs(self.source, self._dates)
+        if (moment := given.moment) and not draft.dates and draft.latest is None:
+            draft.days, draft.dates = on_days(days, (moment.date(),))
+        if len(draft.calls) >= MAX_PLACES:
+            raise self.source.error(
+                given.line,
+                f"Tåg {train} har fler än {MAX_PLACES} rader",
+                f"Train {train} has more than {MAX_PLACES} rows",
+            )
         call, before = _call(given, draft), draft.calls[-1] if draft.calls else None
         if before and _is_its_departure(before, call, given):
             track = call.track or before.track
+            note_long_stand(draft, given.line, call.last - before.first, self.account)
             draft.calls[-1] = replace(before, departure=call.last, track=track)
         else:
             draft.add(given.line, call)
@@ -106,17 +126,22 @@ class Runs:
         if len(dates) != 1 or (given.arrival, given.departure) == (None, None):
             return None
         draft = self._open.get((train, days, (dates[0] - timedelta(days=1),)))
-        before = _latest(draft) if draft else None
+        before = draft.latest if draft else None
         if draft is None or before is None:
             return None
         call = _call(given, draft)
         is_on_that_date = call.last // DAY == (dates[0] - draft.dates[0]).days
         has_ended = before.departure is None and before.place != call.place
         is_near = 0 <= call.first - before.last <= LONGEST_STEP
-        return draft if is_on_that_date and is_near and not has_ended else None
+        if not is_on_that_date or not is_near or has_ended:
+            return None
+        if call.arrival is None and call.place != before.place:
+            sv, en = "Läst som en tur över midnatt", "Read as one run over midnight"
+            self.account.note(self.source, given.line, sv, en, draft.train)
+        return draft
 
     def _begins_again(self, draft: Draft, given: Given) -> bool:
-        before, call = _latest(draft), _call(given, draft)
+        before, call = draft.latest, _call(given, draft)
         if before is None or not is_timed(call):
             return False
         gap = call.first - before.last
@@ -126,7 +151,11 @@ class Runs:
             return is_later_day and (has_ended or call.arrival is not None)
         if has_ended:
             return not self._is_a_time_in_one_column(draft, before, call, given)
-        if 0 <= gap <= SHORT_STEP:
+        # Where runs begin with a departure alone, an arrival begins none.
+        is_arriving = call.arrival is not None and (
+            call.departure is None or (draft.calls[0].arrival is None and gap <= DAY)
+        )
+        if gap >= 0 and (gap <= SHORT_STEP or is_arriving):
             return False
         earlier = [each for each in draft.calls if each.place == call.place and is_timed(each)]
         if earlier and call.place != LEFT_OUT:
@@ -141,7 +170,7 @@ class Runs:
         """An arrival alone and then a departure alone may be two halts, if they are close."""
         is_new_place = all(each.place != call.place for each in draft.calls)
         is_close = 0 <= call.first - before.last <= SHORT_STEP and is_new_place
-        if not is_close or draft is not self._last_added:
+        if not is_close or draft is not self._last_added or draft.train in self.broken:
             return False
         self.account.note(
             self.source,

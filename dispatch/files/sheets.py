@@ -101,6 +101,7 @@ class Book:
 
     def __init__(self, source: Source) -> None:
         self.source, self.sheets, self._rows, self._cells = source, list[Sheet](), 0, 0
+        self.has_comments = False
 
     def begin(self, name: str = "", *, is_hidden: bool = False) -> Sheet:
         self.sheets.append(Sheet(self.source, name, is_hidden))

@@ -77,6 +77,8 @@ def read_sheets(
                 refuse_archive(source, archive)
     else:
         read_delimited(book, is_header)
+    if book.has_comments:
+        account.leave_out(source, None, "kommentarer till celler", "comments on cells")
     for sheet in book.sheets:
         if sheet.is_hidden:
             account.leave_out(source, None, "dolt blad", "hidden sheet", sheet.name)

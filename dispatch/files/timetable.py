@@ -39,7 +39,12 @@ def read_timetable(
     """
     names = PlaceNames(layout, chosen)
     reading = Reading(layout, names, columns or {}, around or datetime.now(UTC).date())
-    timetable = finished(source, layout, _drafts(source, reading))
+    try:
+        timetable = finished(source, layout, _drafts(source, reading))
+    except OverflowError:
+        raise source.error(
+            None, "Ett datum ligger vid år 1 eller 9999", "A date lies at the year 1 or 9999"
+        ) from None
     for notice in reading.account.notices():
         warn(notice)
     return timetable

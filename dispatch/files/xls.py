@@ -41,6 +41,7 @@ def _read_sheet(book: Book, loaded: xlrd.Book, read: xlrd.sheet.Sheet) -> None:
     sheet = book.begin(read.name, is_hidden=bool(read.visibility))
     for row in range(0 if sheet.is_hidden else read.nrows):
         book.add(row + 1, [_value(loaded, cell) for cell in read.row(row)])
+    book.has_comments = book.has_comments or bool(read.cell_note_map)
     sheet.hidden_rows = {row + 1 for row, looks in read.rowinfo_map.items() if looks.hidden}
     sheet.hidden_columns = {column for column, looks in read.colinfo_map.items() if looks.hidden}
     sheet.merged = [(top + 1, end, left, right - 1) for top, end, left, right in read.merged_cells]

@@ -20,6 +20,7 @@ _YES = (b"1", b"true")
 def read_xlsx(book: Book, archive: ZipFile) -> None:
     warnings.filterwarnings("ignore", module="openpyxl")
     names = archive.namelist()
+    book.has_comments = any("comment" in name.lower() for name in names)
     parts = (name for name in names if name.startswith("xl/worksheets/"))
     has_formulas = any(re.search(rb"[<:]f[ >]", archive.read(name)) for name in parts)
     has_strokes = "xl/styles.xml" in names and b"strike" in archive.read("xl/styles.xml")

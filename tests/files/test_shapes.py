@@ -122,6 +122,24 @@ TWO_MEANINGS = {
     "line 2: A quotation mark is not closed": f'{HEAD};Anm\n1;Ald;;7:00;"Ånga\n1;Brö;7:12;;',
     "line 4: Train 1 has no time at Ced": f"{HEAD}\n" + ONE.format("") + "1;Ced;;",
     "line 2: Train 2 has no days": ";1;2\nDagar;L;\nAld;7:00;8:00\nBrö;7:12;8:12",
+    "a new table could begin": "Tåg;1;;Tåg;2\nAld;7:00;;Brö;8:00\nBrö;7:12;;Ald;8:12",
+    "line 3: At “Lördagar”": "Tåg;Ald;Brö\n1;7:00;7:12\nLördagar\n3;8:00;8:12",
+    "above it or below it": "Tåg;1\nAld;7:00\nBrö;7:12\nDagar;L\nTåg;3\nAld;8:00\nBrö;8:12",
+    "line 4: “Tåg 1 går ej lördagar”": f"{HEAD}\n" + ONE.format("") + "Tåg 1 går ej lördagar",
+    "but that date is no such day": f"{HEAD};Dagar\n1;Ald;;2027-03-01 7:00;L\n1;Brö;7:12;;L",
+    "line 2: “Trafik 12345 67”": "Tåg;1;2\nTrafik;12345;67\nAld;7:00;8:00\nBrö;7:12;8:12",
+    "could be a date, or weekdays": f"{HEAD};Går\n" + ONE.format(";5/6"),
+    "line 5: “Lördag och helgdag”": f"{HEAD}\nVardagar\n"
+    + ONE.format("")
+    + "Lördag och helgdag\n3;Ald;;9:00\n3;Brö;9:12;",
+    "line 4: “2027-06-06”": f"{HEAD}\n" + ONE.format("") + "2027-06-06\n3;Ald;;9:00\n3;Brö;9:12;",
+    "line 5: The row could belong": f"{HEAD}\n"
+    + ONE.format("")
+    + "Extratåg\n;Brö;;7:20\n;Ald;7:32;",
+    "where the train number should be": f"{HEAD}\n" + ONE.format("") + "M-F;Ced;7:30;",
+    "The column Period": f"{HEAD};Period\n" + ONE.format(";sommar"),
+    "line 2: “Lördag x”": "Tåg;1;2\nLördag;x;\nAld;7:00;8:00\nBrö;7:12;8:12",
+    "line 2: “Anm Inställt”": "Tåg;1;2\nAnm;;Inställt\nAld;7:00;8:00\nBrö;7:12;8:12",
     "column C have no train number": ";1;\nAld;7:00;8:00\nBrö;7:12;8:12",
     "line 2: Train 1: “7:00a” is not a time": ";1\nAld;7:00a\nBrö;7:12\nCed;7:30",
 }
@@ -178,3 +196,30 @@ def test_a_table_is_limited(monkeypatch, limit, cause):
     monkeypatch.setattr(sheets, limit, 1)
     with pytest.raises(InputError, match=f"More than 1 {cause}"):
         read(f"{HEAD}\n" + ONE.format(""))
+
+
+CALLS = "Ald /07:00, Brö 07:12/"
+READ = {
+    f"{HEAD};Dagar\n" + ONE.format(";Må,On,Fr"): [f"1 M,O,F: {CALLS}"],
+    f"Vardagar\n{HEAD};Går ej\n" + ONE.format(";F"): [f"1 M-To: {CALLS}"],
+    "Vardagar\nTåg;1\nGår ej;F\nAld;7:00\nBrö;7:12": [f"1 M-To: {CALLS}"],
+    f"{HEAD};M-F;L;S\n" + ONE.format(";x;x;"): [f"1 M-L: {CALLS}"],
+    f"{HEAD};M;T;O;T;F\n" + ONE.format(";x;x;x;x;x"): [f"1 M-F: {CALLS}"],
+    f"{HEAD};Tid\n" + ONE.format(";12"): [f"1 dagl: {CALLS}"],
+    f"{HEAD}\n1;Ald;;7:00\n1;Brö;7:12;7:14\n1;Ald;12:00;": [
+        "1 dagl: Ald /07:00, Brö 07:12/07:14, Ald 12:00/"
+    ],
+    ";101\nAld;0700\nBrö;0710\n;0712\nCed;0730": [
+        "101 dagl: Ald /07:00, Brö 07:10/07:12, Ced 07:30/"
+    ],
+    f"{HEAD};Dagar;Fr.o.m.;T.o.m.\n1;Ald;;7:00;M;2027-06-01;2027-06-07\n1;Brö;7:12\n"
+    "2;Ald;;7:00;L\n2;Brö;7:12": [f"1 2027-06-07: {CALLS}", f"2 2027-06-05: {CALLS}"],
+    f"{HEAD};Datum;Dag\n1;Ald;;23:50;2027-04-09;fre\n1;Brö;0:02;;2027-04-10;lör": [
+        "1 2027-04-09: Ald /23:50, Brö 24:02/"
+    ],
+}
+
+
+@pytest.mark.parametrize("text", READ)
+def test_where_two_ways_of_writing_meet(text):
+    assert read(text)[0] == READ[text]

@@ -160,3 +160,19 @@ def test_another_format_is_named_with_those_that_are_read(name):
 def test_xml_with_entities_is_refused():
     with pytest.raises(InputError, match="declares entities"):
         read('<!DOCTYPE railml [<!ENTITY a "b">]><railml/>')
+
+
+def test_a_railml_train_parts_own_dates_narrow_its_period():
+    text = railml('bitMask="1110000">').replace('Part id="x"', 'Part id="x" endDate="2027-03-01"')
+    assert read(text)[0] == ["8 2027-03-01: Ald /23:50, Brö 24:05/"]
+
+
+def test_a_train_does_not_run_where_it_is_cancelled():
+    ced, leaving, *rest, _, _, _ = announced()
+    again = {"ActivityType": "Avgang", "AdvertisedTimeAtLocation": "2027-04-16T00:21+02:00"}
+    end = {"LocationSignature": "Dun", "AdvertisedTimeAtLocation": "2027-04-16T00:35+02:00"}
+    day = {"ScheduledDepartureDateTime": "2027-04-15T00:00+02:00"}
+    records = [*rest, leaving | {"Canceled": True}, ced | again, ced | end]
+    trains, said = read(as_json([record | day for record in records]))
+    assert trains == ["10077 2027-04-15: Ald /23:50, Brö 24:02/"]
+    assert "cancelled midway" in said

@@ -2,6 +2,7 @@
 
 import re
 
+import msgspec
 import pytest
 
 from dispatch.files.railway import read_railway
@@ -81,7 +82,14 @@ def test_a_train_is_removed(line, browser):
 def test_a_place_is_changed(line, browser):
     address = line.page("layout/place") + "?place=B"
     shown = {field.name: field.value() for field in browser.get(address).context["form"]}
-    typed = {name: value for name, value in shown.items() if value} | {"tracks": "1-3"}
+    typed = {
+        pre + name: value for name, value in shown.items() if value for pre in ("", "initial-")
+    }
+    # Another has changed the telephone since the form was opened without one.
+    typed = {k: v for k, v in typed.items() if not k.endswith("phone")} | {"tracks": "1-3"}
+    layout = msgspec.to_builtins(line.state.layout)
+    layout["places"]["B"]["phone"] = "111"
+    line.do("ADM", "set_layout", layout=layout)
     page = browser.post(address, typed).text
     assert re.findall("<div><b>(.*?)</b>", page) == ["Spår: 1, 2, 3"]
     browser.post(address, typed | accepted(page))
