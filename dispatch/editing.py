@@ -80,7 +80,7 @@ def train(request: HttpRequest, member: Member) -> HttpResponse:
     context |= {"back": "timetable", "template": "train"}
 
     def previewed(command: SetTimetable) -> Context:
-        own = set(command.timetable.trains) - set(old.trains)
+        own = set(command.timetable.trains) ^ set(old.trains)
         found = differences.in_timetable(old, command.timetable)
         return {"differences": found, **tried(state.layout, command.timetable, own)}
 

@@ -85,7 +85,9 @@ def read_date(cell: object, years: range = range(1990, 2200)) -> date:
     if isinstance(cell, date):
         return cell.date() if isinstance(cell, datetime) else cell
     text = cell_text(cell)
-    if found := _DATE.fullmatch(re.sub(r"[ T]00:00(:00)?$", "", text)):
+    # With dots the day is first. With slashes it may be either.
+    written = re.sub(r"^(\d\d?)\.(\d\d?)\.(\d{4})$", r"\3-\2-\1", text)
+    if found := _DATE.fullmatch(re.sub(r"[ T]00:00(:00)?$", "", written)):
         try:
             day = date(*(int(part) for part in found.groups() if part))
             if day.year in years:

@@ -36,6 +36,7 @@ _TIMES = ("arrival", "departure", "time")
 _TRAIN_HEADING = re.compile(
     r"(?i)\w{0,12}(?:tåg|train)(?: ?n[ro]\.?| ?nummer)?:? ?(\w{0,4}\d\w*)[,:]?(.*)"
 )
+_NO_NUMBER = ("n/a", "nan", "null", "none")
 _TRAIN_LABEL = re.compile(r"(?i)^(?:tåg|train) (?=\S)")
 
 
@@ -45,7 +46,10 @@ def train_in(text: str) -> str:
             f"Tågnumret {text[:40]} har sparats som decimaltal. Formatera kolumnen som text.",
             f"The train number {text[:40]} was saved as a decimal. Format the column as text.",
         )
-    if text and (not any(map(str.isalnum, text)) or (text[0].isalpha() and days_in_words(text))):
+    is_missing = (text.startswith("#") and not text[1:2].isdigit()) or text.casefold() in _NO_NUMBER
+    if text and (
+        is_missing or not any(map(str.isalnum, text)) or (text[0].isalpha() and days_in_words(text))
+    ):
         raise CellError(
             f"”{text[:40]}” står där tågnumret ska stå. Ge det en egen kolumn, eller ta bort det.",
             f"“{text[:40]}” is where the train number should be. Give it a column, or remove it.",

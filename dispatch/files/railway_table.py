@@ -79,8 +79,8 @@ def railway_table(source: Source, name: str = "", account: Account | None = None
         key = row.text("signature")
         if not key:
             raise source.error(row.line, "Raden saknar signatur", "The row has no signature")
-        if not lines or row.text("line") not in ("", label):
-            label = row.text("line")
+        if not lines or folded(row.text("line")) not in ("", label):
+            label = folded(row.text("line"))
             document.lines["lines", len(lines)] = row.line
             lines.append({"places": [], "km": []})
         document.lines.setdefault(("places", key), row.line)

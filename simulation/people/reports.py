@@ -66,9 +66,7 @@ def came_in(
     ]
     if any(call - 1 >= min(train.departures, default=call) for train, call in owed):
         return None
-    if track and not any(
-        t.track == track and t.call == call and t.is_at_a_place for t, call in owed
-    ):
+    if track and not any(t.track == track for t in ground.trains_at(place) if t in own):
         return None
 
     def written(_: Event) -> None:
@@ -141,6 +139,8 @@ def of_hold(people: People, hold: Hold) -> Iterator[Act]:
     for train in people.ground.trains_at(place):
         if train.number in numbers and train.call in train.arrivals:
             command |= _from_paper(people, train.arrivals[train.call])
+        # Also when an earlier report of it, which named the track, has been withdrawn.
+        if train.number in numbers and train.call != train.began:
             track = train.track
     if section.system == "H":
         command |= {"type": "arrive", "place_track": track}

@@ -70,3 +70,10 @@ def test_libreoffice_keeps_what_is_merged_hidden_and_struck(ending):
         assert part in said
     with pytest.raises(InputError, match="line 3: A cell is struck through"):
         read(Source.at(LIBREOFFICE / f"struck.{ending}"))
+
+
+def test_a_lines_name_is_the_same_in_any_case():
+    table = "Linje;Signatur;Namn;System\nBanan;A;a;M\nBANAN;B;b;M\nbanan;C;c;M"
+    assert [line.places for line in read_railway(Source("r.csv", table.encode())).lines] == [
+        (*"ABC",)
+    ]

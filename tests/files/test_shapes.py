@@ -200,6 +200,7 @@ def test_a_table_is_limited(monkeypatch, limit, cause):
 
 CALLS = "Ald /07:00, Brö 07:12/"
 READ = {
+    f"{HEAD};Datum\n" + ONE.format(";5.4.2027"): [f"1 2027-04-05: {CALLS}"],
     f"{HEAD};Dagar\n" + ONE.format(";Må,On,Fr"): [f"1 M,O,F: {CALLS}"],
     f"Vardagar\n{HEAD};Går ej\n" + ONE.format(";F"): [f"1 M-To: {CALLS}"],
     "Vardagar\nTåg;1\nGår ej;F\nAld;7:00\nBrö;7:12": [f"1 M-To: {CALLS}"],
