@@ -1,17 +1,16 @@
 """A timetable as it is printed: places down and trains across, or the other way round."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from dispatch.files.account import Account, short
-from dispatch.files.cells import CellError, is_clearly_a_time, is_ditto, is_no_time, is_time
+from dispatch.files.cells import CellError, is_clearly_a_time, is_ditto, is_time
 from dispatch.files.days import (
     Dates,
     Days,
     days_in,
     days_in_words,
-    names_days,
     on_days,
     read_dates,
     read_days,
@@ -20,14 +19,11 @@ from dispatch.files.days import (
 )
 from dispatch.files.drafts import Draft
 from dispatch.files.headings import (
-    are_days,
     event_in,
-    is_dates,
-    may_be_of_days,
     meaning_of,
-    says_cancelled,
 )
 from dispatch.files.listing import train_in
+from dispatch.files.matrix_rows import DAY_ROWS, NUMBER, Kinds, Strip, place_column
 from dispatch.files.matrix_times import Stop, in_running_order, place_name, readable, times_in
 from dispatch.files.notes import Notes
 from dispatch.files.reading import Reading
@@ -39,26 +35,7 @@ from dispatch.files.tables import HEADER_WITHIN, Row, seen_rows, words_of
 from dispatch.files.tracks import TrackColumn
 from rulebook.timetable import EVERY_DAY, Call
 
-_NUMBER = re.compile(r"(?i)(?:[^\W\d]{1,5}\.? ?)?\d{1,6}[a-z]?")
 _NOT_TRAINS = re.compile(r"(?i)km\b|kilometer|avstånd|distance|zon|min\b|buss?\b|anm|\d+ ?km")
-_DAY_ROWS = ("days", "not_days", "date")
-
-
-@dataclass(slots=True)
-class Strip:
-    """A row of the matrix, or a column if the places go across."""
-
-    cells: Sequence[object]
-    lines: Sequence[int]
-
-    def cell(self, index: int) -> object:
-        return self.cells[index] if index < len(self.cells) else ""
-
-    def text(self, index: int) -> str:
-        return cell_text(self.cell(index))
-
-    def line(self, index: int = 0) -> int:
-        return self.lines[min(index, len(self.lines) - 1)]
 
 
 @dataclass(slots=True)
@@ -70,23 +47,6 @@ class Block:
     # Each with the name of its place, and with None for a row of tracks.
     body: list[tuple[str | None, Strip]] = field(default_factory=list)
     days: Days | None = None
-
-
-def _place_column(strips: list[Strip], reading: Reading) -> int | None:
-    """The one that names places beside times."""
-    scores: dict[int, tuple[int, int]] = {}
-    for strip in strips[:HEADER_WITHIN]:
-        if not any(map(is_time, strip.cells[:100])):
-            continue
-        for index, cell in enumerate(strip.cells):
-            name = place_name(cell_text(cell))
-            is_known = reading.names.knows(name)
-            is_word = len(name) > 1 and name[0].isalpha() and not event_in(name)
-            if is_known or (is_word and not is_clearly_a_time(cell) and not meaning_of(name)):
-                known, words = scores.get(index, (0, 0))
-                scores[index] = known + is_known, words + 1
-    best = max(scores, key=lambda index: scores[index], default=None)
-    return best if best is not None and scores[best][1] > 1 else None
 
 
 def matrix_in(sheet: Sheet, reading: Reading) -> "Matrix | None":
@@ -115,79 +75,23 @@ class Matrix:
         self.sheet, self.reading, self.source = sheet, reading, sheet.source
         self.is_turned, self.titles = titles is not None, titles or []
         self.strips, self.account = strips, reading.account
-        found = _place_column(strips, reading)
+        found = place_column(strips, reading)
         self.has_places, self.at = found is not None, found or 0
+        self.kinds = Kinds(reading, self.at)
         self.notes, self.tracks = Notes(sheet, reading.account), TrackColumn(reading.layout)
 
     def is_one(self) -> bool:
         for strip in self.strips[:HEADER_WITHIN] if self.has_places else ():
-            if self._is_numbers(strip):
+            if self.kinds.is_numbers(strip):
                 return True
             if any(map(is_clearly_a_time, strip.cells)) and len(set(strip.cells)) > 2:
                 break
         return False
 
-    def _label(self, strip: Strip) -> str:
-        """What the row is called, at the places or to the left of them."""
-        if own := strip.text(self.at):
-            return own
-        return next((t for n in range(self.at) if meaning_of(t := strip.text(n))), "")
-
-    def _values(self, strip: Strip) -> list[str]:
-        label = self._label(strip)
-        texts = (cell_text(cell) for index, cell in enumerate(strip.cells) if index != self.at)
-        return [text for text in texts if text and text != label]
-
-    def _is_numbers(self, strip: Strip) -> bool:
-        label, values = self._label(strip), self._values(strip)
-        is_labelled = meaning_of(label) in ("train", "place") or label.casefold() in ("nr", "nr.")
-        if (label and not is_labelled and "/" not in label) or self.reading.names.knows(label):
-            return False
-        if any(is_clearly_a_time(cell) or event_in(cell_text(cell)) for cell in strip.cells):
-            return False
-        numbers = sum(bool(_NUMBER.fullmatch(text)) for text in values)
-        return numbers > 0 and (is_labelled or 2 * numbers >= len(values))
-
-    def _kind(self, strip: Strip) -> str:
-        label, values = self._label(strip), self._values(strip)
-        if self._is_numbers(strip):
-            return "numbers"
-        if self.reading.names.knows(place_name(label)) and values:
-            return "times"
-        if (meaning := meaning_of(label)) in (*_DAY_ROWS, "track") and values:
-            return meaning or ""
-        cells = [cell for index, cell in enumerate(strip.cells) if index != self.at]
-        if any(is_dates(cell) for cell in cells if cell_text(cell)):
-            is_period = meaning in ("first_date", "last_date")
-            return "unclear" if is_period or len(set(values)) > 1 or not label else "note"
-        if any(map(event_in, values)) and all(event_in(v) or meaning_of(v) for v in values):
-            return "events"
-        is_of_trains = values and (label or len(set(values)) > 1)
-        if (
-            is_of_trains
-            and (names_days(label) or days_in_words(label) or may_be_of_days(label, []))
-        ) or any(map(says_cancelled, values)):
-            return "unclear"
-        if len({*values, label} - {""}) == 1 and not (values and any(map(is_time, strip.cells))):
-            return "times" if self.reading.names.knows(label) else self._lone(label, values)
-        if any(is_time(cell) for cell in strip.cells if not isinstance(cell, float) or label):
-            return "times"
-        is_of_days = any(text[0].isalpha() and days_in(text) for text in values)
-        if is_of_days or (values and (are_days(values) or may_be_of_days("", values))):
-            is_plain = not label and all(map(days_in, values))
-            return "days" if is_plain else "unclear"
-        return "times" if values and all(map(is_no_time, values)) else "note"
-
-    def _lone(self, label: str, values: list[str]) -> str:
-        """One text over some of the trains is their days. At the places, it is a heading."""
-        if values and not label and days_in(values[0]) and values[0][0].isalpha():
-            return "days"
-        return "note"
-
     def read(self) -> list[Draft]:
         seen_rows(self.sheet, self.account)
         for line, cells in (row for row in self.sheet.rows if row[0] in self.sheet.hidden_rows):
-            if {meaning_of(cell_text(cell)) for cell in cells} & {"train", *_DAY_ROWS}:
+            if {meaning_of(cell_text(cell)) for cell in cells} & {"train", *DAY_ROWS}:
                 raise self.source.error(
                     line,
                     "Raden är dold, så den kan gälla för tågen eller inte. Visa eller ta bort den.",
@@ -205,7 +109,7 @@ class Matrix:
     def _blocks(self) -> list[Block]:
         blocks: list[Block] = []
         ahead: dict[str, Strip] = {}
-        strips = [(self._kind(strip), strip) for strip in self.strips if any(strip.cells)]
+        strips = [(self.kinds.kind(strip), strip) for strip in self.strips if any(strip.cells)]
         for index, (kind, strip) in enumerate(strips):
             block = blocks[-1] if blocks else None
             if kind == "numbers" and block and self._goes_on_with_times(block, strip):
@@ -213,9 +117,9 @@ class Matrix:
             elif kind == "numbers":
                 blocks.append(self._begin(blocks, strip, ahead))
                 ahead = {}
-            elif kind in (*_DAY_ROWS, "events"):
+            elif kind in (*DAY_ROWS, "events"):
                 following = [each for each, _ in strips[index + 1 : index + 4]]
-                later = next((each for each in following if each not in _DAY_ROWS), "")
+                later = next((each for each in following if each not in DAY_ROWS), "")
                 is_between = block and block.body and later == "numbers"
                 if block and is_between and kind not in block.about:
                     raise self._above_or_below(strip)
@@ -230,9 +134,11 @@ class Matrix:
 
     def _goes_on_with_times(self, block: Block, strip: Strip) -> bool:
         """0712 under 0710 is a departure, and no train."""
-        above = self._values(block.body[-1][1]) if block.body else []
+        above = self.kinds.values(block.body[-1][1]) if block.body else []
         is_plain = bool(above) and not any(map(is_clearly_a_time, above))
-        return is_plain and not self._label(strip) and all(map(is_time, self._values(strip)))
+        return (
+            is_plain and not self.kinds.label(strip) and all(map(is_time, self.kinds.values(strip)))
+        )
 
     def _above_or_below(self, strip: Strip) -> InputError:
         return self.source.error(
@@ -260,11 +166,11 @@ class Matrix:
         return Block(ranked[1], other.about | ahead)
 
     def _rank(self, strip: Strip) -> tuple[bool, int]:
-        is_labelled = meaning_of(self._label(strip)) == "train"
-        return is_labelled, sum(text.isdecimal() for text in self._values(strip))
+        is_labelled = meaning_of(self.kinds.label(strip)) == "train"
+        return is_labelled, sum(text.isdecimal() for text in self.kinds.values(strip))
 
     def _keep(self, about: dict[str, Strip], kind: str, strip: Strip) -> None:
-        if kind in about and self._values(about[kind]) != self._values(strip):
+        if kind in about and self.kinds.values(about[kind]) != self.kinds.values(strip):
             raise self.source.error(
                 strip.line(),
                 f"Både den här raden och rad {about[kind].line()} kan gälla för tågen",
@@ -339,7 +245,7 @@ class Matrix:
                 "number",
             )
         is_other = meaning_of(heading) or _NOT_TRAINS.match(heading)
-        if heading and cells and not is_other and (has_times or _NUMBER.fullmatch(heading)):
+        if heading and cells and not is_other and (has_times or NUMBER.fullmatch(heading)):
             return True
         sv, en = ("rad", "row") if self.is_turned else ("kolumn", "column")
         self.account.leave_out(self.source, line, sv, en, words_of([heading, *cells[:1]]))
@@ -371,7 +277,7 @@ class Matrix:
             try:
                 line = block.numbers.line(index)
                 train = train_in(cell_text(readable(block.numbers.cell(index))))
-                line = next((s.line(index) for k, s in block.about.items() if k in _DAY_ROWS), line)
+                line = next((s.line(index) for k, s in block.about.items() if k in DAY_ROWS), line)
                 days, dates = self._days(block, train, index, earlier)
             except CellError as error:
                 raise self.source.error(line, *error.cause) from None
