@@ -16,6 +16,7 @@ from dispatch.notifications import note_contact
 from dispatch.replay import Report, send, work_through
 from dispatch.stored_crew import StoredJournal
 from journal import clock
+from rulebook.chapters.orders.issuing import next_number
 from rulebook.layout import Layout
 from rulebook.plan import runs_between
 from rulebook.records import Hold
@@ -107,7 +108,9 @@ def tell_the_story(journal: StoredJournal, layout: Layout, now: datetime) -> Non
     late = now - timedelta(minutes=3)
     period = (start, late - timedelta(minutes=1))
     # On the night when the clocks go forward, two trains share a time and one is refused.
-    work_through(journal, runs_between(journal.state, start, now + HISTORY), Report(), period)
+    # The controller then drops the meets with it, or every later train would wait.
+    runs = runs_between(journal.state, start, now + HISTORY)
+    work_through(journal, runs, Report(), period, controller="TL")
     crew = {"supervisor": "TS", "phone": "070-174 06 05"}
     harbour = {"cause": "7701", "kind": "sparrfard", "from": "Gå", "to": "Hh", "k16": "4"}
     until = (now + timedelta(minutes=40)).isoformat()
@@ -131,10 +134,11 @@ def tell_the_story(journal: StoredJournal, layout: Layout, now: datetime) -> Non
     do("FJ", late, {"type": "s_skydd", "cause": "5120", "from": "En", "to": "Fv", **crew})
     note = "Övning: plattformsbelysningen vid spår 2 är släckt. Felet är anmält."
     do("BS", late, {"type": "write_note", "place": "Bs", "text": note, "in_force": True})
-    order = {"order": "1", "kind": "speed", "speed": 40, "km_from": 20.1, "km_to": 20.7}
+    number = next_number(journal.state)
+    order = {"order": number, "kind": "speed", "speed": 40, "km_from": 20.1, "km_to": 20.7}
     do("TL", late, {"type": "issue_order", "from": "Bs", "to": "Dm", **order})
-    do("DM", late, {"type": "receipt_order", "order": "1"})
+    do("DM", late, {"type": "receipt_order", "order": number})
     for hold in journal.state.all(Hold):
         if hold.origin == "Dm" and hold.target == "Bs":
-            delivery = {"order": "1", "train": hold.train, "method": "system"}
+            delivery = {"order": number, "train": hold.train, "method": "system"}
             do("DM", late, {"type": "deliver_order", **delivery})

@@ -28,4 +28,4 @@ def test_the_demo_has_trains_under_way_whenever_it_is_started(moment):
     journal = WithTheCast()
     layout = read_railway(Source.at(ROOT / "tagbok" / "demo" / "railway.yaml"))
     tell_the_story(journal, layout, datetime.fromisoformat(moment))
-    assert journal.state.all(Hold)
+    assert any(hold.is_out for hold in journal.state.all(Hold))
