@@ -13,7 +13,6 @@ from dispatch.files.days import on_days, read_dates, read_days, write_dates, wri
 from dispatch.files.drafts import Draft, finished
 from dispatch.files.joining import shifted
 from dispatch.files.listing import train_in
-from dispatch.files.runs import minute_after
 from dispatch.files.source import InputError, Source
 from dispatch.files.tracks import is_track_name, listed_track, tracks_in
 from dispatch.files.writing import clock, from_its_first_day
@@ -22,7 +21,7 @@ from rulebook.fields import Kilometre
 from rulebook.identifiers import is_one_number, normal, visible
 from rulebook.layout import Layout, Place
 from rulebook.text import Text
-from rulebook.timetable import DAY, Call, Timetable, Train
+from rulebook.timetable import DAY, Call, Timetable, Train, minute_after
 from rulebook.typed import shape_of, typed
 
 PLACE_LABELS = {

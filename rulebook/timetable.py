@@ -17,6 +17,8 @@ from rulebook.text import Text
 DAY = 24 * 60
 EVERY_DAY = (0, 1, 2, 3, 4, 5, 6)
 MAX_RUN_DAYS = 4
+# A clock time earlier than the one before has passed midnight only if the step is this short.
+LONGEST_STEP = 8 * 60
 RESULTS_REMEMBERED = 64
 
 T = TypeVar("T")
@@ -130,6 +132,16 @@ class Timetable(Plain, frozen=True, kw_only=True, dict=True):
             return found
 
         return self.remembered(layout, ("numbered", day), work_out)[train]
+
+
+def minute_after(value: int, last: int | None) -> int:
+    """A clock time that follows `last`, with the days that it has passed."""
+    if last is None:
+        return value
+    if value >= last:
+        return value - DAY if last < 0 and value - DAY >= last else value
+    step = (value - last) % DAY
+    return last + step if step <= LONGEST_STEP else value
 
 
 def moment_of(layout: Layout, day: date, minute: int) -> datetime:

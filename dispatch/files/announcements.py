@@ -15,11 +15,11 @@ from dispatch.files.foreign import unknown
 from dispatch.files.headings import event_in
 from dispatch.files.markup import Node
 from dispatch.files.reading import Reading
-from dispatch.files.runs import LONGEST_STEP, Given, Runs
+from dispatch.files.runs import Given, Runs
 from dispatch.files.sheets import MAX_ROWS, cell_text
 from dispatch.files.source import Source
 from dispatch.files.tracks import listed_track
-from rulebook.timetable import EVERY_DAY
+from rulebook.timetable import EVERY_DAY, LONGEST_STEP
 
 SWEDEN = ZoneInfo("Europe/Stockholm")
 # The number that dispatchers use comes before the one that passengers see.

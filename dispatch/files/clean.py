@@ -5,6 +5,7 @@ import io
 from datetime import date, datetime, time, timedelta
 
 from dispatch.files.days import write_days
+from dispatch.files.writing import clock
 from rulebook.timetable import EVERY_DAY, Timetable
 
 
@@ -29,11 +30,9 @@ def clean_rows(timetable: Timetable, day: date | None = None) -> list[list[str]]
 
 
 def _written(minute: int | None, day: date | None) -> str:
-    if minute is None:
-        return ""
-    if day:
+    if day and minute is not None:
         return f"{datetime.combine(day, time()) + timedelta(minutes=minute):%Y-%m-%d %H:%M}"
-    return f"{minute // 60:02}:{minute % 60:02}"
+    return clock(minute)
 
 
 def as_csv(rows: list[list[str]]) -> str:

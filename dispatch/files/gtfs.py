@@ -27,7 +27,7 @@ from rulebook.timetable import MAX_RUN_DAYS, Call
 
 RAIL = {"2", *map(str, range(100, 118))}
 # Some railways are listed as tram or metro.
-ON_RAILS = {"0", "1", *map(str, [*range(300, 301), *range(400, 406), *range(900, 907)])}
+ON_RAILS = {"0", "1", "300", *map(str, [*range(400, 406), *range(900, 907)])}
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 LONGEST_NUMBER = 20
 

@@ -28,12 +28,11 @@ from dispatch.files.matrix_times import Stop, in_running_order, place_name, read
 from dispatch.files.notes import Notes
 from dispatch.files.reading import Reading
 from dispatch.files.running_days import lacks_days
-from dispatch.files.runs import minute_after
 from dispatch.files.sheets import Sheet, cell_text, letter_of
 from dispatch.files.source import InputError
 from dispatch.files.tables import HEADER_WITHIN, Row, seen_rows, words_of
 from dispatch.files.tracks import TrackColumn
-from rulebook.timetable import EVERY_DAY, Call
+from rulebook.timetable import EVERY_DAY, Call, minute_after
 
 _NOT_TRAINS = re.compile(r"(?i)km\b|kilometer|avstånd|distance|zon|min\b|buss?\b|anm|\d+ ?km")
 

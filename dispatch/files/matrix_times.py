@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dispatch.files.cells import CellError, read_time
-from dispatch.files.runs import LONGEST_STEP
 from dispatch.files.sheets import Unreadable, cell_text
-from rulebook.timetable import DAY
+from rulebook.timetable import DAY, LONGEST_STEP
 
 _EVENT_WORD = re.compile(
     r"(?i)^(?:ank|avg|arr|dep|fr|t)\.? +"

@@ -10,12 +10,11 @@ from dispatch.files.joining import joined, shifted
 from dispatch.files.markup import Node
 from dispatch.files.railml_periods import Periods
 from dispatch.files.reading import Reading
-from dispatch.files.runs import minute_after
 from dispatch.files.sheets import MAX_ROWS
 from dispatch.files.source import Source
 from dispatch.files.tracks import listed_track
 from rulebook.identifiers import visible
-from rulebook.timetable import DAY, EVERY_DAY, Call
+from rulebook.timetable import DAY, EVERY_DAY, Call, minute_after
 
 # The times that a dispatcher works by come first.
 SCOPES = ("scheduled", "", "published", "calculated")

@@ -14,10 +14,8 @@ from dispatch.files.source import Source
 from rulebook.fields import MAX_PLACES
 from rulebook.identifiers import normal
 from rulebook.layout import Layout
-from rulebook.timetable import DAY, Call
+from rulebook.timetable import DAY, LONGEST_STEP, Call, minute_after
 
-# A clock time earlier than the one before has passed midnight only if the step is this short.
-LONGEST_STEP = 8 * 60
 # A train that takes longer than these between two calls may be two runs.
 SHORT_STEP, LONG_STEP = 30, 120
 SLOWEST_KMH = 8
@@ -40,16 +38,6 @@ class Given:
     @property
     def moment(self) -> datetime | None:
         return next((t for t in (self.arrival, self.departure) if isinstance(t, datetime)), None)
-
-
-def minute_after(value: int, last: int | None) -> int:
-    """A clock time that follows `last`, with the days that it has passed."""
-    if last is None:
-        return value
-    if value >= last:
-        return value - DAY if last < 0 and value - DAY >= last else value
-    step = (value - last) % DAY
-    return last + step if step <= LONGEST_STEP else value
 
 
 def _minute(value: Moment, draft: Draft, last: int | None) -> int | None:

@@ -12,7 +12,7 @@ from rulebook.chapters.blocks.measures import (
 from rulebook.chapters.general.exchanges import own_place
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.chapters.orders.deliveries import orders_for, require_delivery
-from rulebook.chapters.orders.holding import binds, delivery_to
+from rulebook.chapters.orders.holding import binds, delivery_to, delivery_to_cause
 from rulebook.chapters.orders.issuing import find_order
 from rulebook.chapters.orders.scope import control_places
 from rulebook.chapters.orders.speed import ORD_7
@@ -141,9 +141,7 @@ class UnsecureOrder(Command, frozen=True, kw_only=True):
             run = run_in_hand(case.state, self.train or "", case.time, place)
             delivery = delivery_to(case.state, self.order, run, case.now)
         else:
-            cause = find_open_cause(case, self.cause)
-            given = case.state.get(Delivery, self.order, f"cause|{self.cause}")
-            delivery = given if given and cause and given.entry > cause.entry else None
+            delivery = delivery_to_cause(case.state, self.order, find_open_cause(case, self.cause))
         if delivery is None or (order.signalling == "none" and not delivery.speed_set):
             for broken in (ORD_15, ORD_7):
                 case.refuse(

@@ -10,7 +10,7 @@ from rulebook.chapters.trains.holds import holds_of
 from rulebook.gate import Entering
 from rulebook.layout import link
 from rulebook.moments import Arrived, Ended, Forgotten, Left, Recalled, on
-from rulebook.records import Delivery, Order, Stage
+from rulebook.records import Cause, Delivery, Order, Stage
 from rulebook.runs import LONGEST_STOP, LONGEST_TURN, Run, stages_of
 from rulebook.staffed import books_of, waits_at
 from rulebook.state import State
@@ -33,14 +33,18 @@ def _is_for(delivery: Delivery, run: Run, now: datetime) -> bool:
     return delivery.day == run.day if delivery.day else abs(now - delivery.time) < LONGEST_STOP
 
 
+def delivery_to_cause(state: State, order: str, cause: Cause | None) -> Delivery | None:
+    """Not one to an earlier cause of the same name."""
+    given = state.get(Delivery, order, f"cause|{cause.name}") if cause else None
+    return given if given and cause and given.entry > cause.entry else None
+
+
 def valid_delivery(
     state: State, order: Order, entering: Entering, now: datetime
 ) -> Delivery | None:
     """Unless the train has already run the section on it."""
     if entering.run is None:
-        cause = entering.cause
-        given = state.get(Delivery, order.number, f"cause|{cause.name}") if cause else None
-        return given if given and cause and given.entry > cause.entry else None
+        return delivery_to_cause(state, order.number, entering.cause)
     delivery, section = delivery_to(state, order.number, entering.run, now), entering.section
     return (
         None if delivery and section and not section.links.isdisjoint(delivery.spent) else delivery

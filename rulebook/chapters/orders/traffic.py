@@ -27,7 +27,7 @@ from rulebook.runs import Run, plans_on, run_in_hand, run_to_come
 from rulebook.spelling import place_named
 from rulebook.state import State
 from rulebook.text import Text
-from rulebook.timetable import DAY, MAX_RUN_DAYS, Call, faults, moment_of, plan_of
+from rulebook.timetable import DAY, MAX_RUN_DAYS, Call, faults, minute_after, moment_of, plan_of
 from rulebook.ways import by_way_of
 
 ORD_4 = rule(
@@ -47,7 +47,6 @@ ORD_6 = rule(
 
 # A day's trains may run this far into the next.
 NIGHT = 3 * 60
-LONGEST_STEP = 8 * 60
 
 # An annulment holds where the order did.
 EXTENT = ("one_way", "excluded", "exempt_toward", "track", "track_barred", "km")
@@ -141,9 +140,7 @@ class ExtraTrain(TrainOrder, frozen=True, kw_only=True):
             for text in (given.arrival, given.departure):
                 if text:
                     hour, minute = map(int, re.split("[:.]", text))
-                    value = hour * 60 + minute
-                    step = (value - last) % DAY
-                    last = last + step if value < last and step <= LONGEST_STEP else value
+                    last = minute_after(hour * 60 + minute, last)
                 minutes.append(last if text else None)
             calls.append(
                 Call(
