@@ -117,8 +117,9 @@ class Line(Crewed):
                 shuttle.last_entry = head.state.number
             if len(batch) >= BATCH or head.state.number >= size:
                 self._store(batch)
+                # As the worker would have. A page begins its hours of history from one.
+                take_snapshot(self.railway.pk, head)
                 batch = []
-        take_snapshot(self.railway.pk, head)
         checkpoints.sign_checkpoint(self.railway)
         with connection.cursor() as cursor:
             cursor.execute("VACUUM ANALYZE")

@@ -165,7 +165,7 @@ def timetable(request: HttpRequest, member: Member) -> HttpResponse:
 def tried(layout: Layout, table: Timetable, changed: Collection[Train] = ()) -> Context:
     """A replay of its first days, or of the first ones on which a `changed` train runs."""
     days, calls = list[date](), 0
-    dated = sorted(day for train in changed for day in train.dates)
+    dated = sorted({day for train in changed for day in train.dates})
     for day in dated[:7] or days_of(table):
         if not changed or any(train.runs_on(day) for train in changed):
             days.append(day)

@@ -2,7 +2,9 @@
 
 import hmac
 import zlib
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 from uuid import UUID
 
@@ -190,15 +192,26 @@ def snapshot_if_due(railway_id: int) -> None:
         take_snapshot(railway_id, head)
 
 
+def snapshot_history(railway_id: int, size: int) -> None:
+    """With only a last one, a page that looks a few hours back would fold the whole journal."""
+    for head in _heads_up_to(railway_id, Head(State(), NO_HASH), size):
+        if head.state.number >= SNAPSHOT_EVERY:
+            take_snapshot(railway_id, head)
+
+
 def state_after(railway_id: int, number: int, *, use_snapshots: bool = True) -> State:
     head = _from_snapshot(railway_id, number) if use_snapshots else Head(State(), NO_HASH)
+    return deque(chain([head], _heads_up_to(railway_id, head, number)), maxlen=1)[0].state
+
+
+def _heads_up_to(railway_id: int, head: Head, number: int) -> Iterator[Head]:
+    """One after each batch."""
     entries = Entry.objects.filter(railway_id=railway_id).order_by("number")
     for after in range(head.state.number, number, BATCH):
         batch = entries.filter(number__gt=after, number__lte=min(after + BATCH, number))
         if not (rows := batch.values_list("data", "signature")):
             break
-        head = _folded(head, ((bytes(data), bytes(signature)) for data, signature in rows))
-    return head.state
+        yield (head := _folded(head, ((bytes(data), bytes(sign)) for data, sign in rows)))
 
 
 class StoredWorld:

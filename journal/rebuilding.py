@@ -36,7 +36,7 @@ def rebuild(railway: Railway) -> int:
             BookLine(railway=railway, place=p, number=e.number) for e in batch for p in e.body.books
         )
         BookLine.objects.bulk_create(lines)
-    Tree(railway.pk).grow(journal_size(railway))
+    Tree(railway.pk).grow(size := journal_size(railway))
     folding.forget()
-    folding.snapshot_if_due(railway.pk)
+    folding.snapshot_history(railway.pk, size)
     return mended

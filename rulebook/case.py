@@ -144,7 +144,7 @@ class Case:
                 self._changes[kind.__name__, group, key] = None
             self.state = self.state.storing(kind, group, key, None)
 
-    def event(self) -> Event:
+    def outcome(self) -> Outcome:
         put: list[Any] = []
         awaits, drop = [], []
         for address, record in self._changes.items():
@@ -155,22 +155,29 @@ class Case:
                 put.append(replace(record, phrase=self.phrase))
             else:
                 put.append(record)
-        books, is_confirmed = self.before.books, self.checklist and self.command.confirmed
+        is_confirmed = self.checklist and self.command.confirmed
+        return Outcome(
+            awaits=tuple(awaits),
+            confirmed=tuple(text.sv for text in self.checklist) if is_confirmed else (),
+            doubts=tuple(map(_as_signed, self.doubts)) if self.doubts else (),
+            put=tuple(put),
+            drop=tuple(drop),
+            **self.about,
+        )
+
+    def books(self) -> dict[str, int]:
+        sizes = self.before.books
+        return {place: sizes.get(place, 0) + 1 for place in self.places}
+
+    def event(self) -> Event:
         return Event(
             number=self.number,
-            books={place: books.get(place, 0) + 1 for place in self.places},
+            books=self.books(),
             time=self.now,
             signature=self.actor.signature,
             roles=self.actor.roles,
             command=as_data(self.command),
             phrase=self.phrase,
             edition=EDITION,
-            outcome=Outcome(
-                awaits=tuple(awaits),
-                confirmed=tuple(text.sv for text in self.checklist) if is_confirmed else (),
-                doubts=tuple(map(_as_signed, self.doubts)),
-                put=tuple(put),
-                drop=tuple(drop),
-                **self.about,
-            ),
+            outcome=self.outcome(),
         )

@@ -34,15 +34,16 @@ def decide(state: State, command: Command, actor: Actor, now: datetime, world: W
     return conclude(judge(state, command, actor, now, world))
 
 
-def event_of(case: Case) -> Event | None:
+def is_accepted(case: Case) -> bool:
+    """A fact that comes with a `deviation` is turned into one here."""
     if case.command.deviation and deviations.may_deviate(case):
         deviations.write_as_deviation(case, case.command.deviation)
-    return None if case.findings else case.event()
+    return not case.findings
 
 
 def conclude(case: Case) -> Verdict:
     may_deviate = deviations.may_deviate(case)
-    event = event_of(case)
+    event = case.event() if is_accepted(case) else None
     findings, checklist = tuple(case.findings), tuple(case.checklist)
     return Verdict(event, findings, checklist, case.phrase, may_deviate, tuple(case.doubts))
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from journal.proof.entries import Body
 from rulebook import Actor, Finding, MalformedError, State, parse
-from rulebook.engine import event_of, judge
+from rulebook.engine import is_accepted, judge
 from rulebook.event import EDITION
 from rulebook.state import Fold
 
@@ -124,8 +124,7 @@ class Recheck:
             return f"its command would be malformed: {error}"
         actor = _actor(body.signature, body.roles)
         case = judge(self._fold.state, command, actor, body.time, self)
-        event = event_of(case)
-        if event is None:
+        if not is_accepted(case):
             return f"it would be refused: {_listed(case.findings)}"
         if case.doubts:
             signed = {doubt.id for doubt in body.outcome.doubts}
@@ -134,10 +133,10 @@ class Recheck:
         if body.edition < EDITION:
             # Records and wording change with the edition, and that tells a reader nothing.
             return None
-        if (event.outcome, event.books) != (body.outcome, body.books):
+        if case.outcome() != body.outcome or case.books() != body.books:
             return "it would have another outcome"
-        if event.phrase != body.phrase:
-            return f"it would read “{event.phrase}”"
+        if case.phrase != body.phrase:
+            return f"it would read “{case.phrase}”"
         return None
 
 

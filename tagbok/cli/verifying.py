@@ -77,7 +77,7 @@ def run_verify(options: Namespace) -> int:
     console = Console(stderr=True)
     try:
         with (
-            options.file.open("rb") as file,
+            options.file.open("rb", buffering=2**18) as file,
             Progress(
                 console=console, transient=True, auto_refresh=False, disable=not console.is_terminal
             ) as bar,

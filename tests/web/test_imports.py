@@ -1,9 +1,13 @@
 import re
+from datetime import date
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from dispatch.files.source import Source
+from dispatch.files.timetable import read_timetable
+from dispatch.imports import tried
 from tests.files.workbooks import gtfs
-from tests.support import SCENARIOS, train
+from tests.support import SCENARIOS, layout_named, train
 
 
 def upload(browser, address, name, content):
@@ -56,3 +60,10 @@ def test_a_bad_file_is_answered_with_row_and_cause(line):
     table = "Tåg;Driftplats;Ank;Avg\n1;A;;<b>8\n".encode("cp1252")
     page, _ = upload(line.browser("ADM"), line.page("timetable"), "t.csv", table)
     assert "t.csv, rad 2: ”&lt;b&gt;8” är ingen tid" in page
+
+
+def test_a_day_that_a_train_has_before_and_after_an_edit_is_tried_once():
+    layout = layout_named("m")
+    rows = b"train,place,arrival,departure,days\n1,A,,8:00,2027-03-01\n1,B,8:10,,\n"
+    table = read_timetable(Source("t.csv", rows), layout)
+    assert tried(layout, table, [*table.trains, *table.trains])["days"] == [date(2027, 3, 1)]

@@ -8,6 +8,7 @@ from dispatch import notifications, pruning
 from dispatch.models import Notification
 from journal import clock, folding
 from journal.models import ClockWatch, Snapshot
+from journal.rebuilding import rebuild
 from tests.support import train
 
 
@@ -47,6 +48,17 @@ def test_old_snapshots_are_thinned_and_the_past_still_opens(line, monkeypatch):
     assert [each.number for each in kept] == [9, 19, *range(24, 36)]
     past = (folding.state_after(line.railway.pk, 15, use_snapshots=x) for x in (True, False))
     assert next(past) == next(past)
+
+
+def test_a_rebuild_leaves_snapshots_all_along_the_history(line, monkeypatch):
+    monkeypatch.setattr(folding, "BATCH", 4)
+    monkeypatch.setattr(folding, "SNAPSHOT_EVERY", 4)
+    for _ in range(9):
+        line.do("A", "write_note", place="A", text="x")
+    rebuild(line.railway)
+    kept = Snapshot.objects.filter(railway=line.railway).order_by("number")
+    assert [each.number for each in kept] == [4, 8, 12, 14]
+    assert folding.state_after(line.railway.pk, 14) == line.state
 
 
 def test_logins_that_have_ended_or_could_never_end_are_erased(line):
