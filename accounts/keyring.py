@@ -22,7 +22,7 @@ class Keyring:
         self.keys = [PrivateKey(seed) for seed in seeds]
         self.current = self.keys[-1]
         self.name = "tagbok-" + self.keys[0].id[-24:-16]
-        self._sealing_key = hmac.digest(seeds[-1], b"tagbok sealing key 1", "sha256")
+        self._sealing_keys = [hmac.digest(s, b"tagbok sealing key 1", "sha256") for s in seeds]
 
     @classmethod
     def load(cls, folder: Path) -> "Keyring":
@@ -41,7 +41,14 @@ class Keyring:
 
     def seal(self, data: bytes) -> bytes:
         """A check value for what only this installation reads back."""
-        return hmac.digest(self._sealing_key, data, "sha256")
+        return hmac.digest(self._sealing_keys[-1], data, "sha256")
+
+    def has_sealed(self, data: bytes, seal: bytes) -> bool:
+        """With any of its keys, so that a new key does not throw every snapshot away."""
+        return any(
+            hmac.compare_digest(seal, hmac.digest(key, data, "sha256"))
+            for key in reversed(self._sealing_keys)
+        )
 
     def endorsements(self, now: datetime) -> list[Signed]:
         """Each key vouches for its neighbours, so that trusting any one of them is enough."""

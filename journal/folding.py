@@ -1,6 +1,5 @@
 """A railway's state, folded from its entries and kept in the process."""
 
-import hmac
 import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -163,23 +162,24 @@ def _from_snapshot(railway_id: int, up_to: int | None = None) -> Head:
     for snapshot in (snapshots if up_to is None else snapshots.filter(number__lte=up_to))[:3]:
         data, last = bytes(snapshot.data), bytes(snapshot.entry_hash)
         entry = Entry.objects.filter(railway_id=railway_id, number=snapshot.number, hash=last)
-        if hmac.compare_digest(_seal(last, data), bytes(snapshot.seal)) and entry.exists():
+        if keyring().has_sealed(_to_seal(last, data), bytes(snapshot.seal)) and entry.exists():
             stored = msgspec.json.decode(zlib.decompress(data), type=StateSnapshot)
             return Head(State.restored(stored), last)
     return Head(State(), NO_HASH)
 
 
-def _seal(last: bytes, data: bytes) -> bytes:
-    """Without it, whoever can write to the database could make a line look free."""
-    return keyring().seal(b"snapshot 1" + last + data)
+def _to_seal(last: bytes, data: bytes) -> bytes:
+    """Without a seal, whoever can write to the database could make a line look free."""
+    return b"snapshot 1" + last + data
 
 
 def take_snapshot(railway_id: int, head: Head) -> None:
     data = zlib.compress(msgspec.json.encode(head.state.snapshot()), 1)
+    seal = keyring().seal(_to_seal(head.hash, data))
     Snapshot.objects.update_or_create(
         railway_id=railway_id,
         number=head.state.number,
-        defaults={"entry_hash": head.hash, "data": data, "seal": _seal(head.hash, data)},
+        defaults={"entry_hash": head.hash, "data": data, "seal": seal},
     )
 
 

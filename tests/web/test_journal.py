@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 import pytest
 from django.db import DatabaseError, connection, transaction
 
+from accounts.keyring import Keyring
 from accounts.models import SigningKey
 from journal import clock, folding
 from journal.forms.times import read_moment
@@ -75,6 +76,13 @@ def test_a_snapshot_is_used_only_if_it_is_ours(line):
     snapshots.filter(number=head.state.number).update(data=snapshots.get(number=5).data)
     folding.forget()
     assert line.state == head.state
+
+
+def test_a_new_installation_key_keeps_the_snapshots(line, monkeypatch):
+    monkeypatch.setattr(folding, "keyring", lambda: Keyring([bytes(32)]))
+    folding.take_snapshot(line.railway.pk, head := folding.head_of(line.railway.pk))
+    monkeypatch.setattr(folding, "keyring", lambda: Keyring([bytes(32), b"1" * 32]))
+    assert folding._from_snapshot(line.railway.pk).state == head.state
 
 
 def run_race(line, servers, rounds, *, locked):
