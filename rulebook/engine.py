@@ -8,7 +8,7 @@ from rulebook.chapters.general import deviations
 from rulebook.chapters.general import rules as general
 from rulebook.command import Command
 from rulebook.event import Actor, Event, Verdict, World
-from rulebook.moments import Acknowledged
+from rulebook.moments import Acknowledged, SignedOnTheLine
 from rulebook.spelling import respelled
 from rulebook.state import State, apply
 from rulebook.views.situation import situation
@@ -18,6 +18,11 @@ def judge(state: State, command: Command, actor: Actor, now: datetime, world: Wo
     case = Case(state, command, actor, now, world)
     case.command = command = respelled(case.state, command, world)
     general.check_role_and_time(case)
+    if actor.is_on_the_line:
+        case.announce(SignedOnTheLine())
+        if case.findings:
+            # Other findings would tell a link's holder of more than their own cause or run.
+            return case
     command.judge(case)
     case.announce(command)
     if case.is_settled:

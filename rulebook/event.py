@@ -13,12 +13,25 @@ from rulebook.text import Text
 
 # Raised whenever the rules change so that they would judge some earlier entry otherwise.
 EDITION = 2
+# The roles that come with a link, and never with an account.
+ON_THE_LINE = frozenset({"supervisor", "driver"})
 
 
 @dataclass(frozen=True, slots=True)
 class Actor:
     signature: str
     roles: tuple[str, ...]
+    # For a supervisor or driver: the entry that gave them their link.
+    link: int | None = None
+
+    @property
+    def is_on_the_line(self) -> bool:
+        return not ON_THE_LINE.isdisjoint(self.roles)
+
+
+def holder_of(role: str, link: int, name: str) -> Actor:
+    """Whoever has a link signs with as much of their name as a signature holds."""
+    return Actor(" ".join(name.replace("|", "/").split())[:20].strip(), (role,), link)
 
 
 class Doubted(Struct, frozen=True):
@@ -45,6 +58,8 @@ class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
     cause: str | None = None
     order: str | None = None
     refers: int | None = None
+    # The entry that gave the signer their link.
+    link: int | None = None
     permission: bool = False
     confirmed: tuple[str, ...] = ()
     # The rules that a deviation broke.

@@ -131,3 +131,8 @@ class LeavingPost:
     place: str
     sections: list[Section]
     becomes: str
+
+
+@dataclass(slots=True)
+class SignedOnTheLine:
+    """The command is a supervisor's or a driver's, and is yet to be judged."""

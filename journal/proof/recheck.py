@@ -122,7 +122,7 @@ class Recheck:
             command = parse(body.command)
         except MalformedError as error:
             return f"its command would be malformed: {error}"
-        actor = _actor(body.signature, body.roles)
+        actor = _actor(body.signature, body.roles, body.outcome.link)
         case = judge(self._fold.state, command, actor, body.time, self)
         if not is_accepted(case):
             return f"it would be refused: {_listed(case.findings)}"

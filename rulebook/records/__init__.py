@@ -6,6 +6,7 @@ format: a field may be added with a default, but never renamed, retyped or remov
 
 from rulebook.records.base import Record, area_of
 from rulebook.records.blocks import Block, Cause, Measure, Passage, Site, Watch
+from rulebook.records.field import PlannedWork, Position, Restriction, RunLink, WorkLink
 from rulebook.records.general import Deviation, Doubt, Exchange, Matter, Note
 from rulebook.records.meets import Delay, Meet, Reminder
 from rulebook.records.orders import (
@@ -27,6 +28,7 @@ AnyRecord = (
     | Block | Cause | Measure | Watch | Announcement | Contact | Passage
     | Order | UsedNumber | Receipt | Delivery | OrderDays | OrderMeasure | Meet | Delay | Reminder
     | Emergency | MissingTrainOrder | BaliseFault | Doubt | Matter
+    | WorkLink | RunLink | Restriction | PlannedWork
 )  # fmt: skip
 
 __all__ = [
@@ -54,16 +56,21 @@ __all__ = [
     "OrderDays",
     "OrderMeasure",
     "Passage",
+    "PlannedWork",
+    "Position",
     "Post",
     "Receipt",
     "Record",
     "Reminder",
     "Request",
+    "Restriction",
+    "RunLink",
     "Site",
     "Stabled",
     "Stage",
     "UsedNumber",
     "Visit",
     "Watch",
+    "WorkLink",
     "area_of",
 ]

@@ -1,10 +1,11 @@
 """Reading scenario files."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 import msgspec
 
@@ -14,12 +15,14 @@ from dispatch.files.source import Source
 from dispatch.files.timetable import read_timetable
 from dispatch.files.yaml_text import Document, documents
 from rulebook.fields import Moment, Signature, Staffing
+from rulebook.identifiers import normal
 from rulebook.layout import Layout, Plain, faults
 from rulebook.timetable import Timetable
 from rulebook.typed import shape_of, typed
 
 T = TypeVar("T")
 
+_HOLDER = re.compile("(former )?(supervisor|driver) (.+)")
 MAX_WAIT = 10 * 365 * 24 * 60
 
 
@@ -34,17 +37,31 @@ class Header(Plain, frozen=True, kw_only=True):
     duty: dict[Signature, list[str]] = {}
 
 
+class Holder(NamedTuple):
+    role: str
+    # A cause or a train.
+    subject: str
+    # They had the link before the latest.
+    is_former: bool = False
+
+
 class Wait(Plain, frozen=True, kw_only=True):
     wait: Annotated[float, msgspec.Meta(ge=0, le=MAX_WAIT)]
 
 
 class Action(Plain, frozen=True, kw_only=True, rename={"label": "as"}):
-    by: Signature
+    by: Annotated[str, msgspec.Meta(min_length=1, max_length=60)]
     do: str
     label: str | None = None
     ack: bool = True
     refused: str | list[str] = []
     doubted: str | list[str] | None = None
+
+    @property
+    def holder(self) -> Holder | None:
+        """Whoever has a link, if it is one of them who acts."""
+        found = _HOLDER.fullmatch(self.by)
+        return Holder(found[2], normal(found[3]), bool(found[1])) if found else None
 
     @property
     def doubts(self) -> list[str]:

@@ -1,5 +1,6 @@
 """Running one scenario against something that keeps a journal."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from typing import Any, Protocol
@@ -9,6 +10,8 @@ import msgspec
 from dispatch.crew import ADMINISTRATOR, Data
 from dispatch.files.source import InputError
 from rulebook import COMMANDS, RULES, Actor, MalformedError, MemoryJournal, parse
+from rulebook.event import holder_of
+from rulebook.identifiers import normal
 from rulebook.typed import shape_of, typed
 from rulebook.views.overview import Overview, overview
 from tagbok.scenarios.files import Action, Scenario, Step, Wait
@@ -36,6 +39,9 @@ class Answer:
 class Backend(Protocol):
     def send(self, signature: str, command: Data, now: datetime) -> Answer: ...
 
+    def open_link(self, holder: str, role: str, entry: int, now: datetime) -> None:
+        """From here on, `holder` signs with the link of that entry. Entry 0 gave none."""
+
     def overview(self) -> Overview: ...
 
 
@@ -43,6 +49,11 @@ class Engine:
     def __init__(self) -> None:
         self.journal = MemoryJournal(not_dispatchers=ROLES)
         self.written: dict[Any, tuple[Data, Answer]] = {}
+        self.holders: dict[str, Actor] = {}
+
+    def open_link(self, holder: str, role: str, entry: int, now: datetime) -> None:
+        given = self.journal.past(entry)
+        self.holders[holder] = holder_of(role, entry, given.command["name"] if given else role)
 
     def send(self, signature: str, command: Data, now: datetime) -> Answer:
         try:
@@ -52,7 +63,8 @@ class Engine:
         if parsed.id in self.written:
             same, answer = self.written[parsed.id]
             return answer if same == command else Answer(malformed="id: used for another command")
-        verdict = self.journal.submit(parsed, Actor(signature, (role_of(signature),)), now)
+        actor = self.holders.get(signature) or Actor(signature, (role_of(signature),))
+        verdict = self.journal.submit(parsed, actor, now)
         if verdict.event is None:
             return Answer(broken=[(f.rule.id, f.text.en) for f in verdict.findings])
         answer = Answer(
@@ -77,6 +89,9 @@ class Run:
         start = scenario.start or datetime(2027, 3, 1, 8, tzinfo=scenario.layout.zone)
         self.now = start.astimezone(UTC)
         self.labels: dict[str, int] = {}
+        # The entries that gave each cause's or train's links, and the links that have been opened.
+        self.links: dict[tuple[str, str], list[int]] = defaultdict(lambda: [0, 0])
+        self.opened: set[str] = set()
         self.line = scenario.steps[0].line if scenario.steps else 1
 
     def play(self) -> None:
@@ -101,7 +116,8 @@ class Run:
         return ScenarioFailedError(f"{scenario.file}:{self.line}: {scenario.name}: {problem}")
 
     def _must(self, signature: str, command: Data, action: Action | None = None) -> int:
-        answer, what = self._send(signature, command), f"{command['type']} by {signature}"
+        answer = self._send(self._signer(action) if action else signature, command)
+        what = f"{command['type']} by {signature}"
         if answer.number is None:
             raise self._failure(f"{what} was refused: {answer.reasons}")
         if action and action.doubted is not None:
@@ -113,6 +129,16 @@ class Run:
                     f"but its doubts were: {got}"
                 )
         return answer.number
+
+    def _signer(self, action: Action) -> str:
+        if not (holder := action.holder):
+            return action.by
+        entry = self.links[holder.role, holder.subject][-1 - holder.is_former]
+        name = f"{holder.role}|{entry}"
+        if name not in self.opened:
+            self.opened.add(name)
+            self.backend.open_link(name, holder.role, entry, self.now)
+        return name
 
     def _send(self, signature: str, command: Data) -> Answer:
         answer = self.backend.send(signature, command, self.now)
@@ -149,6 +175,9 @@ class Run:
             self._expect_refusal(action, command)
             return
         number = self._must(action.by, command, action)
+        if action.do == "link":
+            role, key = ("supervisor", "cause") if command.get("cause") else ("driver", "train")
+            self.links[role, normal(command[key])].append(number)
         if action.label:
             self.labels[action.label] = number
         if not action.ack:
@@ -167,7 +196,7 @@ class Run:
 
     def _expect_refusal(self, action: Action, command: Data) -> None:
         before = self.backend.overview()
-        answer = self._send(action.by, command)
+        answer = self._send(self._signer(action), command)
         wanted = f"{action.do} by {action.by} should be refused under {', '.join(action.expected)}"
         if answer.number is not None:
             raise self._failure(f"{wanted}, but was accepted")

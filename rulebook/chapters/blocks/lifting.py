@@ -25,7 +25,7 @@ from rulebook.chapters.general.exchanges import Acknowledge, ask, holds, own_end
 from rulebook.chapters.general.finding import find_section, find_track, known_place
 from rulebook.chapters.general.rules import CLOCK_SLACK, GEN_4, check_corrected
 from rulebook.command import Command
-from rulebook.fields import CauseId, Label, Name, PlaceId, Track
+from rulebook.fields import CauseId, Label, Name, PlaceId, Speed, Track
 from rulebook.layout import Stretch
 from rulebook.moments import Acknowledged, Acknowledging, Restoring, Retiming, on
 from rulebook.records import Block, Cause, Contact, Site, Watch
@@ -100,10 +100,15 @@ def find_open_cause(case: Case, name: str) -> Cause | None:
 
 
 class End(Command, frozen=True, kw_only=True):
-    """An activity has been reported ended, or another cause has gone."""
+    """An activity has been reported ended, or another cause has gone.
+
+    `code` is what a linked supervisor reads out by telephone, and `speed` a restriction left.
+    """
 
     title = Text("Avslut", "End of a cause")
     cause: CauseId
+    code: Label | None = None
+    speed: Speed | None = None
     inspected_by: Name | None = None
 
     def judge(self, case: Case) -> None:

@@ -75,6 +75,8 @@ ROLE_NAMES = {
     "controller": Text("tågledare", "a controller"),
     "auditor": Text("granskare", "an auditor"),
     "administrator": Text("administratör", "an administrator"),
+    "supervisor": Text("tillsyningsmannen med sin länk", "the supervisor, by their link"),
+    "driver": Text("föraren med sin länk", "the driver, by their link"),
 }
 
 

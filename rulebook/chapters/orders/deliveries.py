@@ -1,7 +1,7 @@
 """ORD: getting an order to the driver, and holding the train until it has it."""
 
 from datetime import date, datetime
-from typing import Literal
+from typing import Any, Literal
 
 from rulebook.case import Case
 from rulebook.chapters.blocks.sites import find_cause, kind_of, label
@@ -98,36 +98,30 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
         how = METHOD_WORDS[self.method]
         sentences = [f"{who} har delgivits säkerhetsorder {self.order} {how}"]
         if self.speed_set:
-            sentences.append(_speed_is_set(case, order, run, self.cause, place))
+            sentences.append(speed_is_set(case, order, run, self.cause, place))
         case.say(". ".join(sentences), self.driver)
         case.concerns(controls)
         told = controls if place not in controls else _later(case.state, order, run, controls)
         if told := [each for each in told if each != place and not holds(case, each)]:
             # The driver comes first, so an external place may be rung afterwards.
             ask(case, place, dict.fromkeys(told, ()), may_ring_later=True)
-        earlier, tie = None, {}
         if run:
             check_day(case, run.train, self.day, None)
-            earlier, tie = (
-                delivery_to(case.state, self.order, run, case.now),
-                holder(case, run, place),
-            )
             case.is_about(day=run.day)
-            if earlier and (earlier.day, earlier.journey) == (None, None):
-                case.drop(earlier)
-        case.put(
-            Delivery(
-                order=self.order,
-                recipient=self.train or self.cause or "",
-                to_cause=self.train is None,
-                place=place,
-                entry=case.number,
-                time=case.time,
-                speed_set=self.speed_set
-                or bool(earlier and earlier.speed_set and not earlier.spent),
-                **tie,
+            tie = holder(case, run, place)
+            record_delivery(case, self.order, run, place, tie, speed_set=self.speed_set)
+        else:
+            case.put(
+                Delivery(
+                    order=self.order,
+                    recipient=self.cause or "",
+                    to_cause=True,
+                    place=place,
+                    entry=case.number,
+                    time=case.time,
+                    speed_set=self.speed_set,
+                )
             )
-        )
 
     def _recipient(self, case: Case) -> str | None:
         if self.train and not self.cause:
@@ -157,6 +151,26 @@ class DeliverOrder(Command, frozen=True, kw_only=True):
                 )
 
 
+def record_delivery(
+    case: Case, order: str, run: Run, place: str, tie: dict[str, Any], *, speed_set: bool
+) -> None:
+    """`tie` has the fields that say which journey it is for."""
+    earlier = delivery_to(case.state, order, run, case.now)
+    if earlier and (earlier.day, earlier.journey) == (None, None):
+        case.drop(earlier)
+    case.put(
+        Delivery(
+            order=order,
+            recipient=run.train,
+            place=place,
+            entry=case.number,
+            time=case.time,
+            speed_set=speed_set or bool(earlier and earlier.speed_set and not earlier.spent),
+            **tie,
+        )
+    )
+
+
 def _later(state: State, order: Order, run: Run | None, controls: list[str]) -> list[str]:
     """The kontrolldriftplatser that are yet to let the train in where the order holds."""
     if run is None:
@@ -174,7 +188,7 @@ def _later(state: State, order: Order, run: Run | None, controls: list[str]) -> 
     return [p for p in ahead if p in leaves or (p in calls_at and includes(state, order, p))]
 
 
-def _speed_is_set(case: Case, order: Order, run: Run | None, cause: str | None, place: str) -> str:
+def speed_is_set(case: Case, order: Order, run: Run | None, cause: str | None, place: str) -> str:
     """In the driver's words."""
     if order.speed is None:
         return "Hastigheten är inmatad"

@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from rulebook.case import Case
-from rulebook.chapters.general.exchanges import holds, own_place, sign_at
+from rulebook.chapters.general.exchanges import holds, own_end, own_place, sign_at
 from rulebook.chapters.general.rules import GEN_4, check_sequence
 from rulebook.chapters.trains.clear import LineClear
 from rulebook.chapters.trains.doubts import doubt_if_too_soon
@@ -13,11 +13,12 @@ from rulebook.chapters.trains.stages import come_in, set_out, stage_as_far_as, s
 from rulebook.command import Command
 from rulebook.fields import PlaceId, TrainId
 from rulebook.gate import Entering, Step, ask_gate, onto_line
-from rulebook.layout import part_of
+from rulebook.layout import Stretch, part_of
 from rulebook.moments import on
 from rulebook.records import Hold, Watch
 from rulebook.records.blocks import S_SKYDD
 from rulebook.rules import rule
+from rulebook.runs import journeys
 from rulebook.staffed import distance_place, keeper, places_of
 from rulebook.state import State
 from rulebook.text import Text
@@ -156,9 +157,13 @@ def _check_distance_dispatcher(case: Case, section: Section, end: str) -> None:
 
 
 class ArrivalReport(Command, frozen=True, kw_only=True):
-    """The driver reports, to the origin, that the train is in at the unstaffed place."""
+    """The driver reports that the train is in at a place.
+
+    Only at a turnback place, and signed by the origin's dispatcher, does it allow anything.
+    """
 
     title = Text("Ankomstanmälan", "Arrival report")
+    roles = ("dispatcher", "driver")
     train: TrainId
     place: PlaceId
 
@@ -166,23 +171,45 @@ class ArrivalReport(Command, frozen=True, kw_only=True):
         name, state = case.name(self.place), case.state
         case.is_about(train=self.train)
         case.say(f"Föraren anmäler tåg {self.train} inne i {name} klockan {case.clock}")
-        for section in state.topology.touching(self.place):
-            for hold in holds_on(state, section):
-                is_there = self.place == hold.turnback or (
-                    not hold.turnback
-                    and distant_end(state, section) == hold.target
-                    and _can_be_staffed(case, self.place)
-                )
-                if hold.train == self.train and hold.is_out and is_there:
-                    self._report(case, section, hold)
-                    return
-        own_place(case)
+        by_driver = case.actor.is_on_the_line
+        out = [(s, h) for s in state.topology.touching(self.place) for h in holds_on(state, s)]
+        out = [(section, hold) for section, hold in out if hold.is_out]
+        for section, hold in () if by_driver else out:
+            is_there = self.place == hold.turnback or (
+                not hold.turnback
+                and distant_end(state, section) == hold.target
+                and _can_be_staffed(case, self.place)
+            )
+            if hold.train == self.train and is_there:
+                self._report(case, section, hold)
+                return
+        for section, hold in out:
+            if self.place in (way := way_on(section, hold, self.train))[1:]:
+                way = part_of(way, way[0], self.place)
+                self._note(case, way)
+                doubt_if_too_soon(case, stage_as_far_as(case, self.train, way, hold))
+                return
+        latest = [run.stages[-1] for run in journeys(state, self.train)[:1]]
+        for stage in latest:
+            is_noted = any(h.train == self.train and h.reported_at == self.place for _, h in out)
+            if stage.path[-1] == self.place and stage.in_entry and (by_driver or not is_noted):
+                self._note(case, stage.path)
+                return
+        if not by_driver:
+            own_place(case)
         for broken in (VND_2, GEN_4):
             case.refuse(
                 broken,
-                f"Tåg {self.train} är inte ute på väg att vända i {name}",
-                f"Train {self.train} is not out on its way to turn back at {name}",
+                f"Boken har inte tåg {self.train} ute på väg till {name}",
+                f"The book does not have train {self.train} out on its way to {name}",
             )
+
+    def _note(self, case: Case, way: Stretch) -> None:
+        ends = case.state.topology.ends_along(way)[::-1]
+        case.is_about(way)
+        case.concerns(ends)
+        if not case.actor.is_on_the_line:
+            sign_at(case, own_end(case, sorted(ends or way, key=self.place.__ne__)))
 
     def _report(self, case: Case, section: Section, hold: Hold) -> None:
         _sign_at_origin(case, section, hold)
@@ -204,6 +231,16 @@ class ArrivalReport(Command, frozen=True, kw_only=True):
 def _can_be_staffed(case: Case, place: str) -> bool:
     is_unstaffed = case.state.topology.posts[place].staffing == "unstaffed"
     return is_unstaffed and case.layout.places[place].type == "driftplats"
+
+
+def way_on(section: Section, hold: Hold, train: str) -> Stretch:
+    """The part of the section that the train runs over under this hold, if any."""
+    way = section.seen_from(hold.origin)
+    if hold.turnback in way and hold.turnback:
+        way = part_of(way, hold.origin, hold.turnback)
+    if train == hold.return_train and hold.return_authority:
+        return way[::-1]
+    return way if train == hold.train else ()
 
 
 def _sign_at_origin(case: Case, section: Section, hold: Hold) -> None:

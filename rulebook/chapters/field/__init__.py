@@ -1,0 +1,1 @@
+"""FLT: supervisors and drivers who sign for themselves, and work that is planned ahead."""

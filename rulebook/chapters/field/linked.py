@@ -1,0 +1,64 @@
+"""Which cause or run a link stands for, and whether that still lasts."""
+
+from datetime import datetime
+
+from rulebook.records import Cause, RunLink, WorkLink
+from rulebook.runs import LONGEST_STOP, MOST_LATE, Run, journeys, plans_on
+from rulebook.state import State
+
+AnyLink = WorkLink | RunLink
+
+
+def cause_of(state: State, link: WorkLink) -> Cause | None:
+    """None once the link has ended."""
+    cause = state.named(Cause, link.cause)
+    return cause if cause and cause.is_open and not link.is_void else None
+
+
+def run_of(state: State, link: RunLink, now: datetime) -> Run | None:
+    """None once the link has ended."""
+    if link.journey is not None:
+        begun = journeys(state, link.train)
+        run = next((run for run in begun if run.journey == link.journey), None)
+        return None if run is None or _is_over(run, now, is_latest=run is begun[0]) else run
+    if link.day is None:
+        is_fresh = abs(now - link.time) < LONGEST_STOP
+        return Run(link.train, state.layout.day_of(now)) if is_fresh else None
+    for plan in plans_on(state, link.train, link.day):
+        if now < plan.stops[-1].arrival + MOST_LATE:
+            return Run(link.train, link.day, plan)
+    return None
+
+
+def _is_over(run: Run, now: datetime, *, is_latest: bool) -> bool:
+    last = run.stages[-1]
+    if last.arrived is None:
+        return False
+    if run.plan is None:
+        return last.is_last or not is_latest or now - last.arrived > LONGEST_STOP
+    has_finished = run.reached == len(run.plan.stops) - 1
+    return last.is_last or has_finished or now - last.arrived > MOST_LATE
+
+
+def link_of(state: State, run: Run, now: datetime) -> RunLink | None:
+    own = [link for link in state.at(RunLink, run.train) if is_for(link, run, now)]
+    return max(own, key=lambda link: link.entry, default=None)
+
+
+def is_for(link: RunLink, run: Run, now: datetime) -> bool:
+    if link.journey is not None or run.journey is not None:
+        return link.journey == run.journey
+    return link.day == run.day if link.day else abs(now - link.time) < LONGEST_STOP
+
+
+def link_numbered(state: State, entry: int | None) -> AnyLink | None:
+    links: list[AnyLink] = [*state.all(WorkLink), *state.all(RunLink)]
+    return next((link for link in links if link.entry == entry), None)
+
+
+def lasts(state: State, link: AnyLink, now: datetime) -> bool:
+    return bool(cause_of(state, link) if isinstance(link, WorkLink) else run_of(state, link, now))
+
+
+def role_of(link: AnyLink) -> str:
+    return "supervisor" if isinstance(link, WorkLink) else "driver"
