@@ -8,6 +8,7 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
 from accounts.access import Member, NotLoggedInError, member_for, member_in_session
+from accounts.holders import holder_for
 
 
 def bearer_token(header: str) -> str:
@@ -17,13 +18,23 @@ def bearer_token(header: str) -> str:
     return token.strip()
 
 
+def _by_token(token: str, slug: str, *, takes_links: bool) -> Member:
+    try:
+        return member_for(token, slug, as_token=True)
+    except NotLoggedInError:
+        if takes_links:
+            return holder_for(token, slug)
+        raise
+
+
 class MemberAuthentication(SessionAuthentication):
     def authenticate(self, request: Request) -> tuple[Member, None] | None:
-        slug = (request.parser_context or {})["kwargs"]["slug"]
-        header = request.META.get("HTTP_AUTHORIZATION")
+        context = request.parser_context or {}
+        slug, header = context["kwargs"]["slug"], request.META.get("HTTP_AUTHORIZATION")
         try:
             if header:
-                return member_for(bearer_token(header), slug, as_token=True), None
+                takes_links = getattr(context["view"], "takes_links", False)
+                return _by_token(bearer_token(header), slug, takes_links=takes_links), None
             member = member_in_session(request._request, slug)
         except NotLoggedInError:
             raise AuthenticationFailed from None

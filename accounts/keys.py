@@ -12,7 +12,7 @@ from django.utils import timezone
 from accounts.keyring import Keyring, NoKeysError, Signed
 from accounts.models import Person, Railway, SigningKey
 from accounts.revoking import reached_by, take_hold_of
-from accounts.signing import Certificate, PrivateKey, Revocation, b64, new_secret
+from accounts.signing import Certificate, PrivateKey, Revocation, Scope, b64, new_secret
 
 
 def keyring() -> Keyring:
@@ -32,7 +32,21 @@ def issue_key(
     person: Person, lifetime: timedelta | None, railway: Railway | None = None, label: str = ""
 ) -> str:
     """Returns the secret, which is never seen again."""
-    secret, now = new_secret(), timezone.now()
+    secret = new_secret()
+    certify(secret, person, lifetime, railway, label)
+    return secret
+
+
+def certify(
+    secret: str,
+    person: Person,
+    lifetime: timedelta | None,
+    railway: Railway | None,
+    label: str,
+    holder: tuple[str, Scope] | None = None,
+) -> None:
+    """`holder` has the name and the scope of someone with a link, who has no account."""
+    now, (name, scope) = timezone.now(), holder or (person.name, None)
     key = PrivateKey.derived_from(secret)
     expires = now + lifetime if lifetime else None
     installation = keyring()
@@ -43,8 +57,9 @@ def issue_key(
             key=key.id,
             public_key=b64(key.public),
             person=person.username,
-            name=person.name,
+            name=name,
             expires=expires,
+            scope=scope,
         )
     )
     SigningKey.objects.create(
@@ -58,7 +73,6 @@ def issue_key(
         certificate=certificate,
         certificate_signature=signature,
     )
-    return secret
 
 
 def revoke_keys(keys: QuerySet[SigningKey], *, is_alone: bool = False) -> int:

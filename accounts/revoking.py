@@ -14,8 +14,9 @@ _KEY_LOCK = 0x7A6A
 _REACHED = """
     SELECT r.slug, (SELECT max(number) FROM journal_entry WHERE railway_id = r.id)
     FROM accounts_signingkey k
-    JOIN accounts_membership m ON m.person_id = k.person_id
-    JOIN accounts_railway r ON r.id = m.railway_id AND r.id = coalesce(k.railway_id, r.id)
+    JOIN accounts_railway r ON r.id = k.railway_id OR k.railway_id IS NULL AND r.id IN (
+        SELECT railway_id FROM accounts_membership WHERE person_id = k.person_id
+    )
     WHERE k.id = %s
 """
 

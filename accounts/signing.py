@@ -87,12 +87,24 @@ class Statement(msgspec.Struct, frozen=True, kw_only=True, tag_field="statement"
     time: datetime
 
 
+class Scope(msgspec.Struct, frozen=True):
+    """All that a key given out with a link may sign for."""
+
+    railway: str
+    # The entry that gave the link.
+    link: int
+    role: str
+    # A cause or a train.
+    subject: str
+
+
 class Certificate(Statement, frozen=True, kw_only=True, tag="certificate"):
     key: str
     public_key: str
     person: str
     name: str
     expires: datetime | None
+    scope: Scope | None = None
 
 
 class Revocation(Statement, frozen=True, kw_only=True, tag="revocation"):

@@ -20,7 +20,7 @@ FROM_ONE_ADDRESS = 5
 IN_ALL = 100
 
 
-def may_try(request: HttpRequest, username: str) -> bool:
+def may_try(request: HttpRequest, username: str, most: int = FROM_ONE_ADDRESS) -> bool:
     """Counted before the password is checked, so that parallel guesses gain nothing."""
     now, address = timezone.now(), request.META.get("REMOTE_ADDR", "")
     forget_old_attempts()
@@ -30,7 +30,7 @@ def may_try(request: HttpRequest, username: str) -> bool:
         by_name=Count("pk", filter=Q(username=username)),
         by_address=Count("pk", filter=Q(address=address)),
     )
-    if counts["both"] > FROM_ONE_ADDRESS or max(counts.values()) > IN_ALL:
+    if counts["both"] > most or max(counts.values()) > IN_ALL:
         attempt.delete()
         return False
     return True
@@ -50,6 +50,14 @@ def forgive(username: str) -> None:
 def succeeded(request: HttpRequest, username: str) -> None:
     address = request.META.get("REMOTE_ADDR", "")
     LoginAttempt.objects.filter(username=username, address=address).delete()
+
+
+def take_back(request: HttpRequest, username: str) -> None:
+    """This attempt alone, since one good guess must not pay for others."""
+    own = LoginAttempt.objects.filter(
+        username=username, address=request.META.get("REMOTE_ADDR", "")
+    )
+    LoginAttempt.objects.filter(pk__in=own.order_by("-pk").values("pk")[:1]).delete()
 
 
 class KeyRate(BaseThrottle):

@@ -6,6 +6,8 @@ from urllib.parse import urlencode
 
 from django.utils.translation import gettext as _
 
+from accounts.models import Role
+from journal.book import BookRow
 from journal.filters import in_books
 from journal.folding import state_after
 from journal.models import Entry
@@ -97,3 +99,18 @@ def _shift(entry: Entry, place: str) -> dict[str, object]:
     later = changes.filter(number__gt=entry.number).order_by("number")[:CANDIDATES]
     start, end = (next(filter(changes_duty, each), None) for each in (earlier, later))
     return {"place": place, "after": start and start.number - 1, "before": end and end.number + 1}
+
+
+def parties(rows: list[BookRow]) -> list[tuple[str, str, list[int]]]:
+    """Everyone who has signed these entries or their answers: role, signature and entries."""
+    names = dict(Role.choices)
+    found: dict[tuple[str, str], set[int]] = {}
+    for row in rows:
+        for body in (row.body, *row.answers):
+            role = (
+                row.role
+                if body.outcome.link
+                else ", ".join(str(names[r]) for r in body.roles if r in names)
+            )
+            found.setdefault((role.lower(), body.signature), set()).add(body.number)
+    return sorted(((*who, sorted(numbers)) for who, numbers in found.items()), key=lambda x: x[2])

@@ -16,7 +16,7 @@ from accounts.keys import keyring
 from accounts.models import SigningKey
 from accounts.signing import b64, is_valid
 from audit.archive import day_book
-from audit.following import threads
+from audit.following import parties, threads
 from audit.spreadsheet import spreadsheet
 from journal.api.proofs import ExtractForm, checkpoint_document, download, export_response
 from journal.book import book_rows
@@ -106,7 +106,8 @@ def search(request: HttpRequest, member: Member) -> HttpResponseBase:
         "form": wanted,
         "lists": LISTS,
         "list": name,
-        "rows": book_rows(member.railway.pk, state, entries),
+        "rows": (rows_found := book_rows(member.railway.pk, state, entries)),
+        "parties": parties(rows_found) if given.get("cause") or given.get("order") else [],
         "last": entries[-1].number if len(entries) == PAGE else None,
     }
     return page(request, member, state, "audit/search.html", context)

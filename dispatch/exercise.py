@@ -15,10 +15,12 @@ from accounts.clocks import CLOCKS_DIFFER
 from accounts.enrolment import SIMULATOR, enrol
 from accounts.models import Railway, SigningKey
 from dispatch.crew import Data
+from dispatch.desk.linked import run_link
 from dispatch.desk.screen import Screen
 from dispatch.desk.steps import Desk, Step
 from dispatch.desk.traffic import ledger_for
 from dispatch.desk.train_steps import acts_for
+from dispatch.exercise_links import UNPLANNED_RUN, holders_steps
 from dispatch.models import DeskContact
 from dispatch.notifications import lately
 from journal import clock
@@ -26,10 +28,11 @@ from journal.folding import state_of
 from journal.models import Entry
 from journal.writing import try_out, write
 from rulebook import State, Verdict, parse
+from rulebook.chapters.field.linked import run_of
 from rulebook.chapters.orders.issuing import next_number
 from rulebook.meeting import standing_meets
 from rulebook.plan import legs_of, runs_between
-from rulebook.records import Duty, Exchange, Hold, Order, Request
+from rulebook.records import Duty, Exchange, Hold, Order, Request, Restriction, WorkLink
 from rulebook.runs import has_left, run_in_hand
 from rulebook.staffed import is_external, is_staffed, keeper
 from rulebook.views.calls import Side
@@ -37,8 +40,8 @@ from rulebook.views.calls import Side
 CONTROLLER = "sim-TL"
 ANSWER_AFTER = timedelta(seconds=2)
 ASK_AHEAD = timedelta(minutes=3)
-# For a train that a person has sent, and that is in no timetable.
-UNPLANNED_RUN = timedelta(minutes=1)
+# A linked driver gets this long to sign, before the dispatcher rings instead.
+WAIT_FOR_DRIVER = timedelta(minutes=2)
 GIVE_UP = timedelta(minutes=10)
 LEFT_ALONE = timedelta(minutes=5)
 KEY_LIFETIME = timedelta(days=1)
@@ -100,6 +103,16 @@ def _sign(member: Member, command: Data) -> None:
         write(member, made)
 
 
+def sign_for(railway: Railway, place: str, command: Data) -> None:
+    """As the stand-in who is on duty there."""
+    if (signature := keeper(state_of(railway.pk), place)) and _is_stand_in(railway, signature):
+        _sign(_member(railway, signature), command)
+
+
+def _is_stand_in(railway: Railway, signature: str) -> bool:
+    return railway.memberships.filter(signature=signature, person__username__contains="/").exists()
+
+
 def offer_duty(to: Member, place: str) -> None:
     railway, state = to.railway, state_of(to.railway.pk)
     duty = state.get(Duty, place)
@@ -116,6 +129,8 @@ def take_turn(railway: Railway) -> None:
         if is_staffed(state, place) and not is_external(state, place) and not keeper(state, place):
             _sign(_member(railway, f"sim.{place}"[:20]), {"type": "take_duty", "place": place})
     _drop_dead_meets(railway)
+    for holder, step in holders_steps(railway, state_of(railway.pk), clock.now()):
+        _sign(holder, step)
     state = state_of(railway.pk)
     on_duty = simulated(railway, state) & {duty.dispatcher for duty in state.all(Duty)}
     for signature in random.sample(sorted(on_duty), len(on_duty)):
@@ -134,19 +149,39 @@ def _is_unsignalled(desk: Desk, number: str) -> bool:
 def _filled_in(desk: Desk, step: Step) -> Data:
     command = {key: value for key, value in step.command.items() if key not in ("ask", "skip")}
     if command["type"] == "deliver_order":
-        return command | {"method": "system", "speed_set": _is_unsignalled(desk, command["order"])}
+        dictated = {"method": "dictation", "driver": "SIM", "read_back": True}
+        return command | dictated | {"speed_set": _is_unsignalled(desk, command["order"])}
     ends = [command.get(key) for key in ("from", "to", "at")]
     ends += [x.place for x in desk.state.all(Exchange) if x.entry == command.get("entry")]
     is_spoken = any(end and is_external(desk.state, end) for end in ends)
     return command | {"oral": "SIM"} if is_spoken else command
 
 
+def _is_routine(desk: Desk, command: Data) -> bool:
+    """What a linked supervisor has asked for is done, so that a visitor can try their page."""
+    kind = command["type"]
+    if kind == "deliver_order" and (link := run_link(desk, command.get("train", ""), "")):
+        run = run_of(desk.state, link, desk.now)
+        due = run.due(run.place or run.plan.path[0]) if run and run.plan else None
+        return desk.now >= max(due or link.time, link.time + WAIT_FOR_DRIVER)
+    if kind == "issue_order":
+        return command.get("kind") == "speed" and bool(desk.state.groups(Restriction))
+    is_linked = desk.state.named(WorkLink, command.get("cause")) is not None
+    return kind in ROUTINE or (is_linked and kind in ("end", "amend_cause"))
+
+
 def _steps(desk: Desk) -> Iterator[Data]:
     screen = Screen(desk, ledger_for(desk))
     fresh = {x.entry for x in desk.state.all(Exchange) if desk.now - x.time < ANSWER_AFTER}
     for step in (row.step for row in screen.inbox if row.step and not row.step.refusal):
-        if step.command["type"] in ROUTINE and step.command.get("entry") not in fresh:
+        if _is_routine(desk, step.command) and step.command.get("entry") not in fresh:
             yield _filled_in(desk, step)
+    for work in screen.works:
+        if desk.state.named(WorkLink, work.key.removeprefix("cause|")):
+            for own in (cell.step for cell in work.cells):
+                if own and not own.refusal and own.command["type"] in ("start", "lift"):
+                    more = {"consulted": True} if own.command["type"] == "start" else {}
+                    yield _filled_in(desk, own) | more
     for row in screen.trains:
         offered = [(half.side, cell.step) for half in row.halves for cell in half.cells]
         for side, own in [*offered, (row.call.departure, row.step)]:
@@ -159,7 +194,11 @@ def _is_due(desk: Desk, side: Side, kind: str) -> bool:
     if hold and hold.out_entry:
         if hold.reported_at and not hold.return_authority:
             return leg is None or desk.now >= leg.departure
-        return desk.now >= hold.time + (leg.arrival - leg.departure if leg else UNPLANNED_RUN)
+        due = hold.time + (leg.arrival - leg.departure if leg else UNPLANNED_RUN)
+        if link := run_link(desk, side.train, side.target):
+            is_reported = bool({hold.turnback, side.target}.intersection(link.reported))
+            return is_reported or desk.now >= due + WAIT_FOR_DRIVER
+        return desk.now >= due
     if not acts_for(desk, side.origin):
         return False
     if side.index == 0 and _is_abandoned(state, side.train, desk.now):

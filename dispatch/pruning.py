@@ -17,6 +17,7 @@ from journal import clock
 from journal.checkpoints import journal_size
 from journal.clock_watch import is_in_doubt
 from journal.folding import state_of
+from journal.link_codes import retire_links
 from journal.models import Entry, Snapshot
 from journal.tasks import for_each_railway
 
@@ -36,6 +37,7 @@ def prune() -> Counter[str]:
     if not is_in_doubt():
         for_each_railway(lambda railway: erased.update(notifications=_notifications(railway)))
         erased["sessions"] = _logins()
+    for_each_railway(retire_links)
     return erased
 
 

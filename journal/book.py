@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from django.utils.translation import gettext as _
+
 from accounts import prepared
 from journal.models import Entry
 from journal.proof.columns import is_late
@@ -42,6 +44,12 @@ class BookRow:
     @property
     def title(self) -> Text:
         return COMMANDS[self.body.type].title
+
+    @property
+    def role(self) -> str:
+        """Of someone who signed by a link."""
+        names = {"supervisor": _("tillsyningsman"), "driver": _("förare")}
+        return names[self.body.roles[0]] if self.body.outcome.link else ""
 
     @property
     def is_late(self) -> bool:

@@ -150,6 +150,18 @@ class Snapshot(models.Model):
     seal = models.BinaryField()
 
 
+class LinkCode(models.Model):
+    """The short code of a link that has been shown. The code itself is not stored."""
+
+    pk = models.CompositePrimaryKey("railway", "number")
+    railway = railway_field()
+    number = models.BigIntegerField()
+    digest = models.CharField(max_length=64, unique=True)
+    # The key of the telephone that has opened it. No other can.
+    key = models.CharField(max_length=60, default="")
+    opened = models.DateTimeField(null=True)
+
+
 class TreeNode(models.Model):
     """The hash of a full subtree of the Merkle tree: 2**level leaves. Derived."""
 

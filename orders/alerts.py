@@ -27,6 +27,7 @@ from rulebook.staffed import is_external, is_staffed, keeper
 from rulebook.text import Text
 from rulebook.views.forecast import Proposal, proposals
 from rulebook.views.todo import Todo, todos
+from rulebook.views.todo.blocks import is_overrun
 
 NAMES_SHOWN = 6
 
@@ -182,7 +183,7 @@ def _silent_desks(desk: Desk) -> Iterator[Row]:
 def _loose_ends(desk: Desk, pending: list[Todo]) -> Iterator[Row]:
     state = desk.state
     for cause in state.all(Cause):
-        if cause.is_under_way and cause.until and cause.until < desk.now:
+        if cause.until and is_overrun(state, cause, desk.now):
             names = {"cause": desk.say(label(state, cause)), "time": desk.clock(cause.until)}
             title = _("%(cause)s skulle ha slutat klockan %(time)s") % names
             yield Row(f"overrun|{cause.name}", title, phone=cause.phone)

@@ -17,6 +17,7 @@ def beginnings(desk: Desk) -> list[Row]:
         desk.form(_("Extratåg"), {"type": "extra_train", "date": today}),
         desk.form(_("Ställ in tåg"), {"type": "cancel_train", "date": today}),
         desk.form(_("Kontrollmöte"), {"type": "order_meet"}),
+        desk.form(_("Planera arbete"), {"type": "plan_work"}),
     ] * is_controller + [desk.form(_("Försening"), {"type": "report_delay"})]
     return [
         Row("new|order", _("Ny order"), more=lambda: _orders(desk)),
@@ -38,11 +39,14 @@ def _others(desk: Desk, *, is_controller: bool) -> list[Step]:
         titles["drop_meet"] = _("Slopa kontrollmöte")
         titles["announce_staffing"] = _("Förvarna om ändrad bevakning")
         titles["reassign_duty"] = _("Flytta tjänsten")
+        titles["waive_link"] = _("Undantag från länken")
         if "grant_exception" in PROFILES[desk.state.layout.rules].own_commands:
             titles["grant_exception"] = _("Medge undantag")
     if desk.places:
         titles["report_missing_train_order"] = _("Tåg utan giltig tågorder")
         titles["extend_train_order"] = _("Förläng tågorder")
         titles["report_balise"] = _("Anmälan om balisinformationsfel")
+    titles["link"] = _("Ge länk")
+    links = desk.link(_("Länkar"), "links")
     papers = desk.link(_("Skriv ut tågorder, sträckorder eller körplan"), "paper")
-    return [*(desk.form(title, {"type": kind}) for kind, title in titles.items()), papers]
+    return [*(desk.form(title, {"type": kind}) for kind, title in titles.items()), links, papers]

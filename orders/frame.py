@@ -197,3 +197,6 @@ def frame_for(
     topology: Topology, route: Stretch, start: datetime, end: datetime, size: Size
 ) -> Frame:
     return Frame(topology.layout, route, start, end, size)
+
+
+IN_A_FORM = Size(680, 200, may_grow=False)

@@ -11,8 +11,10 @@ from journal.templatetags.book import say
 from orders.frame import LEFT, TOP, Frame, Mark, Stroke, squares_under
 from orders.history import History, Period
 from rulebook import State
+from rulebook.chapters.field.wording import plan_name
 from rulebook.meeting import planned_between
-from rulebook.records import Hold, Meet
+from rulebook.records import Hold, Meet, PlannedWork
+from rulebook.text import Text
 from rulebook.views.conflicts import Conflict
 from rulebook.views.outlook import MINUTE, Planned, Running, planned_around
 
@@ -56,6 +58,10 @@ class Drawing:
         for period in history.periods:
             if period.entry or frame.may_grow:
                 self._period(period)
+        for work in self.state.all(PlannedWork):
+            name = plan_name(self.state, work)
+            text = Text(f"Planerat: {name.sv}", f"Planned: {name.en}")
+            self._period(Period("plan", work.stretch, text, work.entry, work.begins, work.until))
         for trace in history.trains.values():
             if trace.points and trace.points[-1].time >= frame.start:
                 strokes, dots = frame.actual(trace)

@@ -38,7 +38,7 @@ class Trace:
 
 @dataclass(frozen=True, slots=True)
 class Period:
-    # block, speed, staffed or closed
+    # block, plan, speed, staffed or closed
     kind: str
     stretch: Stretch
     text: Text

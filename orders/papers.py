@@ -11,7 +11,7 @@ from rulebook.layout import Stretch
 from rulebook.meeting import planned_between, standing_meets
 from rulebook.plan import runs_between
 from rulebook.records import Hold, Order
-from rulebook.runs import run_to_come
+from rulebook.runs import MOST_EARLY, run_to_come, stages_of
 from rulebook.timetable import DAY, Plan, Stop, moment_of
 
 
@@ -114,3 +114,14 @@ def train_order_of_place(state: State, place: str, day: date) -> list[Calling]:
             ]
             found.append(Calling(run, stop, own))
     return sorted(found, key=lambda calling: calling.stop.departure)
+
+
+def beginning_at(state: State, place: str, day: date, now: datetime) -> list[Plan]:
+    """The day's trains that are yet to set out from the place."""
+    return [
+        calling.run
+        for calling in train_order_of_place(state, place, day)
+        if calling.is_first
+        and calling.stop.departure > now - MOST_EARLY
+        and not stages_of(state, calling.run.train, calling.run.day)
+    ]

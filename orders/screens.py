@@ -17,9 +17,10 @@ from journal.panels import render_panel
 from orders.alerts import alerts
 from orders.beginnings import beginnings
 from orders.board import board_of
-from orders.frame import Size, frame_for, routes
+from orders.frame import IN_A_FORM, Size, frame_for, routes
 from orders.graph import Drawing, Graph, window
 from orders.history import History, history
+from orders.planning import plan_rows
 from rulebook import Event, State, apply
 from rulebook.chapters.orders.traffic import ExtraTrain
 from rulebook.layout import Stretch
@@ -31,7 +32,7 @@ from rulebook.views.outlook import Outlook
 TRAFFIC_ROLES = ("controller", "dispatcher", "auditor")
 GRAPH_HOURS = (2, 4, 8, 12, 24)
 HOUR = timedelta(hours=1)
-ON_THE_BOARD, IN_A_FORM = Size(920, 215, may_grow=False), Size(680, 200, may_grow=False)
+ON_THE_BOARD = Size(920, 215, may_grow=False)
 # A long period gets a wider graph, so that its trains do not run together.
 PAGE_WIDTH, PAGE_HEIGHT, HOUR_WIDTH = 1300, 500, 130
 
@@ -48,10 +49,12 @@ def board(request: HttpRequest, member: Member) -> HttpResponse:
     orders, is_controller = board_of(desk, outlook, told), "controller" in member.roles
     waiting = alerts(desk, told) if is_controller else []
     strips = picture.strips(state, list(state.topology.sections.values()), member.signature)
-    rows = (*waiting, *links, *(status.row for status in orders.orders))
+    plans = list(plan_rows(desk)) if is_controller else []
+    rows = (*waiting, *plans, *links, *(status.row for status in orders.orders))
     context = {
         "is_controller": is_controller,
         "inbox": waiting,
+        "plans": plans,
         "attention": calling(waiting),
         "board": orders,
         "beginnings": links,

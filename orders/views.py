@@ -7,17 +7,19 @@ from accounts.access import Member, railway_page
 from journal import clock
 from journal.folding import StoredWorld
 from journal.forms.views import form_context, submit
+from journal.link_codes import Handout, handout, may_hand_out
 from journal.pages import chosen_day, chosen_place, open_state, page
 from orders import papers
 from orders.screens import TRAFFIC_ROLES
 from rulebook import State
 from rulebook.chapters.blocks.sites import label, site_name
+from rulebook.chapters.field.linked import link_of
 from rulebook.chapters.orders.deliveries import DeliverOrder
 from rulebook.chapters.orders.scope import control_places
 from rulebook.identifiers import normal
 from rulebook.profile import PROFILES
 from rulebook.records import Cause, Order
-from rulebook.runs import run_to_come
+from rulebook.runs import Run, run_to_come
 from rulebook.spoken import aloud, train_number
 from rulebook.staffed import mode_of, places_of, waiting_for
 from rulebook.ways import ways_between
@@ -84,6 +86,8 @@ def paper(request: HttpRequest, member: Member) -> HttpResponse:
     }
     if kind == "power_off":
         return _power_off_form(request, member, state)
+    if kind == "day":
+        return _train_orders_of_the_day(request, member, state)
     if kind not in titles:
         raise Http404
     profile, run = PROFILES[state.layout.rules], run_to_come(state, train, now).plan
@@ -112,9 +116,37 @@ def paper(request: HttpRequest, member: Member) -> HttpResponse:
             if kind == "plan"
             else way and (train or kind == "stretch")
         ),
+        "handout": _handout(request, member, state, run_to_come(state, train, now))
+        if kind == "train"
+        else None,
         "period": profile.order_period and profile.order_period(now, state.layout.zone),
     }
     return page(request, member, state, "orders/paper.html", context)
+
+
+def _handout(request: HttpRequest, member: Member, state: State, run: Run) -> Handout | None:
+    link = link_of(state, run, now := clock.now())
+    may_see = link and may_hand_out(member, state, link, now)
+    return handout(request, member.railway, link) if link and may_see else None
+
+
+def _train_orders_of_the_day(request: HttpRequest, member: Member, state: State) -> HttpResponse:
+    now, profile = clock.now(), PROFILES[state.layout.rules]
+    place, day = chosen_place(request, member, state)[0], chosen_day(request, state)
+    sheets = [
+        {
+            "run": plan,
+            "readings": papers.orders_along(state, plan.path, plan.train, now),
+            "plan": papers.plan_of(state, plan, now),
+            "handout": _handout(request, member, state, Run(plan.train, plan.day, plan)),
+        }
+        for plan in papers.beginning_at(state, place, day, now)
+    ]
+    context = {
+        "sheets": sheets,
+        "period": profile.order_period and profile.order_period(now, state.layout.zone),
+    }
+    return page(request, member, state, "orders/papers_of_the_day.html", context)
 
 
 def _power_off_form(request: HttpRequest, member: Member, state: State) -> HttpResponse:

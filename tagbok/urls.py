@@ -10,10 +10,13 @@ from dispatch import editing, imports
 from dispatch import views as dispatch
 from dispatch.handover import handover, relieve
 from dispatch.paper import views as on_paper
+from field import handing_out
+from field import views as field
+from field.api import Links
 from journal.api import proofs
 from journal.api import views as api
 from journal.forms.views import command_form
-from orders import screens
+from orders import planning, screens
 from orders import views as orders
 from orders.api import Orders
 from tagbok import monitoring, offline, readiness
@@ -45,6 +48,7 @@ railway_pages = [
     path("head", site.head, name="head"),
     path("do/deliver_order", orders.dictation, name="dictation"),
     path("do/extra_train", screens.extra_train, name="extra-train"),
+    path("do/plan_work", planning.plan_work, name="plan-work"),
     path("do/<slug:name>", command_form, name="command"),
     path("desk", dispatch.desk, name="desk"),
     path("seen", dispatch.seen, name="seen"),
@@ -59,6 +63,8 @@ railway_pages = [
     path("orders", screens.board, name="board"),
     path("paper", orders.paper, name="paper"),
     path("trains", orders.train_list, name="trains"),
+    path("links", handing_out.links, name="links"),
+    path("links/day", handing_out.link_the_day, name="link-the-day"),
     path("graph", screens.graph, name="graph"),
     path("entries/<number:number>", audit.entry, name="entry"),
     path("audit", audit.search, name="audit"),
@@ -82,8 +88,13 @@ railway_pages = [
 
 urlpatterns = [
     path("api/v1/railways/<slug:slug>/", include(railway_api)),
+    path("api/v1/links", Links.as_view(), name="api-links"),
     path("api/v1/schema", SpectacularJSONAPIView.as_view(), name="schema"),
     path("r/<slug:slug>/", include(railway_pages)),
+    path("field/", field.entrance, name="field"),
+    path("field/offline", field.offline, name="field-offline"),
+    path("field/worker.js", field.worker, name="field-worker"),
+    path("field/<slug:slug>/<number:number>", field.page, name="field-page"),
     path("", site.home, name="home"),
     path("login", accounts.login, name="login"),
     path("logout", accounts.logout, name="logout"),

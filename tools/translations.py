@@ -16,7 +16,7 @@ from rulebook.profile import PROFILES
 
 ROOT = Path(__file__).parent.parent
 ENGLISH = ROOT / "locale/en/LC_MESSAGES/django.po"
-PACKAGES = ("accounts", "audit", "dispatch", "journal", "orders", "tagbok")
+PACKAGES = ("accounts", "audit", "dispatch", "field", "journal", "orders", "tagbok")
 KEYWORDS = {"_": None, "gettext": None, "gettext_lazy": None}
 # Fixed, so that the same messages always give the same bytes.
 EPOCH = datetime(2000, 1, 1, tzinfo=UTC)

@@ -7,6 +7,7 @@ from functools import partial
 from django.utils.translation import gettext as _
 
 from dispatch.desk.in_force import order_in_short
+from dispatch.desk.linked import run_link, sites_refused
 from dispatch.desk.steps import Desk, Row
 from dispatch.desk.traffic import Traffic
 from dispatch.desk.train_menus import delivery
@@ -30,6 +31,7 @@ def inbox(traffic: Traffic, calls: list[Call]) -> list[Row]:
     doubted = [todo.place for todo in pending if todo.command["type"] == "confirm_situation"]
     rows = [
         *overdue_rows(desk, desk.mine),
+        *sites_refused(desk),
         *(_todo_row(desk, todo, doubted) for todo in pending if todo.urgent),
         *_exchanges(desk),
         *_requests(traffic),
@@ -149,6 +151,8 @@ def _deliveries(traffic: Traffic, calls: list[Call]) -> Iterator[Row]:
             row.step, row.train = delivery(desk, number, side.train), side.train
             row.step.label = _("Delge")
             row.details = [_("i %s") % desk.name(side.origin)] * (len(desk.places) > 1)
+            if run_link(desk, side.train, side.origin):
+                row.details.append(_("föraren kan kvittera med sin länk"))
             if side.leg:
                 row.details.append(_("före avgång %s") % desk.clock(side.leg.departure))
             yield row
@@ -179,7 +183,13 @@ def _todo_row(desk: Desk, todo: Todo, doubted: list[str]) -> Row:
     if kind == "receipt_order" and (order := desk.state.named(Order, command["order"])):
         row.title = f"{_('Order %s') % order.number}: {order_in_short(order)}"
         row.since, row.shows = order.time, order.entry
-    if kind not in THROUGH_A_FORM:
+    if kind == "amend_cause":
+        declining = {"type": "decline_time", "cause": command["cause"]}
+        other = {"type": kind, "cause": command["cause"]}
+        row.more = partial(
+            list, [desk.form(_("Neka"), declining), desk.form(_("Annan tid"), other)]
+        )
+    elif kind not in THROUGH_A_FORM:
         row.more = lambda: [desk.form(_("Med fler uppgifter"), command)]
     return row
 
@@ -206,6 +216,10 @@ def _label(desk: Desk, kind: str) -> str:
             return _("Överlämnad")
         case "permit_without_train_order":
             return _("Ge tillstånd")
+        case "amend_cause":
+            return _("Bevilja")
+        case "issue_order":
+            return _("Skriv order")
         case "end":
             return _("Avsluta")
     return desk.say(COMMANDS[kind].title)

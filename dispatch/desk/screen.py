@@ -38,6 +38,13 @@ def offer_among(rows: Iterable[Row | WorkRow], chosen: str) -> Offer | None:
     return None
 
 
+def _is_before(row: TrainRow, work: WorkRow) -> bool:
+    """Planned work stands among the trains that are yet to come."""
+    legs = [side.leg for side in row.call.sides if side.leg and work.tone == "plan"]
+    time = row.call.began or (legs[0].departure if legs else None)
+    return bool(time and work.began and time < work.began)
+
+
 class Screen:
     """`place` is the one that a dispatcher with several has asked to see."""
 
@@ -86,10 +93,7 @@ class Screen:
         """Each work stands among the trains, at the time when it was blocked."""
         rows: list[TrainRow | WorkRow] = list(self.trains)
         for work in self.works:
-            index = sum(
-                bool(self.place and work.began and row.call.began and row.call.began < work.began)
-                for row in self.trains
-            )
+            index = sum(bool(self.place) and _is_before(row, work) for row in self.trains)
             rows.insert(rows.index(self.trains[index]) if self.trains[index:] else len(rows), work)
         return rows
 

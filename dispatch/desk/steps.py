@@ -32,7 +32,7 @@ HOTKEYS = {
     **dict.fromkeys(("request_measure", "report_passing"), "S"),
     **dict.fromkeys(("remove_measure", "unsecure_order", "remove_reminder"), "S"),
     **dict.fromkeys(("order_meet", "drop_meet", "pass_on_meet"), "O"),
-    **dict.fromkeys(("start", "end", "end_work", "lift", "report_key"), "A"),
+    **dict.fromkeys(("block", "start", "end", "end_work", "lift", "report_key"), "A"),
 }
 
 
@@ -140,4 +140,4 @@ class Desk:
 
     def link(self, label: str, route: str, **query: str) -> Step:
         address = reverse(route, args=[self.member.railway.slug], query=query or None)
-        return Step(label, {"type": "link"}, address, "page")
+        return Step(label, {"type": "page"}, address, "page")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from dispatch.desk.linked import run_link_step
 from dispatch.desk.steps import Data, Desk, Step
 from dispatch.desk.traffic import Traffic
 from dispatch.desk.train_steps import acts_for, orders_owed
@@ -36,6 +37,7 @@ def train_menu(traffic: Traffic, call: Call) -> list[Step]:
         steps += visit_menu(desk, visit)
     if not call.is_over:
         steps.append(desk.form(_("Försening"), {"type": "report_delay", "train": call.train}))
+        steps.append(run_link_step(desk, call.train, call.place))
     return steps + list(_amendments(desk, call))
 
 

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from dispatch.crew import clear_for
+from dispatch.desk.linked import run_link
 from dispatch.desk.steps import Desk, Step
 from dispatch.desk.traffic import Traffic
 from dispatch.sheet.rows import Cell, Half, TrainRow
@@ -164,9 +165,13 @@ class Next:
             self.row.remarks.append(f"K16 {hold.k16}")
         if hold.banker:
             self.row.remarks.append(_("pålok"))
+        link = run_link(self.desk, hold.train, hold.target)
+        is_reported = link is not None and hold.target in link.reported
+        if link:
+            self.row.remarks.insert(0, _("föraren: inne") if is_reported else _("länk"))
         if self.receives:
             step = self.came.step = in_step(self.desk, hold, self.section)
-            step.is_due = self._may_have_come()
+            step.is_due = is_reported or self._may_have_come()
 
     def _may_have_come(self) -> bool:
         run, expected = self.side.run, self.side.expected
@@ -181,7 +186,11 @@ class Next:
             self.row.step = desk.step(_("Körtillstånd"), {"type": "authority", **self.side.named})
         elif not hold.reported_at and not is_return:
             report = {"type": "arrival_report", "train": hold.train, "place": place}
-            self.came.step = desk.step(_("Framme"), report, is_due=self._may_have_come())
+            link = run_link(desk, hold.train, place)
+            if is_reported := link is not None and place in link.reported:
+                self.row.remarks.insert(0, _("föraren: inne"))
+            is_due = is_reported or self._may_have_come()
+            self.came.step = desk.step(_("Framme"), report, is_due=is_due)
         elif is_return and hold.reported_at and not hold.return_authority:
             back = {"train": hold.return_train, "from": place, "to": hold.origin}
             is_due = self.is_chosen or self.traffic.is_due(self.side, NOW)
@@ -202,6 +211,8 @@ def in_short(verdict: Verdict) -> str:
         "TAM-3": _("avspärrat"),
         "AVS-4": _("spärråtgärd först"),
         "AVS-7": _("kvittering först"),
+        "FLT-2": _("plats först"),
+        "FLT-4": _("order först"),
     }
     rules = verdict.rules
     return next((word for rule, word in words.items() if rule in rules), _("nej: %s") % rules[0])

@@ -4,9 +4,11 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
+from dispatch.desk.linked import planned_rows, work_link_menu
 from dispatch.desk.steps import Data, Desk, Step
 from dispatch.desk.train_steps import in_short
 from dispatch.sheet.rows import Sheet, WorkRow
+from journal.templatetags.book import say
 from rulebook.chapters.blocks.far_signal import near_and_far
 from rulebook.chapters.blocks.measures import allowed_at
 from rulebook.chapters.blocks.sites import (
@@ -22,8 +24,10 @@ from rulebook.chapters.blocks.sites import (
 )
 from rulebook.chapters.blocks.starts import ends_to_secure
 from rulebook.chapters.staffing.changes import activities_near, stands_in_for
-from rulebook.records import Cause, Site
+from rulebook.records import Cause, Site, WorkLink
 from rulebook.views.ledger import Work, work_of
+from rulebook.views.situation import link_status
+from rulebook.views.todo.blocks import is_overrun
 
 # These may be met by saying more: the train that it follows, or that samråd was had.
 MET_IN_THE_FORM = ("AVS-5", "AVS-6", "SAO-2")
@@ -56,7 +60,7 @@ def work_rows(desk: Desk, sheet: Sheet, places: list[str]) -> list[WorkRow]:
         for work in sheet.ledger.works.values()
         if work.lifted and work.places & here and f"cause|{work.cause.name}" not in shown
     ]
-    return lifted[-LIFTED_SHOWN:] + rows
+    return [*lifted[-LIFTED_SHOWN:], *rows, *planned_rows(desk, sheet, places)]
 
 
 def where(site: Site) -> Data:
@@ -68,11 +72,8 @@ def where(site: Site) -> Data:
     return ends | ({"track": site.track} if site.track else {})
 
 
-def _offer_steps(desk: Desk, row: WorkRow, work: Work, here: set[str]) -> None:
-    state, cause, (started, ended, lifted) = desk.state, work.cause, row.cells
-    named = {"cause": cause.name}
-    sites = [site for site in cause.sites if here.intersection(site.ends)]
-    row.more = partial(_menu, desk, work, sites)
+def _describe(desk: Desk, row: WorkRow, cause: Cause, sites: list[Site]) -> None:
+    state = desk.state
     for site in sites if cause.is_open else ():
         missing = [end for end in ends_to_secure(state, site) if not is_secured(state, site, end)]
         if missing:
@@ -81,10 +82,25 @@ def _offer_steps(desk: Desk, row: WorkRow, work: Work, here: set[str]) -> None:
         row.details.append(_("gränspunkter %s") % state.layout.span(cause.limits))
     if cause.key_status == "out":
         row.details.append(_("K16 nr %s utlämnad") % cause.k16)
-    if cause.is_under_way and cause.until and cause.until < desk.now:
+    if link := state.named(WorkLink, cause.name):
+        row.details.insert(0, say(link_status(state, link)))
+    if is_overrun(state, cause, desk.now):
         row.tone = "alarm"
-    if cause.is_open and kind_of(state, cause).is_activity and not cause.started:
+
+
+def _offer_steps(desk: Desk, row: WorkRow, work: Work, here: set[str]) -> None:
+    state, cause, (started, ended, lifted) = desk.state, work.cause, row.cells
+    named = {"cause": cause.name}
+    sites = [site for site in cause.sites if here.intersection(site.ends)]
+    row.more = partial(_menu, desk, work, sites)
+    link = state.named(WorkLink, cause.name)
+    is_back = link and link.hand_back_entry
+    _describe(desk, row, cause, sites)
+    if cause.is_open and kind_of(state, cause).is_activity and not (cause.started or is_back):
         started.step = _start(desk, cause)
+    elif cause.is_open and link and not is_back:
+        ended.step = desk.form(_("Med kod"), {"type": "end", **named})
+        ended.step.is_due = False
     elif cause.is_open:
         ended.step = desk.step(_("Avsluta"), {"type": "end", **named})
     elif cause.key_status == "out":
@@ -161,6 +177,8 @@ def _menu(desk: Desk, work: Work, sites: list[Site]) -> list[Step]:
     if cause.is_open:
         amendment = {"type": "amend_cause", **named}
         steps.append(desk.form(_("Ny tillsyningsman eller sluttid"), amendment))
+    if cause.is_open and kind_of(state, cause).is_activity:
+        steps += work_link_menu(desk, cause)
     if cause.is_open and kind_of(state, cause).spans:
         permit = {"type": "permit_without_power", **named}
         steps.append(desk.form(_("Tåg utan strömavtagare"), permit))

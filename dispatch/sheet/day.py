@@ -7,6 +7,7 @@ from textwrap import shorten
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from dispatch.sheet.planned import plan_row
 from dispatch.sheet.rows import Sheet, TrainRow, WorkRow
 from journal import recent
 from journal.memo import Memo
@@ -14,6 +15,7 @@ from rulebook import Event, State
 from rulebook.timetable import DAY, moment_of
 from rulebook.views.calls import Calls
 from rulebook.views.ledger import TRAIN_STEPS, Ledger, Mark, Passing, Work
+from rulebook.views.planned import planned_at
 
 # A call that is under way at midnight is shown whole on both days.
 MARGIN = timedelta(hours=12)
@@ -70,6 +72,7 @@ def day_sheet(
     for work in (work for work in ledger.works.values() if place in work.places):
         if is_of_the_day(_marks(work), is_open=not work.lifted):
             rows.append((work.blocked.time or EARLIEST, sheet.work_row(work)))
+    rows += [(w.begins, plan_row(sheet, w)) for w in planned_at(state, [place], start, end)]
     rows += [
         (event.event_time, _remark(sheet, event))
         for event in ledger.remarks.values()

@@ -21,6 +21,13 @@ class RaisedDoubt(Struct):
     message: str
 
 
+class LinkToOpen(Struct):
+    """Hand it to its holder. It is no part of the entry, and opens the link once."""
+
+    code: str
+    url: str
+
+
 class EntryDocument(Struct, kw_only=True, omit_defaults=True):
     """An entry. A dry run has `dry_run`, and none of what signing would add."""
 
@@ -40,6 +47,8 @@ class EntryDocument(Struct, kw_only=True, omit_defaults=True):
     signed: str | None = None
     hash: str | None = None
     key: str | None = None
+    # Only in the answer to a `link`, and only until that has been opened.
+    link: LinkToOpen | None = None
 
 
 class EntryPage(Struct):

@@ -15,6 +15,7 @@ from accounts.access import Member
 from journal.api.documents import (
     EntryDocument,
     EntryPage,
+    LinkToOpen,
     broken_rule,
     entry_document,
     event_document,
@@ -23,9 +24,11 @@ from journal.api.schema import query, responses
 from journal.api.wire import answer, malformed, problem
 from journal.filters import EXACT, EntryFilter, is_number
 from journal.folding import state_of
+from journal.link_codes import handout
 from journal.models import Entry
 from journal.writing import Written, sealed, try_out, write
 from rulebook import Verdict, parse
+from rulebook.chapters.field.linked import link_numbered
 from rulebook.typed import NO, YES
 from rulebook.views.overview import Overview, overview
 
@@ -53,6 +56,8 @@ def refusal(verdict: Verdict) -> HttpResponse:
 
 
 class Commands(RailwayView):
+    takes_links = True
+
     @extend_schema(
         operation_id="send_command",
         parameters=[query("dry_run", bool, "Answer as usual, but write nothing.")],
@@ -76,10 +81,18 @@ class Commands(RailwayView):
         command = parse(request.data)
         result = (try_out if dry_run in YES else write)(self.member, command)
         if isinstance(result, Written):
-            return answer(entry_document(result.entry), 201 if result.is_new else 200)
+            document = entry_document(result.entry)
+            if document.type == "link":
+                document.link = self._to_open(request, document.number)
+            return answer(document, 201 if result.is_new else 200)
         if result.event is None:
             return refusal(result)
         return answer(event_document(result.event, dry_run=True), 201)
+
+    def _to_open(self, request: Request, entry: int) -> LinkToOpen | None:
+        link = link_numbered(state_of(self.member.railway.pk), entry)
+        given = handout(request, self.member.railway, link) if link else None
+        return LinkToOpen(given.code, given.url) if given and given.code else None
 
 
 class Pages(CursorPagination):

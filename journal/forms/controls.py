@@ -19,17 +19,20 @@ from journal.forms.wording import (
     FOLDED,
     LABELS,
     NEEDED,
+    NOT_OFFERED,
     UNFOLDED,
     UNUSED,
     WHEN,
 )
 from rulebook import Command, MalformedError, State, parse
 from rulebook.chapters.blocks.measures import MEASURE_NAMES
+from rulebook.chapters.field.planning import PlanWork
 from rulebook.chapters.orders import telling
 from rulebook.chapters.orders.issuing import next_number
 from rulebook.chapters.orders.wording import KIND_NAMES, REASON_NAMES
 from rulebook.command import fields_of
 from rulebook.profile import PROFILES
+from rulebook.records import WorkLink
 from rulebook.text import Text, capital
 from rulebook.typed import bare, literals, shape_of, title_of, typed
 
@@ -47,6 +50,7 @@ SUBJECTS = {
     "annuls",
     "toward",
     "meets",
+    "replaces",
 }
 # A section or a place: a form that is opened for one does not ask for the other.
 EITHER = ({"from", "to", "limits", "one_way", "excluded"}, {"place", "tracks", "exempt_toward"})
@@ -101,6 +105,8 @@ def controls(kind: type[Command], railway_id: int, state: State, given: QueryDic
         left_out.add("onto_occupied")
     tag = kind.__struct_config__.tag
     left_out |= {name for name in fields if f"{tag}.{name}" in UNUSED[state.layout.rules]}
+    if tag == "end" and not state.named(WorkLink, given.get("cause")):
+        left_out.add("code")
     if "dispatcher" not in kind.roles:
         left_out |= {"at", "oral"}
     made = [_control(kind, n, railway_id, state, given) for n in names if n not in left_out]
@@ -166,12 +172,13 @@ def _choices(kind: type[Command], name: str, state: State) -> list[tuple[str, st
     named: dict[str, Text] = REASON_NAMES
     if name == "kind" and "sparrfard" in values:
         named = {key: cause.name for key, cause in profile.kinds.items()}
-        values = list(named)
+        values = [key for key in named if key in values]
     elif name == "kind":
         named = KIND_NAMES if "speed" in values else MEASURE_NAMES
     elif name == "subject":
         named = {key: subject.name for key, subject in telling.SUBJECTS.items()}
-    values = [value for value in values if value not in profile.not_offered]
+    left_out = (*profile.not_offered, *NOT_OFFERED.get(f"{kind.__struct_config__.tag}.{name}", ()))
+    values = [value for value in values if value not in left_out]
     texts = (named[v].into(get_language()) if v in named else str(CHOICES[v]) for v in values)
     return [(v, capital(profile.words(text))) for v, text in zip(values, texts, strict=True)]
 
@@ -203,7 +210,11 @@ def command_from(kind: type[Command], posted: QueryDict, state: State, now: date
         shape = bare(shape_of(info.type))
         if isinstance(shape, inspect.DateTimeType):
             try:
-                moment = read_moment(values[0], state.layout.zone, now, ahead=name in AHEAD)
+                is_ahead = bool({name, f"{data['type']}.{name}"} & AHEAD)
+                # Planned work ends after it has begun, however far off that is.
+                begun = data.get("begins") if name == "until" and kind is PlanWork else None
+                since = datetime.fromisoformat(begun) if begun else now
+                moment = read_moment(values[0], state.layout.zone, since, ahead=is_ahead)
                 data[name] = moment.isoformat()
             except ValueError as error:
                 errors[name] = Text(str(error), str(error))

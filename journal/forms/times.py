@@ -1,18 +1,24 @@
 """Times as a dispatcher types them: 10.52, on the railway's clock."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
 
 _TYPED = re.compile(r"(?:(\d{4}-\d\d-\d\d)[ T]+)?(?:kl\.? ?)?(\d{1,2})[.:]?(\d\d)(?: (\w+))?")
+# As a step that needs no typing carries it.
+_EXACT = re.compile(r"\d{4}-\d\d-\d\dT[\d:.]+\+00:00")
 _MINUTE = timedelta(minutes=1)
 _HALF_DAY = timedelta(hours=12, minutes=30)
 
 
 def read_moment(text: str, zone: ZoneInfo, now: datetime, *, ahead: bool) -> datetime:
     """Without a date it is the nearest such time, or the next one if it must lie `ahead`."""
+    if _EXACT.fullmatch(text):
+        with suppress(ValueError):
+            return datetime.fromisoformat(text)
     found = _TYPED.fullmatch(text.strip())
     today = now.astimezone(zone).date()
     try:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.urls import reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from msgspec.structs import replace
@@ -27,12 +28,15 @@ from rulebook.chapters.orders.emergency import Emergency
 from rulebook.chapters.orders.guarding import ASK_TO_REPORT
 from rulebook.chapters.signals.passing import PassSignal
 from rulebook.chapters.trains.turnback import GIVEN_ORALLY
+from rulebook.event import ON_THE_LINE
 from rulebook.records import Order
 from rulebook.spoken import aloud
 from rulebook.staffed import places_of
 
-# These carry whole files, and have pages of their own.
-WITHOUT_FORM = {"set_layout", "set_timetable"}
+# These have pages of their own: they carry whole files, or are signed on the line.
+WITHOUT_FORM = {"set_layout", "set_timetable"} | {
+    name for name, kind in COMMANDS.items() if ON_THE_LINE.issuperset(kind.roles)
+}
 
 
 @railway_page()
@@ -89,7 +93,10 @@ def submit(
         return answer({"errors": {"": reason}}, 200 if is_preview else 409)
     if isinstance(result, Written):
         body = result.entry.body
-        return answer({"written": body.number, "phrase": body.phrase}, 201)
+        written: dict[str, Any] = {"written": body.number, "phrase": body.phrase}
+        if body.type == "link":
+            written["then"] = reverse("links", args=[body.railway], query={"entry": body.number})
+        return answer(written, 201)
     shown = _shown(member, state, result, kind) | {"in_bar": "bar" in posted}
     document = {
         "html": render_panel("verdict", shown)

@@ -156,6 +156,18 @@ LABELS = {
     "at_entry": _("Utfartssignal saknas, så tåg stoppas vid infartssignalen"),
     "mayday": _("Sänds inte som nödanrop i GSM-R"),
     "whom": _("Vilka"),
+    "name": _("Namn eller signatur på den som får länken"),
+    "link.cause": _("Arbete"),
+    "code": _("Avslutskod, uppläst av tillsyningsmannen"),
+    "end.speed": _("Lämnad nedsättning, km/tim (tomt om ingen)"),
+    "replaces": _("Ersätter planen i nr"),
+    "km": _("Kilometertal"),
+    "plan_work.from": _("Sträcka från"),
+    "plan_work.track": _("Spår på dubbelspår"),
+    "plan_work.place": _("Eller driftplats"),
+    "plan_work.tracks": _("Spår där (tomt betyder alla)"),
+    "plan_work.begins": _("Från klockan"),
+    "plan_work.until": _("Till klockan"),
 }
 
 CHOICES = {
@@ -177,7 +189,6 @@ CHOICES = {
     "half": _("Halvutrustad"),
     "none": _("Ingen"),
     "no_balises": _("Utan ATC-baliser"),
-    "system": _("Tekniskt system"),
     "written": _("Skriftlig order"),
     "dictation": _("Diktamen"),
     "stop_all": _("Stopp för alla tåg"),
@@ -230,6 +241,7 @@ WHEN = {
     "block.accident": ("kind", "a_skydd a_arbete"),
     "block.small_vehicles": ("kind", "sparrfard rescue"),
     "block.vehicle": ("kind", "a_fordon"),
+    "plan_work.vehicle": ("kind", "a_fordon"),
     "issue_order.crossing": ("kind", "crossing_fault"),
     "issue_order.signal": ("kind", "signal_fault direction_signal_fault"),
     **{f"issue_order.{name}": ("moving", "on") for name in ("second_speed", "work", "work_toward")},
@@ -261,11 +273,15 @@ WHEN = {
 _SUPERVISED = "sparrfard a_skydd e_skydd l_skydd d_skydd a_arbete a_fordon"
 NEEDED = {
     f"{command}.{name}": kinds
-    for command, kinds in (("block", _SUPERVISED), ("s_skydd", ""), ("report_work", ""))
+    for command, kinds in (
+        ("block", _SUPERVISED),
+        *((command, "") for command in ("s_skydd", "report_work", "plan_work")),
+    )
     for name in ("supervisor", "phone")
 } | {
     "train_out.banker_to": "returning",
     "block.vehicle": "a_fordon",
+    "plan_work.vehicle": "a_fordon",
     "issue_order.crossing": "crossing_fault",
     "issue_order.signal": "signal_fault direction_signal_fault",
     "issue_order.work_toward": "on",
@@ -277,7 +293,13 @@ UNUSED = {
     "ttj": {f"issue_order.{name}" for name in _AS_INSPECTED} | {"report_told.whom"},
     "sao": {"issue_order.reason", "block.small_vehicles"},
 }
-ALSO_NEEDED = {("sao", "block.extent"): (("kind", _WORK), "a_arbete a_fordon")}
+ALSO_NEEDED = {
+    ("sao", f"{command}.extent"): (("kind", _WORK), "a_arbete a_fordon")
+    for command in ("block", "plan_work")
+}
+
+# The API takes these, and no form does. Tågbok delivers an order only by the driver's link.
+NOT_OFFERED = {"deliver_order.method": ("system",)}
 
 # Seldom needed, so folded away.
 FOLDED = {
@@ -285,9 +307,9 @@ FOLDED = {
     *("begins", "extent", "breaks", "requested_by", "approved_by", "contact_dispatcher"),
     *("length", "meet_secured", "turnback", "return_train", "protected_by"),
     *("trains", "valid_from", "valid_until", "excluded", "exempt_toward", "track_barred"),
-    *("again", "driver_unreached"),
+    *("again", "driver_unreached", "replaces"),
 }
-UNFOLDED = {"correct.time", "correct.note", "offer_handover.note"}
+UNFOLDED = {"correct.time", "correct.note", "offer_handover.note", "plan_work.begins"}
 
 # Times that lie ahead when they are typed.
-AHEAD = {"until", "valid_until", "signalled_by"}
+AHEAD = {"until", "valid_until", "signalled_by", "plan_work.begins"}

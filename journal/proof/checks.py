@@ -8,6 +8,7 @@ from accounts.signing import (
     Certificate,
     Endorsement,
     Revocation,
+    Scope,
     from_b64,
     is_valid,
     key_id,
@@ -17,8 +18,10 @@ from journal.proof.export import Header
 from journal.proof.failure import TamperedError as TamperedError
 from journal.proof.merkle import Frontier, grow
 from journal.proof.revocations import GRACE, Revocations
+from rulebook.event import ON_THE_LINE
 
 AnyStatement = Certificate | Revocation | Endorsement | Header
+_LINKED = {(role,) for role in ON_THE_LINE}
 _statements = msgspec.json.Decoder(AnyStatement)
 
 
@@ -65,8 +68,21 @@ class Keys:
             raise TamperedError(body.number, f"its key belongs to {certificate.person}")
         if certificate.expires and body.time > certificate.expires + GRACE:
             raise TamperedError(body.number, "its key had expired")
+        if certificate.scope or body.outcome.link is not None or body.roles[:1] in _LINKED:
+            _check_scope(body, certificate.scope)
         self.revocations.check(body)
         return public
+
+
+def _check_scope(body: Body, scope: Scope | None) -> None:
+    if scope is None:
+        raise TamperedError(body.number, "its key was not given out with a link")
+    subject = body.command.get("cause" if scope.role == "supervisor" else "train")
+    signed_as = (body.railway, body.outcome.link, body.roles, subject)
+    if signed_as != (scope.railway, scope.link, (scope.role,), scope.subject):
+        raise TamperedError(
+            body.number, f"its key is only for the {scope.role} of {scope.subject}, by one link"
+        )
 
 
 class Chain(msgspec.Struct):

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from rulebook.chapters.blocks.measures import MEASURE_NAMES
 from rulebook.chapters.blocks.sites import causes_at, kind_of, label, site_name
+from rulebook.chapters.field.wording import in_words
 from rulebook.chapters.meets.reminders import lacks_order
 from rulebook.chapters.orders.emergency import places_alarmed
 from rulebook.chapters.orders.retiring import orders_in_force
@@ -30,12 +31,14 @@ from rulebook.records import (
     OrderMeasure,
     Passage,
     Reminder,
+    Restriction,
     Stabled,
     Watch,
+    WorkLink,
 )
 from rulebook.staffed import distance_place, waiting_for
 from rulebook.state import State
-from rulebook.text import Text, capital, clock, listed
+from rulebook.text import Text, capital, clock, kilometre, listed
 from rulebook.views.trains import trains_at
 
 ALARMS = Text("Larm och avvikelser", "Alarms and deviations")
@@ -190,12 +193,31 @@ def _blocks(state: State, here: set[str], now: datetime) -> Iterator[str]:
             yield f"{watch.kind} {watch.name} pågår, {span}{f' ({who})' if who else ''}"
 
 
+def link_status(state: State, link: WorkLink) -> Text:
+    if link.hand_back_entry:
+        return Text("återlämnat med länk", "handed back by link")
+    if link.is_void:
+        return Text("ny länk behövs", "a new link is needed")
+    if (position := link.position) is None:
+        return Text("länk, ingen plats angiven", "link, no site given")
+    where = (
+        state.layout.span(position.way) if position.km is None else f"km {kilometre(position.km)}"
+    )
+    return Text(f"länk, plats {where}", f"link, site {where}")
+
+
 def _cause(state: State, cause: Cause, now: datetime) -> str:
+    link = state.named(WorkLink, cause.name)
     details = [
         cause_status(state, cause, now).sv,
         cause.limits and f"inom {state.layout.span(cause.limits)}",
         cause.supervisor and f"tillsyningsman {cause.supervisor}",
         cause.phone and f"tel. {cause.phone}",
+        link and link_status(state, link).sv,
+        *(
+            f"lämnat: {', '.join(filter(None, [in_words(each), each.text]))}"
+            for each in state.at(Restriction, cause.name)
+        ),
     ]
     return f"{label(state, cause).sv} ({', '.join(detail for detail in details if detail)})"
 

@@ -71,6 +71,7 @@ async function sign(form) {
   const goesOn = form.dataset.then && !form.closest("dialog");
   form.dispatchEvent(new Event("signed", { bubbles: true }));
   say(`✓ ${texts.signed}: ${answer.phrase}`, "signed");
+  if (answer.then) return location.assign(answer.then);
   if (goesOn) return location.assign(form.dataset.then);
   if (Number(document.getElementById("known-at").dataset.number) < answer.written) catchUp(answer.written);
 }

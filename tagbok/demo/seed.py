@@ -140,5 +140,12 @@ def tell_the_story(journal: StoredJournal, layout: Layout, now: datetime) -> Non
     do("DM", late, {"type": "receipt_order", "order": number})
     for hold in journal.state.all(Hold):
         if hold.origin == "Dm" and hold.target == "Bs":
-            delivery = {"order": number, "train": hold.train, "method": "system"}
+            delivery = {"order": number, "train": hold.train, "method": "written", "driver": "LF"}
             do("DM", late, {"type": "deliver_order", **delivery})
+    begins = now.replace(second=0, microsecond=0) + timedelta(minutes=45)
+    period_planned = {
+        "begins": begins.isoformat(),
+        "until": (begins + timedelta(minutes=15)).isoformat(),
+    }
+    planned = {"cause": "5502", "kind": "a_skydd", "from": "Bs", "to": "Dm", **crew}
+    do("TL", late, {"type": "plan_work", **planned, **period_planned})

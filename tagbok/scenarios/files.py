@@ -23,6 +23,7 @@ from rulebook.typed import shape_of, typed
 T = TypeVar("T")
 
 _HOLDER = re.compile("(former )?(supervisor|driver) (.+)")
+LONGEST_SIGNATURE = 20
 MAX_WAIT = 10 * 365 * 24 * 60
 
 
@@ -50,7 +51,7 @@ class Wait(Plain, frozen=True, kw_only=True):
 
 
 class Action(Plain, frozen=True, kw_only=True, rename={"label": "as"}):
-    by: Annotated[str, msgspec.Meta(min_length=1, max_length=60)]
+    by: Annotated[str, msgspec.Meta(max_length=60, pattern=r"^[^|\x00-\x1f]+$")]
     do: str
     label: str | None = None
     ack: bool = True
@@ -169,4 +170,6 @@ def _step(document: Document, index: int, data: dict[str, Any]) -> Step:
         action = msgspec.convert(typed(given, shape_of(Action)), Action)
     except msgspec.ValidationError as error:
         raise document.invalid(error, where) from None
+    if len(action.by) > LONGEST_SIGNATURE and not action.holder:
+        raise document.error(where, "by: för långt för en signatur", "by: too long for a signature")
     return Step(document.line(where), action, fields)

@@ -133,11 +133,15 @@ class Run:
     def _signer(self, action: Action) -> str:
         if not (holder := action.holder):
             return action.by
-        entry = self.links[holder.role, holder.subject][-1 - holder.is_former]
-        name = f"{holder.role}|{entry}"
+        return self._open(
+            holder.role, self.links[holder.role, holder.subject][-1 - holder.is_former]
+        )
+
+    def _open(self, role: str, entry: int) -> str:
+        name = f"{role}|{entry}"
         if name not in self.opened:
             self.opened.add(name)
-            self.backend.open_link(name, holder.role, entry, self.now)
+            self.backend.open_link(name, role, entry, self.now)
         return name
 
     def _send(self, signature: str, command: Data) -> Answer:
@@ -178,6 +182,7 @@ class Run:
         if action.do == "link":
             role, key = ("supervisor", "cause") if command.get("cause") else ("driver", "train")
             self.links[role, normal(command[key])].append(number)
+            self._open(role, number)
         if action.label:
             self.labels[action.label] = number
         if not action.ack:

@@ -12,6 +12,7 @@ from django.http import HttpResponse, parse_cookie
 
 from accounts.access import KEY_COOKIE
 from accounts.database import answered_within
+from field import phone
 from journal.stream import Message, Receive, Send
 from tagbok.middleware import body_limit, too_busy
 from tagbok.serving.bodies import Body, ClientGoneError, NoRoomError
@@ -94,7 +95,8 @@ _unawaited: set[asyncio.Task[bytes]] = set()
 
 def _credential(environ: dict[str, Any]) -> str | None:
     given: str | None = environ.get("HTTP_AUTHORIZATION")
-    return given or parse_cookie(environ.get("HTTP_COOKIE", "")).get(KEY_COOKIE)
+    cookies = {} if given else parse_cookie(environ.get("HTTP_COOKIE", ""))
+    return given or cookies.get(phone.COOKIE) or cookies.get(KEY_COOKIE)
 
 
 async def answer(application: Wsgi, scope: Message, receive: Receive, send: Send) -> None:

@@ -54,9 +54,10 @@ BULK = Lane("bulk", 3, for_a_railway=2, for_a_client=1, patience=120, deadline=6
 
 _OF_A_RAILWAY = re.compile(r"/(?:r|api/v1/railways)/([^/]+)/(.*)", re.DOTALL)
 _WRITE = re.compile(r"commands|do/.*|outage|outage/report|handover")
-_PASSWORD = re.compile(r"/(login|setup|account|invitation/.*)")
+_PASSWORD = re.compile(r"/(login|setup|account|invitation/.*|field/|api/v1/links)")
+_ON_THE_LINE = re.compile(r"/field/([^/]+)/\d+")
 _BULK = re.compile(
-    r"export|entries|proofs/.*|checkpoint.*|book\.pdf|audit.*|layout.*|timetable.*|settings"
+    r"export|entries|proofs/.*|checkpoint.*|book\.pdf|audit.*|layout.*|timetable.*|settings|links/day"
 )
 _BY_PATH = {"/healthz": ALIVE, "/readyz": PROBES, "/metrics": PROBES, "/api/v1/schema": BULK}
 
@@ -68,6 +69,8 @@ def lane_of(method: str, path: str) -> tuple[Lane, str]:
         if method == "POST" and _WRITE.fullmatch(route):
             return WRITES, railway
         return BULK if _BULK.fullmatch(route) else PAGES, railway
+    if found := _ON_THE_LINE.fullmatch(path):
+        return WRITES if method == "POST" else PAGES, found[1]
     if path.startswith(("/static/", "/offline", "/worker.js")):
         return FILES, ""
     if method == "POST" and _PASSWORD.fullmatch(path):

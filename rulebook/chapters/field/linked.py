@@ -2,7 +2,9 @@
 
 from datetime import datetime
 
-from rulebook.records import Cause, RunLink, WorkLink
+from rulebook.chapters.blocks.sites import ends_of
+from rulebook.chapters.trains.holds import holds_of
+from rulebook.records import Cause, Contact, RunLink, WorkLink
 from rulebook.runs import LONGEST_STOP, MOST_LATE, Run, journeys, plans_on
 from rulebook.state import State
 
@@ -62,3 +64,19 @@ def lasts(state: State, link: AnyLink, now: datetime) -> bool:
 
 def role_of(link: AnyLink) -> str:
     return "supervisor" if isinstance(link, WorkLink) else "driver"
+
+
+def places_of_run(state: State, run: Run) -> list[str]:
+    """Where the train is, and then the places that answer for the rest of its way."""
+    near = [end for hold in holds_of(state, run.train) for end in (hold.origin, hold.target)]
+    ahead = run.plan.path[max(run.reached - 1, 0) :] if run.plan else ()
+    return [*near, *filter(None, [run.place]), *(state.topology.ends_along(ahead) if ahead else ())]
+
+
+def places_of_link(state: State, link: AnyLink, now: datetime) -> list[str]:
+    if isinstance(link, WorkLink):
+        cause = cause_of(state, link)
+        ends = ends_of(cause) if cause else []
+        return ends + [contact.contact for contact in state.all(Contact) if contact.place in ends]
+    run = run_of(state, link, now)
+    return [*places_of_run(state, run), *filter(None, [link.place])] if run else []

@@ -7,11 +7,18 @@ from rulebook.case import Case
 from rulebook.chapters.blocks.lifting import end_or_contact, find_open_cause
 from rulebook.chapters.blocks.sites import ends_of, find_cause, kind_of, label
 from rulebook.chapters.blocks.works import AmendCause
-from rulebook.chapters.field.linked import is_for, lasts, link_numbered, link_of, role_of, run_of
+from rulebook.chapters.field.linked import (
+    is_for,
+    lasts,
+    link_numbered,
+    link_of,
+    places_of_run,
+    role_of,
+    run_of,
+)
 from rulebook.chapters.field.rules import FLT_1
 from rulebook.chapters.general.exchanges import own_end, own_place, sign_at
 from rulebook.chapters.general.rules import GEN_4
-from rulebook.chapters.trains.holds import holds_of
 from rulebook.command import Command
 from rulebook.fields import CauseId, Name, Prose, TrainId
 from rulebook.identifiers import same_name
@@ -25,13 +32,9 @@ FURTHEST_AHEAD = 7 * ONE_DAY
 
 def _sign_for_run(case: Case, run: Run) -> None:
     """By the controller, or at a place on the train's way."""
-    topology = case.state.topology
-    ways = [run.plan.path[max(run.reached - 1, 0) :]] if run.plan else []
-    near = [end for hold in holds_of(case.state, run.train) for end in (hold.origin, hold.target)]
-    near += filter(None, [run.place])
-    concerned = [*near, *(end for way in ways for end in topology.ends_along(way))]
+    concerned = places_of_run(case.state, run)
     case.is_about(train=run.train, day=run.day)
-    case.concerns(near or concerned[:1])
+    case.concerns(concerned[:1])
     if "controller" in case.actor.roles:
         return
     if run.plan and concerned:
@@ -140,7 +143,7 @@ class EndLink(Command, frozen=True, kw_only=True):
 
 
 class WaiveLink(Command, frozen=True, kw_only=True):
-    """The work goes by telephone from here on. A restriction handed back no longer needs an order."""
+    """The work goes by telephone from here on, and what it has handed back needs no order."""
 
     title = Text("Undantag från länken", "Waive a link")
     roles = ("controller",)

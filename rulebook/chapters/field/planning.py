@@ -9,6 +9,7 @@ from rulebook.chapters.blocks.blocking import Block
 from rulebook.chapters.blocks.limits import check_limits
 from rulebook.chapters.field.positions import blocked_for
 from rulebook.chapters.field.rules import DBT_12
+from rulebook.chapters.field.wording import plan_name, plan_site, plan_time
 from rulebook.chapters.general.finding import (
     check_place_track,
     find_open,
@@ -25,7 +26,7 @@ from rulebook.moments import Replanning, on
 from rulebook.profile import PROFILES, CauseKind
 from rulebook.records import Cause, PlannedWork, Site
 from rulebook.state import State
-from rulebook.text import Text, clock, dated_clock, listed
+from rulebook.text import Text
 from rulebook.ways import traced
 
 PlannedKind = Literal[
@@ -38,21 +39,6 @@ LONGEST = timedelta(days=31)
 NEAR = timedelta(hours=4)
 
 
-def plan_name(state: State, plan: PlannedWork) -> Text:
-    name = PROFILES[state.layout.rules].kinds[plan.kind].name
-    return Text(f"{name.sv} {plan.name}", f"{name.en} {plan.name}")
-
-
-def plan_site(state: State, plan: PlannedWork) -> str:
-    tracks = f" spår {listed(plan.tracks)}" if plan.tracks else ""
-    return state.layout.span(plan.stretch) + tracks
-
-
-def plan_time(state: State, plan: PlannedWork) -> str:
-    zone, day = state.layout.zone, state.layout.day_of(plan.begins)
-    return f"{day} klockan {clock(plan.begins, zone)}–{dated_clock(plan.until, zone, day)}"
-
-
 def is_near(plan: PlannedWork, now: datetime) -> bool:
     return plan.begins - NEAR <= now <= plan.until + NEAR
 
@@ -60,7 +46,7 @@ def is_near(plan: PlannedWork, now: datetime) -> bool:
 class PlanWork(Command, frozen=True, kw_only=True):
     """Plan a skydd or spärrfärd on the line `from`–`to`, or on `tracks` at a `place`.
 
-    It replaces a plan of the same name whose time it overlaps.
+    It takes the place of the plan in entry `replaces`, and of one of its name that it overlaps.
     """
 
     title = Text("Planera arbete", "Plan work")
@@ -79,6 +65,7 @@ class PlanWork(Command, frozen=True, kw_only=True):
     phone: Name | None = None
     extent: Name | None = None
     vehicle: Name | None = None
+    replaces: EntryNumber | None = None
 
     def judge(self, case: Case) -> None:
         state, kind = case.state, case.profile.kinds.get(self.kind)
@@ -159,7 +146,7 @@ class PlanWork(Command, frozen=True, kw_only=True):
     def _make_room(self, case: Case) -> None:
         for old in case.state.all(PlannedWork):
             overlaps = old.begins < self.until and self.begins < old.until
-            if overlaps and same_name(old.name, self.cause):
+            if old.entry == self.replaces or (overlaps and same_name(old.name, self.cause)):
                 case.add(f"Ersätter planen i nr {old.entry}")
                 case.concerns(case.state.topology.ends_along(old.stretch))
                 case.drop(old)

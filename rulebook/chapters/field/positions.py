@@ -9,7 +9,6 @@ from rulebook.identifiers import may_be_same_track
 from rulebook.layout import Layout, Stretch, link
 from rulebook.records import Cause, Position
 from rulebook.state import State
-from rulebook.text import kilometre
 
 # Km alone shows that someone is at a place only this near its middle.
 AT_A_PLACE = 0.5
@@ -52,7 +51,10 @@ def position_in(
         paths = (section.path for line in lines for section in state.topology.along(line))
         parts += [((each,), "") for path in paths for each in path]
     for way, blocked in parts:
-        if not may_be_same_track(track, blocked) or (place and place not in way):
+        # Beside a km, a place only tells which line is meant.
+        sections = state.topology.along(way) if km is not None and km_of(layout, way) else []
+        near = {*way, *(each for section in sections for each in section.path)}
+        if not may_be_same_track(track, blocked) or (place and place not in near):
             continue
         if toward and {place, toward} != set(way):
             continue
@@ -75,18 +77,3 @@ def is_still_inside(state: State, cause: Cause, position: Position) -> bool:
     """Sections may have split since, and a part been lifted."""
     place, toward = position.way[0], position.way[1] if position.way[1:] else None
     return position_in(state, cause, position.km, place, toward, position.track) is not None
-
-
-def as_said(
-    layout: Layout, km: float | None, place: str | None, toward: str | None, track: str
-) -> str:
-    name = layout.name_of
-    near = (
-        ""
-        if not place
-        else f"mellan {name(place)} och {name(toward)}"
-        if toward
-        else f"vid {name(place)}"
-    )
-    parts = (f"km {kilometre(km)}" if km is not None else "", near, track and f"spår {track}")
-    return ", ".join(filter(None, parts))

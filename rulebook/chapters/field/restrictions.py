@@ -8,6 +8,7 @@ from rulebook.chapters.blocks.lifting import Lift
 from rulebook.chapters.blocks.sites import causes_at, ends_of, kind_of, label
 from rulebook.chapters.field.positions import blocked_for, has_km, km_of
 from rulebook.chapters.field.rules import FLT_4
+from rulebook.chapters.field.wording import in_words
 from rulebook.chapters.general.matters import raise_matter
 from rulebook.chapters.orders.scope import KM_MARGIN, applies_to, includes, live_orders
 from rulebook.identifiers import same_name
@@ -15,7 +16,6 @@ from rulebook.layout import Stretch
 from rulebook.moments import Acknowledged, Acknowledging, on
 from rulebook.records import Block, Cause, Order, Position, Restriction, WorkLink
 from rulebook.state import State
-from rulebook.text import kilometre
 
 
 def leave_restriction(
@@ -50,7 +50,7 @@ def leave_restriction(
         km=km,
         track=tracks.pop() if len(tracks) == 1 else "",
     )
-    case.add(f"Inskränkning{': ' if speed else ''}{in_words(restriction)}".strip())
+    case.add(f"Inskränkning{':' if speed else ''} {in_words(restriction)}".strip())
     case.phrase += f": {text}" if text else ""
     case.put(restriction)
     if text:
@@ -67,11 +67,6 @@ def _reaches(state: State, way: Stretch, km: tuple[float, ...]) -> bool:
     if len(way) == 1:
         return any(km[0] - KM_MARGIN <= post <= km[-1] + KM_MARGIN for post in posts)
     return bool(posts) and min(posts) <= km[-1] and km[0] <= max(posts)
-
-
-def in_words(restriction: Restriction) -> str:
-    where = f" vid km {'–'.join(map(kilometre, restriction.km))}" if restriction.km else ""
-    return (f"högst {restriction.speed} km/tim" if restriction.speed else "") + where
 
 
 def orders_covering(state: State, restriction: Restriction, now: datetime) -> list[Order] | None:
@@ -129,12 +124,14 @@ def _check_ordered(case: Case, entry: int) -> None:
             if orders is None:
                 case.refuse(
                     FLT_4,
-                    f"{text.sv} lämnade en nedsättning, {what}, som ingen order täcker för alla tåg",
+                    f"{text.sv} lämnade en nedsättning, {what}, som saknar order för alla tåg",
                     f"{text.en} left a restriction, {what}, that no order covers for all trains",
                     restriction.entry,
                 )
             for order in orders or ():
                 case.is_about(order=order.number)
+                if not case.phrase.endswith("?"):
+                    case.add(f"Nedsättningen gäller genom order {order.number}")
 
 
 @on(Lift)

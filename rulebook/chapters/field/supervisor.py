@@ -6,9 +6,10 @@ from rulebook.chapters.blocks.sites import ends_of, label
 from rulebook.chapters.blocks.starts import Start
 from rulebook.chapters.blocks.works import AmendCause
 from rulebook.chapters.field import end_code
-from rulebook.chapters.field.positions import as_said, is_still_inside, position_in
+from rulebook.chapters.field.positions import is_still_inside, position_in
 from rulebook.chapters.field.restrictions import leave_restriction
 from rulebook.chapters.field.rules import DBT_11, FLT_2, FLT_3
+from rulebook.chapters.field.wording import as_said
 from rulebook.chapters.general.exchanges import own_end, sign_at
 from rulebook.chapters.general.rules import GEN_4
 from rulebook.command import Command

@@ -7,7 +7,7 @@ from rulebook.records import Doubt
 from rulebook.staffed import is_staffed
 from rulebook.state import State
 from rulebook.text import Text, clock
-from rulebook.views.todo import blocks, guarding, orders
+from rulebook.views.todo import blocks, field, guarding, orders
 from rulebook.views.todo.item import Todo as Todo
 
 
@@ -35,6 +35,8 @@ SOURCES: tuple[Callable[[State, datetime], Iterator[Todo]], ...] = (
     blocks.measures_to_put_on,
     blocks.far_signals,
     blocks.measures_to_take_off,
+    field.from_supervisors,
+    field.restrictions,
     blocks.overruns,
     orders.trains_already_there,
     orders.orders_for_work,

@@ -27,6 +27,7 @@ from rulebook.records import (
     Block,
     Cause,
     Measure,
+    WorkLink,
 )
 from rulebook.staffed import is_external, is_open, keeper, waits_at
 from rulebook.state import State
@@ -119,9 +120,15 @@ def measures_to_take_off(state: State, now: datetime) -> Iterator[Todo]:
         yield Todo(writer, text, command | {"at": measure.place})
 
 
+def is_overrun(state: State, cause: Cause, now: datetime) -> bool:
+    link = state.named(WorkLink, cause.name)
+    is_late = cause.is_under_way and cause.until is not None and cause.until < now
+    return is_late and not (link and link.hand_back_entry)
+
+
 def overruns(state: State, now: datetime) -> Iterator[Todo]:
     for cause in state.all(Cause):
-        if cause.is_under_way and cause.until and cause.until < now:
+        if cause.until and is_overrun(state, cause, now):
             name, due = label(state, cause), clock(cause.until, state.layout.zone)
             text = Text(
                 f"{name.sv} skulle ha slutat klockan {due}", f"{name.en} was due to end at {due}"
