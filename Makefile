@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo install test lint format prove simulate docs bench faults screenshots
+.PHONY: demo install test lint format prove simulate slips docs bench faults screenshots
 
 demo: $(INSTALLED)
 	@exec $(BIN)/tagbok demo $(ARGS)
@@ -33,6 +33,9 @@ prove: $(INSTALLED)
 
 simulate: $(INSTALLED)
 	$(BIN)/python -m simulation $(ARGS)
+
+slips: $(INSTALLED)
+	$(BIN)/python -m tools.slips $(ARGS)
 
 docs: $(INSTALLED)
 	$(BIN)/python -m tools.reference

@@ -15,7 +15,14 @@ from rulebook.chapters.trains.holds import holds_of
 from rulebook.plan import cancellation
 from rulebook.records import Order, RunLink
 from rulebook.runs import Run
-from rulebook.views.driving import is_unsigned, lacks_clear, orders_of_run, to_report, ways_ahead
+from rulebook.views.driving import (
+    is_unsigned,
+    lacks_clear,
+    orders_of_run,
+    sent_toward,
+    to_report,
+    ways_ahead,
+)
 
 
 class Shown(NamedTuple):
@@ -68,5 +75,10 @@ def _warnings(state: State, run: Run, link: RunLink) -> Iterator[Status]:
             yield Status("stop", _("Tåget är inställt"), (order.text,))
             break
     if place := lacks_clear(state, run, link):
-        headline = _("Boken har inget klart för ditt tåg från %s.") % state.layout.name_of(place)
+        headline = _(
+            "Boken har inte lämnat sträckan från %s till ditt tåg."
+        ) % state.layout.name_of(place)
         yield Status("note", headline, (_("Får du ändå körtillstånd: stå kvar, och ring."),))
+    for place in sent_toward(state, run):
+        headline = _("Boken väntar ditt tåg mot %s.") % state.layout.name_of(place)
+        yield Status("note", headline, (_("Ska du åt ett annat håll: stå kvar, och ring."),))

@@ -14,9 +14,11 @@ from journal.forms.controls import command_from
 from journal.forms.views import doubts_to_answer
 from journal.forms.wording import LABELS
 from journal.templatetags.book import say
-from journal.writing import IdReusedError, Written, try_out, write
+from journal.writing import IdReusedError, Written, write
 from rulebook import COMMANDS, MalformedError, State
+from rulebook.chapters.field.driver import AT_A_STAND, WHOLLY_IN
 from rulebook.chapters.field.linked import link_numbered
+from rulebook.chapters.field.supervisor import OFF_THE_TRACK
 from rulebook.records import WorkLink
 
 # What each form may say. The rest comes from the link.
@@ -27,6 +29,7 @@ FIELDS = {
     "receive_order": ("order", "speed_set"),
     "arrival_report": ("place",),
 }
+TICKS = {"hand_back": OFF_THE_TRACK, "receive_order": (AT_A_STAND,), "arrival_report": (WHOLLY_IN,)}
 _UNIT = re.compile(r"^\s*km\.?|km(/\w+)?\s*$", re.IGNORECASE)
 
 
@@ -63,9 +66,8 @@ def sign(request: HttpRequest, member: Member, state: State, phone: Phone) -> Ht
         given["train"] = link.train
     try:
         command = command_from(COMMANDS[kind], given, state, clock.now())
-        tried = try_out(member, replace(command, confirmed=True, id=None))
-        asked = () if isinstance(tried, Written) else tried.checklist
-        is_ticked = bool(asked) and {text.sv for text in asked} <= set(posted.getlist("ticked"))
+        asked = {text.sv for text in TICKS.get(kind, ())}
+        is_ticked = bool(asked) and asked <= set(posted.getlist("ticked"))
         result = write(member, replace(command, confirmed=is_ticked), posted.getlist("answered"))
     except MalformedError as error:
         faults = (f"{LABELS.get(name, name)}: {say(text)}" for name, text in error.fields.items())

@@ -12,23 +12,28 @@ from dispatch.files.railway import read_railway
 from dispatch.files.source import Source
 from prover.bounds import Bound
 from prover.ground import Ground
-from prover.people import Attempt, attempts, is_held_back
+from prover.people import Attempt, attempts, is_held_back, opening
 from rulebook import Actor, Command, Event, MemoryJournal, State, apply, parse
 from rulebook.chapters.blocks.measures import is_guarding
 from rulebook.engine import conclude, judge
-from rulebook.event import Outcome
+from rulebook.event import Outcome, Verdict, holder_of
 from rulebook.records import (
     Block,
     Cause,
+    Delivery,
     Deviation,
     Duty,
     Exchange,
     Hold,
     Measure,
+    Order,
     Post,
+    RunLink,
     Stage,
     Visit,
+    WorkLink,
 )
+from rulebook.runs import journeys
 from rulebook.staffed import is_answerable
 from rulebook.state import RECORD_TYPES
 
@@ -102,20 +107,52 @@ _FIELDS = {
 }
 
 
+def _latest_journeys(state: State, marks: set[object]) -> set[int | None]:
+    """Orders and links hang on them, so with either their stages are marked too."""
+    if not (state.groups(RunLink) or state.groups(Order)):
+        return set()
+    runs = [run for train in state.groups(Stage) for run in journeys(state, train)[:1]]
+    marks.update(
+        (run.train, *((s.path, bool(s.arrived), s.is_last) for s in run.stages[-1:]))
+        for run in runs
+    )
+    return {run.journey for run in runs}
+
+
+def _still_read(state: State, link: RunLink) -> tuple[str, ...]:
+    """A report is asked for only while the train is out on a section that has the place."""
+    out = [h for h in state.all(Hold) if h.train == link.train and h.is_out]
+    paths = (state.topology.sections[hold.address[0]].path for hold in out)
+    return tuple(sorted(set(link.reported).intersection(p for path in paths for p in path)))
+
+
+def actor_of(state: State, by: str) -> Actor:
+    role, _, subject = by.partition(" ")
+    if not subject:
+        return Actor(by, ("controller" if by == "TL" else "dispatcher",))
+    link = state.named(WorkLink, subject) or state.get(RunLink, subject)
+    return holder_of(role, link.entry if link else 0, role)
+
+
 def fingerprint(state: State) -> frozenset[object]:
     """Equal for states that differ only in entry numbers, times and wording."""
     rank: dict[object, int] = {number: n for n, number in enumerate(unanswered(state), start=1)}
     following = sorted((h.origin, h.out_entry, h.train) for h in state.all(Hold) if h.out_entry)
     marks: set[object] = {tuple(train for _, _, train in following)}
+    latest = _latest_journeys(state, marks)
     for record in state.records():
         kind = type(record)
-        # Stages are read only by meets, orders and doubts.
+        # Stages are read only by meets, orders, links and doubts.
         if kind in (Duty, Stage) or (kind is Post and record.staffing == "staffed"):
             continue
         if kind is Visit and (record.status == "gone" or record.place != "B"):
             continue
         if kind is Visit:
             record = replace(record, entry=None)
+        if kind in (RunLink, Delivery) and record.journey:
+            record = replace(record, journey=1 + (record.journey in latest))
+        if kind is RunLink:
+            record = replace(record, reported=_still_read(state, record))
         if kind is Cause:
             # Only the signal rules read these, and those are not explored.
             record = replace(record, origin=None, after_train=None)
@@ -136,32 +173,43 @@ def fingerprint(state: State) -> frozenset[object]:
 class Books:
     def __init__(self, bound: Bound, switched_off: Collection[str]) -> None:
         self.bound, self.switched_off = bound, switched_off
-        self.states = [opened(bound)]
-        self.ids = {fingerprint(self.states[0]): 0}
+        self.decisions, first = 0, opened(bound)
+        for attempt in opening(bound):
+            first = self.after(first, attempt) or first
+        self.states, self.ids = [first], {fingerprint(first): 0}
         self.moves: dict[int, list[Move]] = {}
-        self.attempts = [(a, self._parsed(self.states[0], a)) for a in attempts(bound)]
-        self.decisions = 0
+        self.attempts = [(a, self._parsed(first, a)) for a in attempts(bound)]
 
     @staticmethod
     def _parsed(state: State, attempt: Attempt) -> Command:
         return parse(concrete(state, attempt) | {"confirmed": True})
 
-    def after(self, state: State, attempt: Attempt, command: Command | None = None) -> State | None:
-        """None if a rule that is not switched off refuses it."""
+    def verdict(self, state: State, attempt: Attempt, command: Command | None = None) -> Verdict:
         self.decisions += 1
         command = command or self._parsed(state, attempt)
-        role = "controller" if attempt.by == "TL" else "dispatcher"
-        case = judge(state, command, Actor(attempt.by, (role,)), NOW, NoPast())
+        case = judge(state, command, actor_of(state, attempt.by), NOW, NoPast())
         case.findings = [f for f in case.findings if f.rule.id not in self.switched_off]
-        event = conclude(case).event
+        return conclude(case)
+
+    def after(self, state: State, attempt: Attempt, command: Command | None = None) -> State | None:
+        """None if a rule that is not switched off refuses it."""
+        event = self.verdict(state, attempt, command).event
         if event is None:
             return None
         return state if attempt.is_only_asked else apply(state, event)
 
+    def is_quiet(self, book: int) -> bool:
+        """Nothing in it has to be dealt with first."""
+        state = self.states[book]
+        is_tidy = all(is_guarding(state, measure) for measure in state.all(Measure))
+        return is_tidy and not (state.groups(Exchange) or state.groups(Deviation))
+
     def moves_from(self, book: int) -> list[Move]:
         state = self.states[book]
         tried = [*self.attempts, *((answer, None) for answer in _answers(state))]
-        if self.bound.tidy and not all(is_guarding(state, m) for m in state.all(Measure)):
+        if self.bound.answers_at_once and state.groups(Exchange):
+            tried = [pair for pair in tried if pair[0].command["type"] == "acknowledge"]
+        elif self.bound.tidy and not all(is_guarding(state, m) for m in state.all(Measure)):
             tried = [pair for pair in tried if pair[0].command["type"] == "remove_measure"]
         elif self.bound.tidy and state.all(Deviation):
             tried = [pair for pair in tried if pair[0].by == "TL"]
@@ -182,10 +230,10 @@ class Books:
         # So must a reopening, or the limit itself would strand what waits for a closed place.
         is_stranded = not all(is_answerable(state, x) for x in state.all(Exchange))
         if is_stranded and move.attempt.command["type"] == "staff":
-            return self._id_of(following)
+            return self.id_of(following)
         if len(unanswered(following)) > max(limit, len(unanswered(state))):
             return None
-        return self._id_of(following)
+        return self.id_of(following)
 
     def successors(self, book: int, ground: Ground) -> Iterator[tuple[Attempt, int]]:
         """The engine is asked about a command once for each state, when it first could be true."""
@@ -201,7 +249,7 @@ class Books:
                     yield move.attempt, move.book
         moves[:] = [move for move in moves if move.book != REFUSED]
 
-    def _id_of(self, state: State) -> int:
+    def id_of(self, state: State) -> int:
         book = self.ids.setdefault(fingerprint(state), len(self.states))
         if book == len(self.states):
             self.states.append(state)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from prover.ground import Ground, Train
 
@@ -25,14 +26,25 @@ class Bound:
     # else is written.
     tidy: bool = True
     may_close: tuple[str, ...] = ()
+    may_unstaff: bool = True
+    # The places between which trains run.
+    places: str = "ABC"
+    # Nothing else is written while an entry waits for its answer.
+    answers_at_once: bool = False
+    # Every driver and supervisor has a link.
+    links: bool = False
+    # A speed restriction between A and B is there from the first, or is left by the work.
+    restriction: Literal["standing", "left"] | None = None
+    double_track: bool = False
 
     @property
     def railway(self) -> Path:
-        return Path(__file__).with_name("railways") / f"{self.system.lower()}.yaml"
+        name = "double" if self.double_track else self.system.lower()
+        return Path(__file__).with_name("railways") / f"{name}.yaml"
 
     @property
     def ground(self) -> Ground:
-        return Ground(self.trains, has_line_block=self.system == "H")
+        return Ground(self.trains, self.system == "H", is_restricted=self.restriction == "standing")
 
 
 QUICK = (

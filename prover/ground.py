@@ -25,6 +25,7 @@ class Train(NamedTuple):
     stabled: bool = False
     # Places that it has left, of which nobody has yet written so.
     unreported: frozenset[str] = frozenset()
+    has_order: bool = False
 
     def beyond(self, point: float) -> float:
         """How far it has come past a point. Negative while it is still on its way there."""
@@ -38,6 +39,13 @@ class Ground(NamedTuple):
     closed: frozenset[str] = frozenset()
     # Where the work party is on the track, if it is.
     working: str | None = None
+    # Between A and B the track is fit only for trains whose drivers have the order.
+    is_restricted: bool = False
+    # What people have been told or have done, which may have been mistaken.
+    known: frozenset[str] = frozenset()
+
+    def knowing(self, *facts: str) -> "Ground":
+        return self._replace(known=self.known.union(facts))
 
     def train(self, name: str) -> Train:
         return next(train for train in self.trains if train.name == name)
@@ -66,15 +74,20 @@ class Ground(NamedTuple):
             shared = self.stretch_of(one) and self.stretch_of(one) == self.stretch_of(other)
             if shared and not (self.has_line_block and one.heading == other.heading):
                 return f"trains {one.name} and {other.name} are on the same line"
-        for train in self.trains if self.working else ():
-            site = SITES[self.working or ""]
-            entering = self.stretch_at(train.position + train.heading) if train.permitted else None
-            if train.beyond(site) < 0 and self.stretch_at(site) in (
-                entering,
-                self.stretch_of(train),
-            ):
+        for train in self.trains if self.working or self.is_restricted else ():
+            if self.working and self._runs_towards(train, SITES[self.working]):
                 return f"train {train.name} runs towards the work party"
+            is_unwarned = self.is_restricted and not train.has_order
+            if is_unwarned and self._runs_towards(train, SITES["AB"]):
+                return f"train {train.name} runs towards a restriction without its order"
         return None
+
+    def _runs_towards(self, train: Train, site: float) -> bool:
+        entering = self.stretch_at(train.position + train.heading) if train.permitted else None
+        return train.beyond(site) < 0 and self.stretch_at(site) in (
+            entering,
+            self.stretch_of(train),
+        )
 
     def moves(self, *, may_set_back: bool) -> Iterator[tuple[str, "Ground"]]:
         for train in self.trains:
@@ -82,7 +95,7 @@ class Ground(NamedTuple):
             ahead = train.position + train.heading
             if train.permitted:
                 left = train.unreported | {NAMES[train.position]}
-                moved = Train(train.name, train.heading, ahead, unreported=left)
+                moved = train._replace(position=ahead, permitted=False, unreported=left)
                 yield f"train {train.name} leaves {NAMES[train.position]}", self.having(moved)
             elif (
                 stretch

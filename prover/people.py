@@ -10,12 +10,25 @@ from itertools import combinations
 from typing import Any
 
 from prover.bounds import Bound
-from prover.ground import PLACES, SITES, Ground, Train
+from prover.ground import NAMES, PLACES, SITES, Ground, Train
 
 Truth = Callable[[Ground], bool]
 Effect = Callable[[Ground], Ground]
 
 CAUSE = "W"
+SUPERVISOR = f"supervisor {CAUSE}"
+ORDER = {"type": "issue_order", "order": "1", "kind": "speed", "speed": 40, "from": "A", "to": "B"}
+# What the ground's people may know, or think that they know.
+ASTRAY, LINKED, ORDERED = "the party is on the other leg", "it has a link", "the order is issued"
+LEFT_BEHIND = "someone has been forgotten on the track"
+
+
+def said_in(train: str, place: str) -> str:
+    return f"{train} is in at {place}"
+
+
+def said_past(train: str) -> str:
+    return f"{train} has passed the site"
 
 
 def always(_: Ground) -> bool:
@@ -40,18 +53,29 @@ def attempts(bound: Bound) -> list[Attempt]:
     found = [
         a
         for train in bound.trains
-        for way in _ways(bound, train)
+        for way in ways(bound, train)
         for a in _train(bound, train, *way)
     ]
-    return found + list(_work(bound)) + list(_staffing(bound))
+    return [*found, *_work(bound), *_staffing(bound), *_orders(bound), *_supervisor(bound)]
 
 
-def _sections(bound: Bound) -> list[tuple[str, str]]:
-    return [ends for ends in combinations("ABC", 2) if bound.system == "M" or ends != ("A", "C")]
+def opening(bound: Bound) -> list[Attempt]:
+    """What is in the book before the search begins."""
+    links = [
+        Attempt(NAMES[train.position], {"type": "link", "train": train.name, "name": "LF"})
+        for train in bound.trains
+    ]
+    return [Attempt("TL", ORDER)] * (bound.restriction == "standing") + links * bound.links
 
 
-def _ways(bound: Bound, train: Train) -> list[tuple[str, str]]:
-    return [ends if train.heading > 0 else (ends[1], ends[0]) for ends in _sections(bound)]
+def sections(bound: Bound) -> list[tuple[str, str]]:
+    return [
+        ends for ends in combinations(bound.places, 2) if bound.system == "M" or ends != ("A", "C")
+    ]
+
+
+def ways(bound: Bound, train: Train) -> list[tuple[str, str]]:
+    return [ends if train.heading > 0 else (ends[1], ends[0]) for ends in sections(bound)]
 
 
 def is_held_back(ground: Ground, name: str, origin: str) -> bool:
@@ -81,7 +105,7 @@ def _train(bound: Bound, first: Train, origin: str, target: str) -> Iterator[Att
         return origin in ground.train(name).unreported
 
     def is_in(ground: Ground) -> bool:
-        return ground.train(name).beyond(goal) >= 0
+        return ground.train(name).beyond(goal) >= 0 or said_in(name, target) in ground.known
 
     go, stay = changed(permitted=True), changed(permitted=False)
     if bound.recorded_authority:
@@ -89,6 +113,9 @@ def _train(bound: Bound, first: Train, origin: str, target: str) -> Iterator[Att
     yield Attempt(
         origin, command("revoke_authority"), lambda g: stands(g) and g.train(name).permitted, stay
     )
+    if bound.links:
+        report = {"type": "arrival_report", "train": name, "place": target}
+        yield Attempt(f"driver {name}", report, lambda g: g.train(name).position == goal)
     if bound.setting_back:
         yield Attempt(origin, command("recall", what="out"), stands, stay)
     if bound.system == "H":
@@ -111,51 +138,126 @@ def _train(bound: Bound, first: Train, origin: str, target: str) -> Iterator[Att
         )
 
 
+def leave_the_track(bound: Bound) -> Effect:
+    def leave(ground: Ground) -> Ground:
+        if LEFT_BEHIND in ground.known:
+            return ground
+        is_left = bound.restriction == "left" and ground.working is not None
+        return ground._replace(working=None, is_restricted=ground.is_restricted or is_left)
+
+    return leave
+
+
 def _work(bound: Bound) -> Iterator[Attempt]:
     cause = {"cause": CAUSE}
+
+    def may_lift(ground: Ground) -> bool:
+        return bound.restriction != "left" or not ground.is_restricted or ORDERED in ground.known
+
+    def end(ground: Ground) -> Ground:
+        return leave_the_track(bound)(ground)._replace(known=ground.known - {LINKED})
+
     for site in bound.sites:
-        for ends in _sections(bound):
+        for ends in sections(bound):
             section = {"from": ends[0], "to": ends[1]}
-            for end in ends:
-                yield Attempt(end, {"type": "lift", **section})
+            for place in ends:
+                yield Attempt(place, {"type": "lift", **section}, may_lift)
+                if bound.double_track:
+                    yield Attempt(place, {"type": "lift", "track": "N", **section})
                 if PLACES[ends[0]] < SITES[site] < PLACES[ends[1]]:
                     block = {"type": "block", "kind": bound.kind, **cause, **section}
-                    yield Attempt(end, block)
+                    yield Attempt(place, block)
                     if set(ends) != set(site):
-                        yield Attempt(end, block | {"limits": list(site)})
+                        yield Attempt(place, block | {"limits": list(site)})
         yield from _starts(bound, site)
     for place in PLACES if bound.sites else ():
         yield Attempt(place, {"type": "measure", "kind": "signal", **cause})
         yield Attempt(place, {"type": "remove_measure", "kind": "signal", **cause})
-        yield Attempt(place, {"type": "end", **cause}, effect=lambda g: g._replace(working=None))
+        yield Attempt(place, {"type": "end", **cause}, effect=end)
+
+
+def begin_work(site: str) -> Effect:
+    return lambda ground: ground._replace(working="BC" if ASTRAY in ground.known else site)
+
+
+def may_start(bound: Bound) -> Truth:
+    return lambda ground: not bound.links or LINKED in ground.known
+
+
+def has_passed(name: str, site: str) -> Truth:
+    return lambda g: g.train(name).beyond(SITES[site]) > 0 or said_past(name) in g.known
 
 
 def _starts(bound: Bound, site: str) -> Iterator[Attempt]:
-    def begin(ground: Ground) -> Ground:
-        return ground._replace(working=site)
+    def is_behind(name: str) -> Truth:
+        return lambda ground: may_start(bound)(ground) and has_passed(name, site)(ground)
 
-    def has_passed(name: str) -> Truth:
-        return lambda ground: ground.train(name).beyond(SITES[site]) > 0
-
-    start = {"type": "start", "cause": CAUSE}
+    start, begin = {"type": "start", "cause": CAUSE}, begin_work(site)
     for place in PLACES:
-        yield Attempt(place, start, effect=begin)
+        yield Attempt(place, start, may_start(bound), begin)
         for train in bound.trains:
-            yield Attempt(place, start | {"after_train": train.name}, has_passed(train.name), begin)
+            yield Attempt(place, start | {"after_train": train.name}, is_behind(train.name), begin)
+
+
+def giving_site(bound: Bound, site: str) -> dict[str, Any]:
+    where = {"place": site[0], "toward": site[1], "track": "U" if bound.double_track else None}
+    return {"type": "confirm_site", "cause": CAUSE, **where}
+
+
+def _supervisor(bound: Bound) -> Iterator[Attempt]:
+    def is_there(site: str, behind: str | None = None) -> Truth:
+        return lambda g: (
+            site == ("BC" if ASTRAY in g.known else bound.sites[0])
+            and (behind is None or has_passed(behind, site)(g))
+        )
+
+    if not (bound.links and bound.sites):
+        return
+    link = {"type": "link", "cause": CAUSE, "name": "TS"}
+    yield Attempt("B", link, lambda g: LINKED not in g.known, lambda g: g.knowing(LINKED))
+    for site in SITES:
+        yield Attempt(SUPERVISOR, giving_site(bound, site), is_there(site))
+        for train in bound.trains:
+            seen = giving_site(bound, site) | {"after_train": train.name}
+            yield Attempt(SUPERVISOR, seen, is_there(site, train.name))
+    back, leave = {"type": "hand_back", "cause": CAUSE}, leave_the_track(bound)
+    is_left = bound.restriction == "left"
+    yield Attempt(SUPERVISOR, back, lambda g: not (is_left and g.working), leave)
+    if is_left:
+        yield Attempt(SUPERVISOR, back | {"speed": 40}, lambda g: bool(g.working), leave)
+
+
+def delivery(train: str, *, by_link: bool) -> tuple[str, dict[str, Any]]:
+    named = {"order": "1", "train": train}
+    if by_link:
+        return f"driver {train}", {"type": "receive_order", **named}
+    return "A", {"type": "deliver_order", "method": "written", "driver": "LF", **named}
+
+
+def _orders(bound: Bound) -> Iterator[Attempt]:
+    def read_by(name: str) -> Effect:
+        return lambda ground: ground.having(ground.train(name)._replace(has_order=True))
+
+    if bound.restriction == "left":
+        yield Attempt("TL", ORDER, lambda g: g.is_restricted, lambda g: g.knowing(ORDERED))
+    for train in bound.trains if bound.restriction else ():
+        yield Attempt(*delivery(train.name, by_link=bound.links), effect=read_by(train.name))
+
+
+def becomes(place: str, state: str) -> Effect:
+    return lambda g: g._replace(
+        unstaffed=g.unstaffed - {place} | ({place} if state == "unstaffed" else set()),
+        closed=g.closed - {place} | ({place} if state == "closed" else set()),
+    )
+
+
+def lies(name: str, position: str) -> Truth:
+    sign = {"before": -1, "at": 0, "past": 1}[position]
+    return lambda g: max(-1, min(1, g.train(name).beyond(PLACES["B"]))) == sign
 
 
 def _staffing(bound: Bound) -> Iterator[Attempt]:
-    def becomes(place: str, state: str) -> Effect:
-        return lambda g: g._replace(
-            unstaffed=g.unstaffed - {place} | ({place} if state == "unstaffed" else set()),
-            closed=g.closed - {place} | ({place} if state == "closed" else set()),
-        )
-
-    def lies(name: str, position: str) -> Truth:
-        sign = {"before": -1, "at": 0, "past": 1}[position]
-        return lambda g: max(-1, min(1, g.train(name).beyond(PLACES["B"]))) == sign
-
-    if bound.system == "M":
+    if bound.system == "M" and bound.may_unstaff:
         staff = {"type": "staff", "place": "B"}
         yield Attempt("B", {"type": "unstaff", "place": "B"}, effect=becomes("B", "unstaffed"))
         yield Attempt("B", staff, effect=becomes("B", "staffed"))

@@ -24,7 +24,7 @@ class Result:
     steps: list[Step] = field(default_factory=list)
 
 
-def _successors(books: Books, book: int, ground: Ground) -> Iterator[tuple[Step, Node]]:
+def successors(books: Books, book: int, ground: Ground) -> Iterator[tuple[Step, Node]]:
     for attempt, following in books.successors(book, ground):
         yield attempt, (following, attempt.effect(ground))
     for what, moved in ground.moves(may_set_back=books.bound.setting_back):
@@ -56,7 +56,7 @@ def _explore(bound: Bound, switched_off: Collection[str]) -> Result:
 
     # The list grows while it is walked.
     for here, (book, ground) in enumerate(nodes):
-        for step, node in _successors(books, book, ground):
+        for step, node in successors(books, book, ground):
             there = ids.setdefault(node, len(nodes))
             if there == len(nodes):
                 nodes.append(node)

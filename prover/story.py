@@ -3,18 +3,18 @@
 import json
 from collections.abc import Collection
 
-from prover.books import Books, concrete
+from prover.books import Books, concrete, opened
 from prover.bounds import Bound
+from prover.people import opening
 from prover.search import Result
 
 
 def as_scenario(bound: Bound, result: Result, switched_off: Collection[str]) -> str:
     """With every rule on, `tagbok scenario` fails at the step that the missing rule refuses."""
-    books = Books(bound, switched_off)
-    state = books.states[0]
+    books, state = Books(bound, switched_off), opened(bound)
     without = f"Without {', '.join(switched_off)}, " if switched_off else ""
     lines = ["---", f"name: {without}{result.failure}", f"railway: {bound.railway}", "steps:"]
-    for step in result.steps:
+    for step in (*opening(bound), *result.steps):
         if isinstance(step, str):
             lines.append(f"  # {step}")
             continue
@@ -32,5 +32,8 @@ def as_scenario(bound: Bound, result: Result, switched_off: Collection[str]) -> 
             "ack": False,
             "as": f"e{state.number}",
         }
-        lines.append(f"  - {{{', '.join(f'{k}: {json.dumps(v)}' for k, v in fields.items())}}}")
+        pairs = (
+            f"{key}: {json.dumps(value)}" for key, value in fields.items() if value is not None
+        )
+        lines.append(f"  - {{{', '.join(pairs)}}}")
     return "\n".join([*lines, f"  # {result.failure}", ""])

@@ -15,13 +15,15 @@ from rulebook.records import (
     Hold,
     Order,
     Passage,
+    Restriction,
     Visit,
+    WorkLink,
 )
 from rulebook.views.todo import todos
 from simulation.acts import Act
 from simulation.ground.things import STEPS, Train
 from simulation.ground.traffic import AccidentError, Ground
-from simulation.people import meets, office, orders, reports, staffing, trains, works
+from simulation.people import field, meets, office, orders, reports, staffing, trains, works
 from simulation.people.manner import People
 from simulation.people.movements import moving
 from simulation.world import World
@@ -72,6 +74,8 @@ def _helpful(people: People, *, is_stuck: bool) -> Iterator[Act]:
     for todo in todos(world.state, ground.now):
         if todo.command["type"] in ("confirm_situation", "end_outage"):
             yield from office.doing(people, todo)
+    waived = {x.cause for x in world.state.all(WorkLink)} | set(world.state.groups(Restriction))
+    yield from (field.waiving(people, name) for name in sorted(waived))
     for cause in world.state.all(Cause):
         yield from works.ending(people, cause)
     yield from (works.lifting(people, block) for block in world.state.all(Block))

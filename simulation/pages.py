@@ -14,14 +14,18 @@ from dispatch.desk.steps import Desk
 from dispatch.line.own import own_line
 from dispatch.line.whole import whole_line
 from dispatch.sheet.day import day_sheet
+from field.driver import run_screen
+from field.supervisor import work_screen
 from orders import papers
 from orders.alerts import matter_rows, meet_rows
 from orders.board import board_of
 from orders.frame import Frame, Size, routes
 from orders.graph import Drawing
 from orders.history import History
+from orders.planning import plan_rows
 from rulebook import Actor, Event, State
-from rulebook.records import Duty
+from rulebook.chapters.field.linked import cause_of, run_of
+from rulebook.records import Duty, RunLink, WorkLink
 from rulebook.runs import run_to_come
 from rulebook.views.conflicts import conflicts
 from rulebook.views.ledger import Ledger
@@ -69,6 +73,7 @@ def _desk(world: World) -> None:
 def _board(world: World) -> None:
     state, now, desk = world.state, world.ground.now, _desk_of(world, "TL", "controller")
     meet_rows(desk)
+    list(plan_rows(desk))
     list(matter_rows(desk))
     list(overdue_rows(desk))
     board_of(desk, Outlook(state, now), {})
@@ -97,4 +102,14 @@ def _papers(world: World) -> None:
     Drawing(state, frame, now).draw(past, runs, conflicts(state, runs, now + hour))
 
 
-PAGES: tuple[Callable[[World], None], ...] = (_desk, _board, _line, _papers)
+def _telephones(world: World) -> None:
+    state, now = world.state, world.ground.now
+    for link in state.all(WorkLink):
+        if cause := cause_of(state, link):
+            work_screen(state, cause, link, None, now)
+    for own in state.all(RunLink):
+        if run := run_of(state, own, now):
+            run_screen(state, run, own, now)
+
+
+PAGES: tuple[Callable[[World], None], ...] = (_desk, _board, _line, _papers, _telephones)

@@ -23,6 +23,7 @@ from simulation.people import (
     trains,
     works,
 )
+from simulation.people import field as links
 from simulation.people.manner import People
 from simulation.railways import DAYS, Railway, make_railway
 from simulation.world import World
@@ -37,6 +38,7 @@ ROUTINE: dict[Proposer, float] = {
     office.answers: 16,
     office.to_dos: 4,
     orders.deliveries: 2,
+    links.of_those_with_links: 6,
 }
 OTHERS: dict[Proposer, float] = {
     trains.second_thoughts: 2,
@@ -48,6 +50,9 @@ OTHERS: dict[Proposer, float] = {
     office.second_looks: 1,
     office.mishaps: 0.15,
     administration.proposals: 0.5,
+    links.to_those_without: 1.5,
+    links.second_thoughts: 0.2,
+    links.planning: 0.2,
 }
 MOST_ACTS = 4000
 FREED_EVERY = 250
@@ -82,16 +87,18 @@ def failure_of(error: Exception) -> Failure:
     )
 
 
-def _acts(world: World, chance: Random) -> Iterator[Act]:
+def acts_of(
+    world: World, chance: Random, others: dict[Proposer, float] = OTHERS, first_label: int = 1
+) -> Iterator[Act]:
     people, ground = People(world, chance), world.ground
     weights = ROUTINE | {
-        each: weight * chance.choice((0, 0.5, 1, 1, 3)) for each, weight in OTHERS.items()
+        each: weight * chance.choice((0, 0.5, 1, 1, 3)) for each, weight in others.items()
     }
     # Where trains are slow, more happens while they are on the line.
     weights[movements.proposals] *= chance.choice((0.25, 0.5, 1))
     proposers, shares = list(weights), list(weights.values())
     end = world.railway.opens + timedelta(days=DAYS)
-    for label in range(1, MOST_ACTS):
+    for label in range(first_label, first_label + MOST_ACTS):
         now = ground.now + timedelta(seconds=chance.randrange(1, 40))
         if chance.random() < 0.002:
             now += timedelta(minutes=chance.randrange(14 * 60))
@@ -124,7 +131,7 @@ def run_seed(seed: int) -> Result:
         result.accepted += freed.accepted
 
     try:
-        for act in _acts(world, chance):
+        for act in acts_of(world, chance):
             result.acts.append(act)
             if not world.perform(act):
                 result.acts.pop()

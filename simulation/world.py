@@ -5,6 +5,7 @@ from copy import copy, deepcopy
 from dataclasses import dataclass
 
 from rulebook import Actor, Event, Finding, MemoryJournal, State, Verdict, apply, decide, parse
+from rulebook.event import ON_THE_LINE, holder_of
 from rulebook.staffed import keeper
 from simulation.acts import MEANINGS, Act
 from simulation.ground.line import Data
@@ -34,6 +35,8 @@ class World:
         self.numbers: dict[int, int] = {}
         # What a restore has lost, and is still to be entered again.
         self.paper: list[Written] = []
+        # For each supervisor and driver, the label of the act that gave the latest link.
+        self.links: dict[str, int] = {}
         self.refused: tuple[Act, tuple[Finding, ...]] | None = None
         self.sent = 0
         self.accepted: Counter[str] = Counter()
@@ -67,6 +70,7 @@ class World:
         twin.ground, twin.journal = deepcopy(self.ground), copy(self.journal)
         twin.journal.events, twin.written = [*self.journal.events], [*self.written]
         twin.numbers, twin.paper = dict(self.numbers), [*self.paper]
+        twin.links = dict(self.links)
         twin.sent, twin.accepted = 0, Counter()
         return twin
 
@@ -98,13 +102,20 @@ class World:
         if command["type"] == "accept_handover":
             command["seen"] = self.state.number
         self.sent += 1
-        actor = Actor(act.by, (ROLES.get(act.by, "dispatcher"),))
-        verdict = decide(self.state, parse(command), actor, self.ground.now, self.journal)
+        verdict = decide(
+            self.state, parse(command), self._actor(act), self.ground.now, self.journal
+        )
         if verdict.event and not act.is_only_asked:
             self._write(act, command, verdict.event)
         elif verdict.findings:
             self.refused = act, verdict.findings
         return verdict
+
+    def _actor(self, act: Act) -> Actor:
+        role, _, subject = act.by.partition(" ")
+        if role in ON_THE_LINE and subject:
+            return holder_of(role, self.numbers.get(self.links.get(act.by, 0), 0), role)
+        return Actor(act.by, (ROLES.get(act.by, "dispatcher"),))
 
     def _write(self, act: Act, command: Data, event: Event) -> None:
         self.written.append(Written(act, command, self.state))

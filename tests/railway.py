@@ -105,3 +105,18 @@ class TestRailway:
         client.force_login(person)
         client.cookies["tagbok_key"] = issue_key(person, None)
         return client
+
+    def link_code(self, by, **subject):
+        return self.post(by, {"type": "link", "name": "TS", **subject}).json()["link"]["code"]
+
+    def telephone(self, by, **subject):
+        """A test client that has opened a new link. `page` is its address."""
+        client = Client()
+        client.get("/field/")
+        client.page = client.post("/field/", {"code": self.link_code(by, **subject)})["Location"]
+        return client
+
+    def link_token(self, by, **subject):
+        asked = {"code": self.link_code(by, **subject)}
+        opened = Client().post("/api/v1/links", asked, "application/json")
+        return {"Authorization": f"Bearer {opened.json()['token']}"}

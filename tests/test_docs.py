@@ -58,6 +58,8 @@ def test_each_command_serves_a_section_or_is_our_own():
         ),
         *("stable", "clear_track", "set_layout", "report_outage", "end_outage"),
         *("record_restore", "confirm_situation"),
+        *("link", "end_link", "waive_link", "confirm_site", "request_time", "decline_time"),
+        *("hand_back", "plan_work", "cancel_plan"),
     }
 
 

@@ -46,6 +46,7 @@ CHAPTERS = {
     "ORD": "Orders",
     "KM": "Kontrollmöte (system M)",
     "TRK": "Tracks at a place",
+    "FLT": "People on the line",
     "DBT": "Doubts, which never refuse",
     "SAO": "The Säo profile",
     "SET": "The layout, the timetable and restores",

@@ -98,7 +98,7 @@
   1.3–1.5: ["Standard words, letters, numbers and dates", deliver_order pass_signal, What is to be said is shown as it is spoken.]
   2: [Emergency messages, emergency acknowledge_emergency end_emergency, "The form offers the mayday, and says to repeat the message."]
   3: [What an order holds, issue_order secure_order]
-  3.1: [The driver's receipt, deliver_order]
+  3.1: [The driver's receipt, deliver_order receive_order]
   3.2: [Annulment, annul_order]
   3.3: [Orders to a train, deliver_order give_train_order]
   3.4: [Orders to a spärrfärd, deliver_order start, "The sträckorder: a check."]

@@ -7,11 +7,11 @@ from rulebook.chapters.field.driver import is_for_driver
 from rulebook.chapters.orders.holding import delivery_to
 from rulebook.chapters.orders.retiring import orders_in_force
 from rulebook.chapters.orders.scope import covers, meet_trains
-from rulebook.chapters.trains.holds import holds_of
+from rulebook.chapters.trains.holds import holds_of, holds_track
 from rulebook.chapters.trains.turnback import way_on
 from rulebook.gate import Entering
 from rulebook.layout import Stretch, links_of
-from rulebook.records import Order, RunLink
+from rulebook.records import Hold, Order, RunLink
 from rulebook.runs import Run
 from rulebook.state import State
 from rulebook.topology import Section, Topology
@@ -81,12 +81,37 @@ def to_report(run: Run, link: RunLink) -> list[str]:
 
 
 def lacks_clear(state: State, run: Run, link: RunLink) -> str | None:
-    """The place where it stands, if it can only go on in system M and has no line clear."""
+    """The place where it stands, if the book speaks against its leaving.
+
+    In system H an authority need not be written, so there it takes one written for another train.
+    """
     place = stands_at(run, link)
     onward = [way for way in ways_ahead(state, run, link)[run.is_out :] if way[0] == place]
     sections = [section for way in onward for section in state.topology.along(way)]
-    holds = holds_of(state, run.train)
-    has_clear = any(h.origin == place and h.clear_entry and not h.recall_entry for h in holds)
-    is_returning = any(hold.return_train == run.train for hold in holds)
-    needs_it = bool(sections) and all(section.system == "M" for section in sections)
-    return place if needs_it and not (has_clear or is_returning) else None
+    waiting = [
+        h for h in state.all(Hold) if h.origin == place and holds_track(h) and not h.out_entry
+    ]
+    has_its_own = any(hold.train == run.train and not hold.recall_entry for hold in waiting)
+    is_returning = any(hold.return_train == run.train for hold in holds_of(state, run.train))
+    is_anothers = any(hold.authority == "given" for hold in waiting)
+    needs_it = bool(sections) and (is_anothers or all(each.system == "M" for each in sections))
+    return place if needs_it and not (has_its_own or is_returning) else None
+
+
+def sent_toward(state: State, run: Run) -> list[str]:
+    """Where the book is about to send it, unless that is by its plan."""
+    planned = set(pairwise(run.plan.path)) if run.plan else set()
+    holds = [h for h in holds_of(state, run.train) if holds_track(h) and not h.out_entry]
+    ways = (state.topology.sections[hold.address[0]].seen_from(hold.origin) for hold in holds)
+    return [way[-1] for way in ways if way[:2] not in planned]
+
+
+def would_object(state: State, run: Run, link: RunLink, way: Stretch, now: datetime) -> bool:
+    """Whether the driver's page speaks against setting out on this way."""
+    ways, elsewhere = ways_ahead(state, run, link), sent_toward(state, run)
+    orders = orders_of_run(state, run, [way], now)
+    return (
+        lacks_clear(state, run, link) == way[0]
+        or (bool(elsewhere) and way[-1] not in elsewhere)
+        or any(is_unsigned(state, order, run, ways, now) for order in orders)
+    )

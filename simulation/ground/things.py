@@ -59,6 +59,7 @@ class Train:
     meets: list[Meet] = field(default_factory=list)
     # It has no tågorder, and may run as far as this call.
     may_run_to: int | None = None
+    has_link: bool = False
 
     @property
     def call(self) -> int:

@@ -1,5 +1,7 @@
 """Every route, for every role, for someone from another railway, and for nobody."""
 
+from copy import copy
+
 import pytest
 from django.test import Client
 from django.urls import URLPattern, get_resolver
@@ -7,13 +9,16 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
 from accounts.models import Membership
+from rulebook.records import WorkLink
 from tests.railway import TestRailway
 
 D, C, A, M = "A", "TL", "AUD", "ADM"
 MEMBERS = {D, C, A, M}
 TRAFFIC = {D, C, A}
 LOGGED_IN = MEMBERS | {"outsider"}
-ANYONE = LOGGED_IN | {"nobody"}
+# A supervisor, with a link that has been opened.
+HOLDER = "holder"
+ANYONE = LOGGED_IN | {"nobody", HOLDER}
 API, PAGE = "api/v1/railways/<slug:slug>/", "r/<slug:slug>/"
 
 ALLOWED = {
@@ -25,16 +30,28 @@ ALLOWED = {
         )
     },
     API + "export": {A},
+    "field/<slug:slug>/<number:number>": {HOLDER},
+    **dict.fromkeys(["field/", "field/offline", "field/worker.js", "api/v1/links"], ANYONE),
     **{
         PAGE + route: who
         for who, routes in (
-            (MEMBERS, ["", "head", "do/deliver_order", "do/extra_train", "do/<slug:name>"]),
+            (
+                MEMBERS,
+                [
+                    "",
+                    "head",
+                    "do/deliver_order",
+                    "do/extra_train",
+                    "do/plan_work",
+                    "do/<slug:name>",
+                ],
+            ),
             (MEMBERS, ["checkpoint", "checkpoint/<number:size>"]),
             (TRAFFIC, ["book", "book.pdf", "orders", "paper", "trains", "graph"]),
             (TRAFFIC, ["entries/<number:number>"]),
             ({D}, ["desk", "handover", "relieve", "staffing", "seen"]),
             ({D}, ["outage", "outage/report", "outage/printout"]),
-            ({D, C}, ["waiting"]),
+            ({D, C}, ["waiting", "links", "links/day"]),
             ({A}, ["audit", "audit/refusals", "audit/past", "audit/proof", "audit/inspect"]),
             ({C, M}, ["timetable", "timetable/train", "timetable.csv"]),
             ({M}, ["layout/place", "layout.yaml"]),
@@ -54,6 +71,7 @@ ALLOWED = {
 }
 POST_ONLY = (
     "commands",
+    "links/day",
     "seen",
     "outage/report",
     "relieve",
@@ -77,7 +95,8 @@ def test_the_table_has_every_route():
 
 def address(route, line):
     someone = Membership.objects.filter(railway=line.railway).first().pk
-    number = someone if "people" in route else 2
+    links = [link.entry for link in line.state.all(WorkLink) if route.startswith("field/")]
+    number = someone if "people" in route else next(iter(links), 2)
     values = {"slug:slug": line.slug, "number:number": number, "number:size": line.state.number}
     values |= {"slug:name": "write_note", "slug:token": "x", "str:signature": "AV"}
     for name, value in values.items():
@@ -95,22 +114,31 @@ def is_let_in(response):
 @pytest.mark.parametrize("who", sorted(ANYONE))
 def test_each_route_lets_in_just_those_in_the_table(line, who):
     other, wrong = TestRailway(), []
+    line.do(D, "block", cause="W", kind="a_skydd", place="A")
+    phone, token = line.telephone(D, cause="W"), line.link_token(D, train="11")
     line.browser(A).get(line.page("checkpoint"))
     for route, allowed in ALLOWED.items():
         methods = ["get"] if route.startswith(API) else ["get", "post"]
         for method in ["post"] if route.endswith(POST_ONLY) else methods:
             railway, signature = (other, M) if who == "outsider" else (line, who)
             options = {"REMOTE_ADDR": "192.0.2.1"}
-            browser = (
-                Client(**options) if who == "nobody" else railway.browser(signature, **options)
-            )
+            if who in ("nobody", HOLDER):
+                browser = Client(**options)
+                browser.cookies = copy(phone.cookies) if who == HOLDER else browser.cookies
+            else:
+                browser = railway.browser(signature, **options)
             response = getattr(browser, method)(address(route, line))
-            if is_let_in(response) != (who in allowed):
+            # Anyone may try a code, and is told if it is wrong.
+            is_a_guess = route == "field/" and response.status_code == 404
+            if (is_let_in(response) or is_a_guess) != (who in allowed):
                 wrong.append((method, route, response.status_code))
             assert "'unsafe-" not in response["Content-Security-Policy"]
         if route.startswith(API) and who != "nobody":
-            response = Client().get(address(route, line), headers=railway.headers(signature))
-            if is_let_in(response) != (who in allowed):
+            headers = token if who == HOLDER else railway.headers(signature)
+            response = Client().get(address(route, line), headers=headers)
+            if is_let_in(response) != (
+                who in allowed or (who, route) == (HOLDER, API + "commands")
+            ):
                 wrong.append(("token", route, response.status_code))
     assert wrong == []
 
@@ -125,6 +153,7 @@ def test_no_post_works_without_its_csrf_token(line):
 @pytest.mark.parametrize("who", sorted(ANYONE))
 def test_the_stream_is_for_members_alone(line, site, who):
     token = {"outsider": lambda: TestRailway().headers(M), "nobody": dict}
+    token[HOLDER] = lambda: line.link_token(D, train="11")
     headers = token.get(who, lambda: line.headers(who))()
     stream = site.url.replace("http", "ws") + line.api("stream")
     try:

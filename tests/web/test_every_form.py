@@ -28,6 +28,8 @@ GRID = {"t1-train": "7", "t1-from": "B", "t1-from_clear": "2026-01-01 08.05", "o
 TIMETABLE = b"train,place,arrival,departure\n1,A,,10:00\n1,B,10:20,\n"
 # Its buttons lead to another seat's address, and tests/stack/test_demo.py presses them.
 ELSEWHERE = {"demo.html"}
+# They need a link, and test_links.py and tests/browser/test_field.py send them.
+ELSEWHERE |= {"field/entrance.html", "field/run.html", "field/work.html"}
 
 
 class Visitor:
@@ -52,7 +54,7 @@ class Visitor:
         if kind == "checkbox":
             return word in ("roles", "confirmed")
         by_name = {"url": "http://127.0.0.1/hook", "signature": "NYA", "until": "2030-01-01T00:00"}
-        by_name |= dict.fromkeys(("backup_time", "period_start", "period_end"), "08.00")
+        by_name |= dict.fromkeys(("backup_time", "period_start", "period_end", "begins"), "08.00")
         by_name |= {"calls": "A 10:00\nB 10:20"} | ({"since": "08.00"} if "/do/" in path else {})
         by_kind = {"password": PASSWORD, "date": "2027-03-01", "datetime-local": "2027-03-01T08:00"}
         by_kind["time"] = "08:00"

@@ -136,11 +136,21 @@ def _in_before_the_driver_says_so(case: Case, moment: Arrived) -> None:
 
 
 @on(Staff)
-def _placed_before_the_driver_says_so(case: Case, command: Staff) -> None:
-    state, place = case.before, command.place
-    sections = state.topology.touching(place) if command.train_position in ("at", "past") else []
-    for hold in (hold for section in sections for hold in holds_on(state, section)):
-        _doubt_unless_reported(case, _link_on(state, stage_on(state, hold.train, hold)), place)
+def _placed_on_the_dispatchers_word(case: Case, command: Staff) -> None:
+    """Wrong either way, it frees the part of the section that the train is on."""
+    state, place, position = case.before, command.place, command.train_position
+    for hold in (h for s in state.topology.touching(place) for h in holds_on(state, s)):
+        link = _link_on(state, stage_on(state, hold.train, hold))
+        if link and position and not (position == "past" and place in link.reported):
+            name = case.name(place)
+            case.doubt(
+                DBT_7,
+                f"Föraren på tåg {link.train} har länk, men har inte anmält något som styrker det. "
+                f"Har föraren själv sagt var tåget är i förhållande till {name}?",
+                f"The driver of train {link.train} has a link, but has reported nothing that bears "
+                f"it out. Has the driver said where the train is in relation to {name}?",
+                link.entry,
+            )
 
 
 @on(Restoring)

@@ -45,10 +45,10 @@ FLT_5 = rule(
 DBT_7 = rule(
     "DBT-7",
     "product",
-    "Att ett tåg är inne på en plats, eller förbi den, ifrågasätts så länge tågets länkade förare "
-    "inte har anmält det där.",
-    "That a train is in at a place, or past it, is doubted while the train's linked driver has not "
-    "reported it there.",
+    "Att ett tåg är inne ifrågasätts så länge dess länkade förare inte har anmält det där. "
+    "Detsamma gäller tågets läge när en driftplats bevakas.",
+    "A train in is doubted while the train's linked driver has not reported it in at that place. "
+    "So is its position when a place is staffed, unless it is past and has been reported there.",
 )
 DBT_10 = rule(
     "DBT-10",
