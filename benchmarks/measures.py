@@ -166,7 +166,8 @@ def _run_measured(*arguments: str) -> tuple[float, float]:
                 family = [process, *process.children()]
                 peak = max(peak, sum(each.memory_full_info().pss for each in family))
             with suppress(psutil.TimeoutExpired):
-                process.wait(0.5)
+                # Reading the memory's size takes time from what is measured.
+                process.wait(2)
     if process.returncode:
         raise RuntimeError("The export does not verify")
     return time.perf_counter() - started, peak / MEGABYTE
@@ -178,9 +179,15 @@ def verification(line: Line, folder: Path, bare_count: int) -> Figures:
         file.writelines(whole_export(line.railway))
     entries = journal_size(line.railway)
     size = export.stat().st_size // entries
-    with ProcessPoolExecutor(cores, multiprocessing.get_context("fork")) as pool:
-        bare = sum(pool.map(_verify_bare, [size] * cores, [bare_count] * cores))
+
+    def bare_rate() -> float:
+        with ProcessPoolExecutor(cores, multiprocessing.get_context("fork")) as pool:
+            return sum(pool.map(_verify_bare, [size] * cores, [bare_count] * cores))
+
+    # On both sides of it, since the machine's speed drifts.
+    before = bare_rate()
     seconds, memory = _run_measured("verify", str(export))
+    bare = (before + bare_rate()) / 2
     without_rules, _ = _run_measured("verify", "--no-rules", str(export))
     return {
         "bare": bare,

@@ -57,6 +57,7 @@ def figures(servers: Servers, scale: Scale) -> Iterator[tuple[str, float]]:
     with _site(servers) as site:
         after = measures.latencies(site, line, scale.rounds)
         restarted = measures.restart(site, line)
+    yield "write_latency_ratio_long_history", after["write"] / after["plain"]
     yield "history_entries", 10 * scale.history
     # Each against the baseline beside it, since the two are measured minutes apart.
     for name, figure, beside in (
@@ -89,7 +90,7 @@ def _in_bulk(servers: Servers, line: Line, scale: Scale) -> Iterator[tuple[str, 
         yield f"baseline_writes_per_second{suffix}", rates["plain"]
         yield f"writes_per_second{suffix}", rates["write"]
         yield f"throughput_ratio{suffix}", rates["write"] / rates["plain"]
-    verified = measures.verification(line, servers.data_dir, 60_000)
+    verified = measures.verification(line, servers.data_dir, 150_000)
     yield "bare_verifications_per_second", verified["bare"]
     yield "verified_per_second", verified["rate"]
     yield "verify_ratio", verified["rate"] / verified["bare"]

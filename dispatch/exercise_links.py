@@ -13,7 +13,7 @@ from journal.folding import StoredWorld
 from journal.link_codes import scope_of
 from journal.models import LinkCode
 from rulebook import State
-from rulebook.chapters.field.linked import AnyLink, cause_of, run_of
+from rulebook.chapters.field.linked import AnyLink, cause_of, links_in, run_of
 from rulebook.chapters.field.positions import blocked_for, km_of
 from rulebook.records import RunLink, WorkLink
 from rulebook.runs import running_time
@@ -29,7 +29,7 @@ _secrets: dict[tuple[int, int], str] = {}
 
 
 def holders_steps(railway: Railway, state: State, now: datetime) -> Iterator[tuple[Member, Data]]:
-    links: list[AnyLink] = [*state.all(WorkLink), *state.all(RunLink)]
+    links = links_in(state)
     opened = LinkCode.objects.filter(railway=railway).exclude(opened=None)
     taken = set(opened.values_list("number", flat=True)) if links else set()
     for link in (link for link in links if link.entry not in taken):
@@ -76,6 +76,6 @@ def _run(state: State, link: RunLink, now: datetime) -> Iterator[Data]:
         return
     ways = ways_ahead(state, run, link)
     for order in orders_of_run(state, run, ways, now):
-        if is_unsigned(state, order, run, ways, now):
+        if is_unsigned(state, order, run, link, now):
             is_set = order.signalling == "none"
             yield {"type": "receive_order", **named, "order": order.number, "speed_set": is_set}

@@ -11,6 +11,7 @@ from orders.papers import plan_of, text_for
 from rulebook import State
 from rulebook.chapters.field.driver import AT_A_STAND, WHOLLY_IN
 from rulebook.chapters.field.linked import places_of_run
+from rulebook.chapters.setup.restore import doubts_at
 from rulebook.chapters.trains.holds import holds_of
 from rulebook.plan import cancellation
 from rulebook.records import Order, RunLink
@@ -38,16 +39,17 @@ class Shown(NamedTuple):
 def run_screen(state: State, run: Run, link: RunLink, now: datetime) -> Screen:
     ways, title = ways_ahead(state, run, link), _("Tåg %s") % run.train
     orders = [
-        Shown(order, _texts(state, order, run), not is_unsigned(state, order, run, ways, now))
+        Shown(order, _texts(state, order, run), not is_unsigned(state, order, run, link, now))
         for order in orders_of_run(state, run, ways, now)
     ]
     places = state.layout.places
     stops = (p for p in to_report(run, link) if p == run.place or places[p].type == "driftplats")
     arrivals = [(place, places[place].name) for place in stops]
+    unsigned = [shown.order.number for shown in orders if not shown.is_signed]
     context = {
         "run": run,
         "orders": sorted(orders, key=lambda shown: shown.is_signed),
-        "plan": plan_of(state, run.plan, now) if run.plan else [],
+        "plan": plan_of(state, run.plan, now, unsigned) if run.plan else [],
         "arrivals": arrivals,
         "reported": run.place and run.place in link.reported and state.layout.name_of(run.place),
         "at_a_stand": AT_A_STAND,
@@ -70,6 +72,9 @@ def _warnings(state: State, run: Run, link: RunLink) -> Iterator[Status]:
     ways = ways_ahead(state, run, link)
     for emergency in emergencies_on(state, ways, run.train):
         yield Status("stop", _("Nödmeddelande"), (emergency.phrase,))
+    if any(doubts_at(state, way) for way in ways):
+        headline = _("Boken vet inte säkert läget här.")
+        yield Status("stop", headline, (_("Det kan saknas order. Ring tågklareraren."),))
     for way in ways:
         if order := cancellation(state, run.train, run.day, way):
             yield Status("stop", _("Tåget är inställt"), (order.text,))

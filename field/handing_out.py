@@ -17,7 +17,7 @@ from journal.writing import Written, write
 from orders.papers import beginning_at
 from rulebook import State, parse
 from rulebook.chapters.blocks.sites import label
-from rulebook.chapters.field.linked import AnyLink, lasts, link_of
+from rulebook.chapters.field.linked import AnyLink, lasts, link_of, links_in
 from rulebook.records import Cause, RunLink, WorkLink
 from rulebook.runs import run_in_hand
 from rulebook.text import capital
@@ -36,10 +36,9 @@ def _title(state: State, link: AnyLink) -> str:
 @railway_page("dispatcher", "controller")
 def links(request: HttpRequest, member: Member) -> HttpResponse:
     state, now, wanted = open_state(member), clock.now(), request.GET.get("entry", "")
-    every: list[AnyLink] = [*state.all(WorkLink), *state.all(RunLink)]
     shown = [
         (_title(state, link), isinstance(link, WorkLink), handout(request, member.railway, link))
-        for link in sorted(every, key=lambda link: -link.entry)
+        for link in sorted(links_in(state), key=lambda link: -link.entry)
         if not is_number(wanted) or link.entry == int(wanted)
         if lasts(state, link, now) and may_hand_out(member, state, link, now)
     ]

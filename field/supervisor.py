@@ -11,10 +11,11 @@ from rulebook import State
 from rulebook.chapters.blocks.sites import ends_of, extent_of, kind_of, label
 from rulebook.chapters.field.positions import blocked_for, is_still_inside, km_of
 from rulebook.chapters.field.supervisor import OFF_THE_TRACK
+from rulebook.chapters.field.wording import in_words
 from rulebook.chapters.setup.restore import doubts_at
 from rulebook.layout import Stretch
-from rulebook.records import Cause, Deviation, WorkLink
-from rulebook.text import capital, listed
+from rulebook.records import Cause, Deviation, Position, Restriction, WorkLink
+from rulebook.text import capital, kilometre, listed
 
 
 def work_screen(
@@ -22,10 +23,19 @@ def work_screen(
 ) -> Screen:
     """`code` ends the work by telephone, if the book has its seal."""
     screen = Screen(capital(say(label(state, cause))), [], phone=phone_of(state, ends_of(cause)))
-    if link.hand_back_entry:
-        screen.statuses = [Status("done", _("Spåret är återlämnat. Gå inte ut i spåret."))]
-        return screen
     ways = [way for way, _track in blocked_for(state, cause)]
+    screen.context = {
+        "ticks": OFF_THE_TRACK,
+        "has_km": any(km_of(state.layout, way) for way in ways),
+        "travels": kind_of(state, cause).travels,
+    }
+    if link.hand_back_entry:
+        left = [filter(None, (in_words(r), r.text)) for r in state.at(Restriction, cause.name)]
+        lines = tuple(": ".join(each) for each in left) or (_("Inga inskränkningar."),)
+        screen.statuses = [Status("done", _("Spåret är återlämnat. Gå inte ut i spåret."), lines)]
+        screen.template = "field/hand_back.html"
+        screen.context["is_back"] = True
+        return screen
     has_site = link.position is not None and is_still_inside(state, cause, link.position)
     alarms = list(_alarms(state, cause, link, ways)) if has_site else []
     if not has_site:
@@ -38,15 +48,16 @@ def work_screen(
     else:
         screen.statuses = [_no_start((_("Avspärrat: %s") % _blocked(state, cause),))]
     screen.template = "field/work.html"
-    screen.context = {
+    screen.context |= {
         "has_site": has_site,
         "position": link.position,
+        "site": link.position and _site(state, link.position),
         "is_waiting": has_site and not cause.started and kind_of(state, cause).may_follow_train,
         "saw_pass": link.saw_pass,
         "code": code,
         "may_ask": has_site and cause.started,
-        "ticks": OFF_THE_TRACK,
-        "has_km": any(km_of(state.layout, way) for way in ways),
+        # A party that was given another's link must not free the track that they are on.
+        "may_hand_back": has_site or not cause.started,
         **_questions(state, cause, ways),
     }
     return screen
@@ -54,6 +65,13 @@ def work_screen(
 
 def _no_start(lines: tuple[str, ...] = ()) -> Status:
     return Status("stop", _("Inget starttillstånd. Gå inte ut i spåret."), lines)
+
+
+def _site(state: State, position: Position) -> str:
+    where = (
+        state.layout.span(position.way) if position.km is None else f"km {kilometre(position.km)}"
+    )
+    return f"{where}, {_('spår %s') % position.track}" if position.track else where
 
 
 def _blocked(state: State, cause: Cause) -> str:

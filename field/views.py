@@ -75,7 +75,8 @@ def _screen(member: Member, state: State, phone: Phone) -> Screen:
         return run_screen(state, run, link, now)
     screen = _ended()
     if isinstance(link, WorkLink) and link.hand_back_entry:
-        screen.statuses = [Status("done", _("Arbetet är avslutat. Gå inte ut i spåret."))]
+        wrong = (_("Blev något fel: ring tågklareraren genast."),)
+        screen.statuses = [Status("done", _("Arbetet är avslutat. Gå inte ut i spåret."), wrong)]
     return screen
 
 

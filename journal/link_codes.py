@@ -25,8 +25,15 @@ from journal import clock
 from journal.folding import state_of
 from journal.models import Entry, LinkCode
 from rulebook import State
-from rulebook.chapters.field.linked import AnyLink, lasts, link_numbered, places_of_link, role_of
-from rulebook.records import RunLink, WorkLink
+from rulebook.chapters.field.linked import (
+    AnyLink,
+    lasts,
+    link_numbered,
+    links_in,
+    places_of_link,
+    role_of,
+)
+from rulebook.records import WorkLink
 from rulebook.staffed import books_of
 
 # Crockford's: no two are easily mistaken for each other.
@@ -119,7 +126,7 @@ def open_link(request: HttpRequest, code: str, secret_for: Callable[[str, int], 
 def retire_links(railway: Railway) -> int:
     """The rules have long refused them. This takes their keys and codes away as well."""
     state = state_of(railway.pk)
-    kept = {link.entry for link in state.all(WorkLink)} | {x.entry for x in state.all(RunLink)}
+    kept = {link.entry for link in links_in(state)}
     codes = LinkCode.objects.filter(railway=railway, number__lte=state.number)
     codes.exclude(number__in=kept).delete()
     keys = holders_keys(railway.slug)

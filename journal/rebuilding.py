@@ -39,4 +39,6 @@ def rebuild(railway: Railway) -> int:
     Tree(railway.pk).grow(size := journal_size(railway))
     folding.forget()
     folding.snapshot_history(railway.pk, size)
+    # It refuses a journal whose restore is yet to be recorded.
+    folding.head_of(railway.pk)
     return mended

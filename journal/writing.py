@@ -22,6 +22,8 @@ from rulebook.sent import as_data
 # Sent after the commit, with `railway_id` and `body`. A receiver must not block.
 entry_written = Signal()
 
+# Of a refused command: whole files, and a code that may yet end someone's work.
+_NOT_KEPT = ("layout", "timetable", "code")
 _COLUMNS = [field.column for field in Entry._meta.concrete_fields if field.column]
 _APPEND = f"""
     WITH entry AS (
@@ -95,7 +97,7 @@ def write(
         time=now,
         after=head.state.number,
         initials=member.signature,
-        command={k: v for k, v in as_data(command).items() if k not in ("layout", "timetable")},
+        command={k: v for k, v in as_data(command).items() if k not in _NOT_KEPT},
         phrase=verdict.phrase,
         findings=[{"id": f.rule.id, **f.text._asdict()} for f in verdict.findings],
     )

@@ -1,5 +1,6 @@
 """The papers that go to a driver or supervisor, and a place's tågordning."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
@@ -89,8 +90,12 @@ def orders_along(state: State, way: Stretch, train: str | None, now: datetime) -
     )
 
 
-def plan_of(state: State, run: Plan, now: datetime) -> list[Calling]:
-    meets = [meet for meet in standing_meets(state, now, run.train) if not meet.released_by]
+def plan_of(
+    state: State, run: Plan, now: datetime, unsigned: Collection[str] = ()
+) -> list[Calling]:
+    """A meet stays in it while the order that takes it away is among the `unsigned`."""
+    meets = standing_meets(state, now, run.train)
+    meets = [meet for meet in meets if not meet.released_by or meet.released_by in unsigned]
     return [
         Calling(run, stop, [meet.meets for meet in meets if meet.place == stop.place])
         for stop in run.stops

@@ -95,7 +95,9 @@ class Ground(NamedTuple):
             ahead = train.position + train.heading
             if train.permitted:
                 left = train.unreported | {NAMES[train.position]}
-                moved = train._replace(position=ahead, permitted=False, unreported=left)
+                moved = train._replace(
+                    position=ahead, permitted=False, stabled=False, unreported=left
+                )
                 yield f"train {train.name} leaves {NAMES[train.position]}", self.having(moved)
             elif (
                 stretch

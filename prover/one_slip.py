@@ -112,7 +112,10 @@ def _worst_of(slip: Slip, bound: Bound) -> Finding:
     books, honest = _honest(bound)
     reached, doubts = dict(honest), set[str]()
     nodes = list(honest)[: 1 if slip.is_made_first else None]
-    made = list(_made(books, nodes, list(slip.mistakes(bound)), doubts))
+    mistakes = list(slip.mistakes(bound))
+    if not any(each.attempt.is_true(ground) for _, ground in nodes for each in mistakes):
+        raise RuntimeError(f"It can never be made: {slip.what}")
+    made = list(_made(books, nodes, mistakes, doubts))
     for outcome in (Outcome.ACCIDENT, Outcome.CAUGHT, Outcome.DOUBTED):
         first = []
         for its, before, step, after in made:

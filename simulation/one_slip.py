@@ -66,7 +66,7 @@ def _is_caught(world: World, act: Act, verdict: Verdict) -> bool:
     if act.kind != "authority" or verdict.event is None:
         return False
     train, way = world.ground.trains[act.about[0]], act.about[2]
-    state = world.state if act.is_only_asked else apply(world.state, verdict.event)
+    state = apply(world.state, verdict.event)
     links = sorted(state.at(RunLink, train.number), key=lambda link: link.entry)
     run = run_of(state, links[-1], act.time) if links else None
     sections = state.topology.ending_at(way[0])
@@ -89,7 +89,8 @@ def _outcome(world: World, slip: Slipped, chance: Random, *, links: bool) -> str
         doubt.text for doubt in (meant.doubts if meant else ())
     }:
         return "doubted"
-    if links and _is_caught(world, slip.act, verdict):
+    is_new = not (meant and slip.meant and _is_caught(world, slip.meant, meant))
+    if links and is_new and _is_caught(world, slip.act, verdict):
         return "caught"
     fork = world.fork()
     try:

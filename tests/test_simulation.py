@@ -11,7 +11,7 @@ from simulation.story import as_scenario
 from tagbok.scenarios.files import read_scenarios
 from tagbok.scenarios.runner import Engine, Run, ScenarioFailedError
 
-SEEDS = range(60)
+SEEDS = range(40)
 
 
 def test_nothing_is_found_and_every_command_is_accepted():

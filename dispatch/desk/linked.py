@@ -76,16 +76,11 @@ def sites_refused(desk: Desk) -> Iterator[Row]:
     """A crew that is somewhere else leaves no entry, but the dispatcher must hear of it."""
     for link in desk.state.all(WorkLink) if desk.past is None else ():
         cause = cause_of(desk.state, link)
-        if (
-            not cause
-            or link.position
-            or link.hand_back_entry
-            or desk.mine.isdisjoint(ends_of(cause))
-        ):
+        if not cause or link.hand_back_entry or desk.mine.isdisjoint(ends_of(cause)):
             continue
         refused = RefusedCommand.objects.filter(
             railway=desk.member.railway,
-            after__gte=link.entry,
+            after__gte=link.site_entry or link.entry,
             command__type="confirm_site",
             command__cause=cause.name,
         )

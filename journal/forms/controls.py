@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.http import QueryDict
@@ -54,6 +54,8 @@ SUBJECTS = {
 }
 # A section or a place: a form that is opened for one does not ask for the other.
 EITHER = ({"from", "to", "limits", "one_way", "excluded"}, {"place", "tracks", "exempt_toward"})
+# A plan that begins at most this long ago is not taken for tomorrow's.
+JUST_BEGUN = timedelta(hours=3)
 NEVER_ASKED = {"id", "confirmed", "deviation"}
 
 _DISPATCHERS = """
@@ -214,6 +216,7 @@ def command_from(kind: type[Command], posted: QueryDict, state: State, now: date
                 # Planned work ends after it has begun, however far off that is.
                 begun = data.get("begins") if name == "until" and kind is PlanWork else None
                 since = datetime.fromisoformat(begun) if begun else now
+                since -= JUST_BEGUN if is_ahead and name == "begins" else timedelta()
                 moment = read_moment(values[0], state.layout.zone, since, ahead=is_ahead)
                 data[name] = moment.isoformat()
             except ValueError as error:

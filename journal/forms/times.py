@@ -7,7 +7,9 @@ from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
 
-_TYPED = re.compile(r"(?:(\d{4}-\d\d-\d\d)[ T]+)?(?:kl\.? ?)?(\d{1,2})[.:]?(\d\d)(?: (\w+))?")
+_TYPED = re.compile(
+    r"(?:(\d{4}-\d\d-\d\d|\d\d?/\d\d?(?= ))[ T]+)?(?:kl\.? ?)?(\d{1,2})[.:]?(\d\d)(?: (\w+))?"
+)
 # As a step that needs no typing carries it.
 _EXACT = re.compile(r"\d{4}-\d\d-\d\dT[\d:.]+\+00:00")
 _MINUTE = timedelta(minutes=1)
@@ -26,7 +28,7 @@ def read_moment(text: str, zone: ZoneInfo, now: datetime, *, ahead: bool) -> dat
             raise ValueError
         clock = time(int(found[2]), int(found[3]))
         days = [today + timedelta(days=n) for n in (-1, 0, 1)]
-        days = [date.fromisoformat(found[1])] if found[1] else days
+        days = [_day(found[1], today)] if found[1] else days
         moments = _occurrences(days, clock, zone, found[4])
     except (ValueError, OverflowError):
         raise ValueError(_("Skriv tiden som 10.52, eller 2027-03-01 10.52.")) from None
@@ -43,6 +45,15 @@ def read_moment(text: str, zone: ZoneInfo, now: datetime, *, ahead: bool) -> dat
     chosen = max((moment for moment in moments if moment <= now), default=moments[0])
     # Only the minute is known. Its end keeps it after any step written during that minute.
     return min(chosen + timedelta(seconds=59, microseconds=999_999), max(now, chosen))
+
+
+def _day(text: str, today: date) -> date:
+    """22/12, as the pages write it, is the nearest such day."""
+    day, slash, month = text.partition("/")
+    if not slash:
+        return date.fromisoformat(text)
+    year = today.year + round((today.month - int(month)) / 12)
+    return date(year, int(month), int(day))
 
 
 def _occurrences(days: list[date], clock: time, zone: ZoneInfo, name: str | None) -> list[datetime]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from accounts.signing import SIGNATURE_BYTES, is_valid
 
 # A stretch ends at whichever comes first.
-ENTRIES, BYTES = 8000, 2**24
+ENTRIES, BYTES = 16_000, 2**24
 # Stands for a signature of the wrong length. It is past the group's order, and so never holds.
 _WRONG = b"\xff" * SIGNATURE_BYTES
 

@@ -24,6 +24,7 @@ class WorkLink(Record, frozen=True, kw_only=True):
     entry: int
     name: str
     position: Position | None = None
+    site_entry: int | None = None
     # A salted hash of the code that ends the work by telephone.
     seal: str | None = None
     # The train that the supervisor has seen pass the site.
@@ -46,7 +47,7 @@ class RunLink(Record, frozen=True, kw_only=True):
     entry: int
     name: str
     time: datetime
-    # Where it was given, if by a dispatcher.
+    # Where the train was taken to be.
     place: str | None = None
     # A train with no plan has no day. The journey is known once the train has set out.
     day: date | None = None

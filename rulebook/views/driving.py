@@ -66,11 +66,14 @@ def orders_of_run(state: State, run: Run, ways: list[Stretch], now: datetime) ->
     return [order for _, order in sorted(found, key=lambda pair: pair[0])]
 
 
-def is_unsigned(state: State, order: Order, run: Run, ways: list[Stretch], now: datetime) -> bool:
-    """A train that comes back over a section needs its orders again."""
+def is_unsigned(state: State, order: Order, run: Run, link: RunLink, now: datetime) -> bool:
+    """A new driver reads them too, and so does one who comes back over a section."""
     delivery = delivery_to(state, order.number, run, now)
-    if delivery is None or (order.signalling == "none" and not delivery.speed_set):
+    if delivery is None or delivery.entry < link.entry:
         return True
+    if order.signalling == "none" and not delivery.speed_set:
+        return True
+    ways = ways_ahead(state, run, link)
     return any(not links_of(way).isdisjoint(delivery.spent) for way in ways[run.is_out :])
 
 
@@ -108,10 +111,10 @@ def sent_toward(state: State, run: Run) -> list[str]:
 
 def would_object(state: State, run: Run, link: RunLink, way: Stretch, now: datetime) -> bool:
     """Whether the driver's page speaks against setting out on this way."""
-    ways, elsewhere = ways_ahead(state, run, link), sent_toward(state, run)
+    elsewhere = sent_toward(state, run)
     orders = orders_of_run(state, run, [way], now)
     return (
         lacks_clear(state, run, link) == way[0]
         or (bool(elsewhere) and way[-1] not in elsewhere)
-        or any(is_unsigned(state, order, run, ways, now) for order in orders)
+        or any(is_unsigned(state, order, run, link, now) for order in orders)
     )

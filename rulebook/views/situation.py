@@ -199,11 +199,11 @@ def link_status(state: State, link: WorkLink) -> Text:
     if link.is_void:
         return Text("ny länk behövs", "a new link is needed")
     if (position := link.position) is None:
-        return Text("länk, ingen plats angiven", "link, no site given")
+        return Text(f"länk {link.name}, ingen plats angiven", f"link {link.name}, no site given")
     where = (
         state.layout.span(position.way) if position.km is None else f"km {kilometre(position.km)}"
     )
-    return Text(f"länk, plats {where}", f"link, site {where}")
+    return Text(f"länk {link.name}, plats {where}", f"link {link.name}, site {where}")
 
 
 def _cause(state: State, cause: Cause, now: datetime) -> str:

@@ -4,6 +4,7 @@ import { newId, parsed, post, request } from "./page.js";
 
 const ASK_EVERY_MS = 3000;
 const FRESH_FOR_MS = 10000;
+const KEPT_FOR_MS = 7 * 24 * 3600 * 1000;
 
 const { body } = document;
 const screen = document.getElementById("screen");
@@ -32,11 +33,11 @@ function update(fresh) {
   wanted.forEach((part, n) => screen.children[n] === part || screen.insertBefore(part, screen.children[n] ?? null));
 }
 
-function keepForOffline() {
+function keepForOffline(title) {
   const code = document.querySelector("#end-code .code")?.textContent;
   const ring = document.getElementById("ring")?.href;
   try {
-    if (code || ring) localStorage.setItem(keptKey, JSON.stringify({ code, ring }));
+    if (title) localStorage.setItem(keptKey, JSON.stringify({ code, ring, title, at: Date.now() }));
     else localStorage.removeItem(keptKey);
   } catch {
     // The code is still on this page.
@@ -50,7 +51,7 @@ async function refresh() {
   if (fresh && own > shown) {
     [heard, shown] = [sent, own];
     update(fresh);
-    keepForOffline();
+    keepForOffline(fresh.dataset.title);
   }
   body.classList.remove("is-asking");
   showContact();
@@ -122,14 +123,31 @@ function showWhatIsKept() {
 
 function takeTheCode(form) {
   if (location.hash.length < 2) return;
-  form.elements.code.value = location.hash.slice(1);
+  form.elements.code.value = decodeURIComponent(location.hash.slice(1));
   history.replaceState(null, "", location.pathname);
 }
+
+function listWhatIsOpen(form) {
+  for (const key of Object.keys(localStorage).filter((each) => each.startsWith("field /"))) {
+    const { title, at } = JSON.parse(localStorage.getItem(key));
+    const link = { className: "button", href: key.slice("field ".length), textContent: title };
+    if (Date.now() - at > KEPT_FOR_MS) localStorage.removeItem(key);
+    else form.before(Object.assign(document.createElement("a"), link));
+  }
+}
+
+document.querySelector("[data-language]").addEventListener("click", ({ target }) => {
+  document.cookie = `tagbok_language=${target.dataset.language}; path=/; max-age=31536000; samesite=lax`;
+  const code = document.querySelector("[name=code]")?.value;
+  if (code) history.replaceState(null, "", `#${encodeURIComponent(code)}`);
+  location.reload();
+});
 
 const entrance = document.querySelector("[data-entrance]");
 if (entrance) {
   takeTheCode(entrance);
   addEventListener("hashchange", () => takeTheCode(entrance));
+  listWhatIsOpen(entrance);
 }
 if ("live" in body.dataset) goLive();
 if ("offline" in body.dataset) showWhatIsKept();

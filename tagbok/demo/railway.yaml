@@ -2,7 +2,7 @@
 name: Övningsbanan
 timezone: Europe/Stockholm
 places:
-  Av: {name: Alvik, conditional_clear: true, close_with_train: true, tracks: ["1", "2", "3"], side_tracks: ["3"]}
+  Av: {name: Alvik, phone: 070-174 06 10, conditional_clear: true, close_with_train: true, tracks: ["1", "2", "3"], side_tracks: ["3"]}
   Sjö: {name: Sjöhaga, type: hallplats}
   Bs: {name: Björksta, conditional_clear: true, may_be_unstaffed: true, tracks: ["1", "2"]}
   Cd: {name: Cederdal, may_be_unstaffed: true, staffing: unstaffed, turnback: true, tracks: ["1", "2"]}

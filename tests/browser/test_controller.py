@@ -71,7 +71,7 @@ def test_a_meet_is_moved_for_a_late_train(log_in, line):
     answer(c, "Påminnelse ordnad för tåg 11. Klart för tåg 12 till B-stad")
     expect(twelve).to_contain_text("order 1 först")
     press(waiting(c, "Order 1 ska delges tåg 12"), "Delge")
-    sign(c, method="system")
+    sign(c, method="written", driver="LF")
     do(twelve, "Ut")
     answer(b, "Tåg 12 ut från C-stad")
 

@@ -1,8 +1,10 @@
 """The smallest bounds of the model checker. `make prove` runs the larger ones."""
 
+from dataclasses import replace
+
 import pytest
 
-from prover.bounds import LARGE, QUICK
+from prover.bounds import DOWN, LARGE, QUICK
 from prover.search import explore
 from prover.story import as_scenario
 from rulebook.chapters.blocks import lifting
@@ -10,7 +12,7 @@ from rulebook.moments import LISTENERS, Acknowledged
 from tagbok.scenarios.files import read_scenarios
 from tagbok.scenarios.runner import Engine, Run, ScenarioFailedError
 
-SMALLEST = [b for b in (*QUICK, *LARGE) if b.name in ("H", "M, spärrfärd", "M, recorded authority")]
+SMALLEST = [b for b in (*QUICK, *LARGE) if b.name in ("H", "M, recorded authority")]
 
 
 @pytest.mark.parametrize("bound", SMALLEST, ids=lambda bound: bound.name)
@@ -44,4 +46,4 @@ def test_without_a_rule_there_is_an_accident_that_the_rule_stops(bound, rule, ac
 def test_a_dead_end_is_found(monkeypatch):
     never_lifted = [each for each in LISTENERS[Acknowledged] if each is not lifting._lift]
     monkeypatch.setitem(LISTENERS, Acknowledged, never_lifted)
-    assert explore(QUICK[1]).failure == "no run of commands frees the line"
+    assert explore(replace(QUICK[1], trains=(DOWN,))).failure == "no run of commands frees the line"

@@ -118,6 +118,7 @@ steps:
   - {by: A, do: end, cause: W, code: 123 456 789, confirmed: false, refused: GEN-8}
   - {by: A, do: end, cause: W, code: 123 456 789, speed: 30, as: ended}
   - {by: A, do: withdraw, entry: ended, reason: Two are still out}
+  - {by: supervisor W, do: confirm_site, cause: W, km: 5.4, seal: 5eed5a1795de43655246cc1dfcae9ae98bbe4823}
   - {by: A, do: end, cause: W, code: 123 456 789, refused: FLT-3}
   - {by: supervisor W, do: hand_back, cause: W}
   - {by: A, do: end, cause: W}
@@ -134,6 +135,7 @@ steps:
   - {by: supervisor W, do: confirm_site, cause: W, km: 2}
   - {by: supervisor W, do: hand_back, cause: W, km_from: 5, refused: GEN-4}
   - {by: supervisor W, do: hand_back, cause: W, speed: 40, km_from: 5, km_to: 25, refused: FLT-4}
+  - {by: supervisor W, do: hand_back, cause: W}
   - {by: supervisor W, do: hand_back, cause: W, speed: 40, km_from: 6, km_to: 5}
   - {by: A, do: end, cause: W}
   - {by: TL, do: issue_order, order: "1", kind: speed, speed: 70, from: A, to: B, km_from: 5, km_to: 6}
@@ -141,6 +143,8 @@ steps:
   - {by: TL, do: issue_order, order: "3", kind: speed, speed: 40, from: A, to: B, trains: ["11"]}
   - {by: TL, do: issue_order, order: "4", kind: speed, speed: 40, from: B, to: C}
   - {by: TL, do: issue_order, order: "5", kind: speed, speed: 40, from: A, to: B, valid_from: "2027-03-01T09:00:00+01:00"}
+  - {by: TL, do: issue_order, order: "10", kind: speed, speed: 40, from: A, to: B, valid_until: "2027-03-01T08:05:00+01:00"}
+  - {wait: 10}
   - {by: TL, do: issue_order, order: "6", kind: speed, speed: 30, from: A, to: B, one_way: true}
   - {by: A, do: lift, from: A, to: B, refused: FLT-4}
   - {by: TL, do: issue_order, order: "7", kind: speed, speed: 40, from: B, to: A, one_way: true}
@@ -303,3 +307,67 @@ steps:
   - {by: TL, do: cancel_plan, entry: second, refused: GEN-4}
   - {by: TL, do: plan_work, cause: U, kind: sparrfard, from: A, to: C, begins: "2027-03-01T08:00:00+01:00", until: "2027-03-01T10:00:00+01:00", as: third}
   - {by: TL, do: cancel_plan, entry: third}
+---
+name: A spärrfärd's restriction is not taken to be where it set out, and may reach past its block
+railway: railways/m.yaml
+steps:
+  - {by: A, do: block, cause: S, kind: sparrfard, from: A, to: B}
+  - {by: A, do: link, cause: S, name: TS}
+  - {by: supervisor S, do: confirm_site, cause: S, km: 0.2, place: A}
+  - {by: supervisor S, do: hand_back, cause: S, speed: 30}
+  - {by: A, do: end, cause: S}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 30, from: A, to: B, km_from: 0.1, km_to: 0.3}
+  - {by: A, do: lift, from: A, to: B, refused: FLT-4}
+  - {by: TL, do: issue_order, order: "2", kind: speed, speed: 30, from: A, to: B}
+  - {by: A, do: lift, from: A, to: B}
+  - {by: B, do: block, cause: W, kind: a_skydd, from: B, to: C}
+  - {by: B, do: link, cause: W, name: TS}
+  - {by: supervisor W, do: hand_back, cause: W, speed: 30, km_from: 26, km_to: 27.3}
+---
+name: With no plan, a link goes with the next train of its number, and not with one that has gone by
+railway: railways/m.yaml
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {wait: 240}
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 40, from: A, to: B}
+  - {by: A, do: link, train: "11", name: LF}
+  - {by: driver 11, do: receive_order, order: "1", train: "11"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {wait: 10}
+  - {by: B, do: train_in, train: "11", from: A, to: B, doubted: DBT-7}
+  - {by: B, do: link, train: "11", name: LG}
+  - {by: driver 11, do: receive_order, order: "1", train: "11"}
+  - {by: A, do: line_clear, train: "11", from: B, to: A}
+  - {by: B, do: train_out, train: "11", from: B, to: A}
+  - {wait: 10}
+  - {by: A, do: train_in, train: "11", from: B, to: A, doubted: DBT-7}
+---
+name: Work that is reopened after its lifting is still linked, and a new link on the track is doubted
+railway: railways/m.yaml
+steps:
+  - {by: A, do: block, cause: W, kind: a_skydd, from: A, to: B}
+  - {by: A, do: measure, cause: W, kind: signal}
+  - {by: B, do: measure, cause: W, kind: signal}
+  - {by: A, do: link, cause: W, name: TS}
+  - {by: supervisor W, do: confirm_site, cause: W, km: 5}
+  - {by: A, do: start, cause: W}
+  - {by: A, do: link, cause: W, name: TS, doubted: DBT-13}
+  - {by: supervisor W, do: hand_back, cause: W}
+  - {by: A, do: end, cause: W, as: ended, doubted: DBT-13}
+  - {by: A, do: lift, from: A, to: B}
+  - {by: A, do: withdraw, entry: ended, reason: Two are still out}
+  - {by: A, do: end, cause: W, refused: FLT-3}
+  - {by: A, do: link, cause: W, name: TS, doubted: none}
+  - {by: supervisor W, do: hand_back, cause: W}
+  - {by: A, do: end, cause: W}
+---
+name: A plan on a double line names its track
+railway: railways/hs.yaml
+steps:
+  - {by: TL, do: plan_work, cause: W, kind: a_skydd, from: A, to: B, begins: "2027-03-01T08:00:00+01:00", until: "2027-03-01T10:00:00+01:00", refused: GEN-4}
+  - {by: TL, do: plan_work, cause: W, kind: a_skydd, from: A, to: B, track: "N", begins: "2027-03-01T08:00:00+01:00", until: "2027-03-01T10:00:00+01:00"}
+  - {by: A, do: block, cause: W, kind: a_skydd, from: A, to: B, track: U, doubted: DBT-12}

@@ -55,6 +55,8 @@ def check_closed_to_other_users(process):
 
 
 def test_the_scenarios_pass_over_http():
-    done = tagbok("scenario", "--http", *sorted(SCENARIOS.glob("*.yaml")))
+    """The engine alone is given all of them. Here it is the way in that is tried."""
+    names = ("core", "line", "orders", "doubts", "duties", "field", "links", "names", "setup")
+    done = tagbok("scenario", "--http", *(SCENARIOS / f"{name}.yaml" for name in names))
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.endswith(" passed, 0 failed\n")

@@ -30,6 +30,7 @@ TIMETABLE = b"train,place,arrival,departure\n1,A,,10:00\n1,B,10:20,\n"
 ELSEWHERE = {"demo.html"}
 # They need a link, and test_links.py and tests/browser/test_field.py send them.
 ELSEWHERE |= {"field/entrance.html", "field/run.html", "field/work.html"}
+ELSEWHERE |= {"field/site.html", "field/hand_back.html"}
 
 
 class Visitor:

@@ -1,6 +1,6 @@
 import logging
 import re
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from html import unescape
 from uuid import uuid4
 
@@ -15,7 +15,7 @@ from journal.exporting import whole_export
 from journal.folding import head_of
 from journal.inspection import inspect
 from journal.link_codes import retire_links
-from journal.models import LinkCode
+from journal.models import LinkCode, RefusedCommand
 from journal.proof.entries import seal
 from journal.proof.verify import Verifier
 from journal.writing import append
@@ -76,13 +76,14 @@ def test_a_holders_entries_verify_offline_and_no_secret_is_stored_or_logged(line
     phone.page = opening(code, client=phone)["Location"]
     sends(phone, "confirm_site", km="5")
     end_code = re.search(r'class="code">(.+?)<', phone.get(phone.page).text)[1]
+    assert line.send("A", "end", cause="W", code=end_code, confirmed=False).rules == ["GEN-8"]
     sends(phone, "hand_back", full_speed="yes", ticked=TICKS)
     assert line.entries.last().body.roles == ("supervisor",)
     report = verified(line, tmp_path)
     assert (report.failure, report.disagreements) == (None, 0)
     assert not inspect(line.railway, afresh=True).failure
     stored = (tmp_path / "export.jsonl").read_text() + caplog.text + phone.page
-    stored += str(list(LinkCode.objects.values()))
+    stored += str([*LinkCode.objects.values(), *RefusedCommand.objects.values()])
     for secret in (code, end_code, phone.cookies["tagbok_phone"].value):
         assert secret not in stored
         assert secret.replace(" ", "") not in stored
@@ -277,3 +278,30 @@ def test_the_simulator_plays_the_links_that_nobody_opens():
     by_link = [entry.type for entry in line.entries if entry.body.outcome.link]
     assert sorted(by_link) == ["confirm_site", "hand_back", "receive_order"]
     assert not line.state.all(Block)
+
+
+@pytest.mark.parametrize(
+    ("begins", "until", "planned"),
+    [
+        ("10.00", "12.00", "2026-12-21 klockan 10.00–12.00"),
+        ("06.00", "07.00", "2026-12-22 klockan 06.00–07.00"),
+        ("23.30", "01.00", "2026-12-21 klockan 23.30 till 2026-12-22 klockan 01.00"),
+        ("4/1 10.00", "11.00", "2027-01-04 klockan 10.00–11.00"),
+    ],
+)
+def test_a_plans_times_are_read_as_a_controller_means_them(line, begins, until, planned):
+    typed = {"cause": "P", "kind": "a_skydd", "place": "A", "begins": begins, "until": until}
+    with clock.replaced_by(lambda: datetime(2026, 12, 21, 9, 51, tzinfo=UTC)):
+        answer = line.browser("TL").post(line.page("do/plan_work"), typed)
+    assert planned in answer.json()["phrase"]
+
+
+def test_a_new_driver_signs_anew_and_a_meet_stays_until_its_order_is_signed(line):
+    plan(line, {"11": {"A": 1, "B": 12, "C": 20}, "12": {"C": 2, "B": 10}})
+    line.do("TL", "drop_meet", order="1", train="11", meets="12", place="B")
+    first = line.telephone("A", train="11")
+    assert "<b>12</b>" in first.get(first.page).text
+    sends(first, "receive_order", order="1", ticked=["Tåget står stilla"])
+    assert "<b>12</b>" not in first.get(first.page).text
+    second = line.telephone("A", train="11")
+    assert "Kvittera order 1" in second.get(second.page).text

@@ -62,7 +62,8 @@ class ReceiveOrder(Command, frozen=True, kw_only=True):
         case.confirm(*AT_A_STAND)
         controls = control_places(state, order)
         own = [place for place in controls if not is_external(state, place)]
-        place = run.place or (run.plan.path[0] if run.plan else link.place) or controls[0]
+        near = (run.place, run.plan.path[0] if run.plan else link.place, *controls)
+        place = next(each for each in near if each and each in case.layout.places)
         if self.speed_set:
             case.add(speed_is_set(case, order, run, None, place))
         case.concerns([place, *controls])

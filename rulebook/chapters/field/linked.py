@@ -48,14 +48,21 @@ def link_of(state: State, run: Run, now: datetime) -> RunLink | None:
 
 
 def is_for(link: RunLink, run: Run, now: datetime) -> bool:
-    if link.journey is not None or run.journey is not None:
+    if link.journey is not None or run.is_out:
         return link.journey == run.journey
-    return link.day == run.day if link.day else abs(now - link.time) < LONGEST_STOP
+    if link.day:
+        return link.day == run.day and run.journey is None
+    # With no plan it is for the next of its number to leave, but not for one that has gone by.
+    has_gone_by = link.place not in (None, run.place) and run.has_been_at(link.place or "")
+    return abs(now - link.time) < LONGEST_STOP and not has_gone_by
+
+
+def links_in(state: State) -> list[AnyLink]:
+    return [*state.all(WorkLink), *state.all(RunLink)]
 
 
 def link_numbered(state: State, entry: int | None) -> AnyLink | None:
-    links: list[AnyLink] = [*state.all(WorkLink), *state.all(RunLink)]
-    return next((link for link in links if link.entry == entry), None)
+    return next((link for link in links_in(state) if link.entry == entry), None)
 
 
 def lasts(state: State, link: AnyLink, now: datetime) -> bool:

@@ -16,9 +16,10 @@ from rulebook.chapters.field.linked import (
     role_of,
     run_of,
 )
-from rulebook.chapters.field.rules import FLT_1
+from rulebook.chapters.field.rules import DBT_13, FLT_1
 from rulebook.chapters.general.exchanges import own_end, own_place, sign_at
 from rulebook.chapters.general.rules import GEN_4
+from rulebook.chapters.trains.holds import holds_of
 from rulebook.command import Command
 from rulebook.fields import CauseId, Name, Prose, TrainId
 from rulebook.identifiers import same_name
@@ -84,20 +85,32 @@ class Link(Command, frozen=True, kw_only=True):
             case.refuse(
                 GEN_4, f"{text.sv} har ingen tillsyningsman", f"{text.en} has no supervisor"
             )
-        self._say(case, f"tillsyningsmannen för {text.sv}", case.state.named(WorkLink, name))
+        old = case.state.named(WorkLink, name)
+        if cause.started and old and old.position and not old.hand_back_entry:
+            case.doubt(
+                DBT_13,
+                f"{old.name} är ute i spåret med länk nr {old.entry}, och kan inte lämna tillbaka "
+                "efter det här. Har tillsyningsmannen själv bett om en ny?",
+                f"{old.name} is on the track with link {old.entry}, and cannot hand back after "
+                "this. Has the supervisor asked for a new one?",
+                old.entry,
+            )
+        self._say(case, f"tillsyningsmannen för {text.sv}", old)
         case.put(WorkLink(cause=name, entry=case.number, name=self.name))
 
     def _for_run(self, case: Case, train: str) -> None:
         state, run = case.state, _run_meant(case, train, self.day)
         _sign_for_run(case, run)
+        waits_at = (hold.origin for hold in holds_of(state, train) if not hold.out_entry)
         link = RunLink(
             train=train,
             entry=case.number,
             name=self.name,
             time=case.now,
-            place=case.about.get("at"),
+            place=next(waits_at, case.about.get("at") or run.place),
             day=run.day if run.plan else None,
-            journey=run.journey,
+            # One with no plan that stands somewhere may have ended, and the next be meant.
+            journey=run.journey if run.plan or run.is_out else None,
         )
         is_far = run.day > case.layout.day_of(case.time) + FURTHEST_AHEAD
         has_no_run = self.day and not run.stages and not plans_on(state, train, self.day)

@@ -26,7 +26,7 @@ from rulebook.moments import Replanning, on
 from rulebook.profile import PROFILES, CauseKind
 from rulebook.records import Cause, PlannedWork, Site
 from rulebook.state import State
-from rulebook.text import Text
+from rulebook.text import Text, listed
 from rulebook.ways import traced
 
 PlannedKind = Literal[
@@ -140,6 +140,12 @@ class PlanWork(Command, frozen=True, kw_only=True):
         case.is_about(stretch)
         check_limits(case, kind, (stretch[0], stretch[-1]), [Site(stretch)])
         section = topology.along(stretch)[0]
+        if section.tracks[1:] and not self.track:
+            case.refuse(
+                GEN_4,
+                f"Ange vilket spår det gäller: {listed(section.tracks, 'eller')}",
+                f"Say which track it is: {listed(section.tracks, 'or')}",
+            )
         track = find_track(case, section, section.entry_end(stretch), self.track)
         return stretch, (track,) if track else ()
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from rulebook.case import Case
 from rulebook.chapters.blocks.lifting import Lift
 from rulebook.chapters.blocks.sites import causes_at, ends_of, kind_of, label
-from rulebook.chapters.field.positions import blocked_for, has_km, km_of
+from rulebook.chapters.field.positions import blocked_for, km_of
 from rulebook.chapters.field.rules import FLT_4
 from rulebook.chapters.field.wording import in_words
 from rulebook.chapters.general.matters import raise_matter
@@ -14,7 +14,7 @@ from rulebook.chapters.orders.scope import KM_MARGIN, applies_to, includes, live
 from rulebook.identifiers import same_name
 from rulebook.layout import Stretch
 from rulebook.moments import Acknowledged, Acknowledging, on
-from rulebook.records import Block, Cause, Order, Position, Restriction, WorkLink
+from rulebook.records import Block, Cause, Order, Restriction, WorkLink
 from rulebook.state import State
 
 
@@ -23,21 +23,18 @@ def leave_restriction(
 ) -> None:
     state, layout = case.state, case.layout
     link, parts = state.named(WorkLink, cause.name), list(blocked_for(state, cause))
-    position = link.position if link else None
+    # A spärrfärd's site is only where it set out.
+    position = link.position if link and not kind_of(state, cause).travels else None
     if km:
-        own = [(way, track) for way, track in parts if _reaches(state, way, km)]
-        if not own or not all(
-            any(has_km(layout, w, each, KM_MARGIN) for w, _ in own) for each in km
-        ):
+        parts = [(way, track) for way, track in parts if _reaches(state, way, km)]
+        posts = [post for way, _ in parts for post in km_of(layout, way)]
+        if not posts or km[0] < min(posts) - KM_MARGIN or km[-1] > max(posts) + KM_MARGIN:
             case.refuse(
                 FLT_4,
                 "Kilometertalen ligger inte inom avspärrningen",
                 "The km are not inside the block",
             )
-        parts = own
-    elif (
-        position and any(way == position.way for way, _ in parts) and _stays(state, cause, position)
-    ):
+    elif position and any(way == position.way for way, _ in parts):
         parts = [(position.way, position.track)]
         km = () if position.km is None or len(position.way) == 1 else (position.km,)
     tracks = {track for _, track in parts}
@@ -55,11 +52,6 @@ def leave_restriction(
     case.put(restriction)
     if text:
         raise_matter(case, ends_of(cause)[0], case.about["stretch"], is_of_safety=True)
-
-
-def _stays(state: State, cause: Cause, position: Position) -> bool:
-    """A spärrfärd that gave no km says only where it set out."""
-    return position.km is not None or not kind_of(state, cause).travels
 
 
 def _reaches(state: State, way: Stretch, km: tuple[float, ...]) -> bool:
@@ -94,6 +86,8 @@ def _is_enough(state: State, order: Order, restriction: Restriction, now: dateti
         and order.speed <= (restriction.speed or 0)
         and applies_to(order, None, now)
         and (order.valid_from is None or order.valid_from <= now)
+        # One that has run out still binds, but is about to be annulled.
+        and (order.valid_until is None or now < order.valid_until)
         and (has_track or (is_on_line and is_single))
         # Where nobody has stated a km on the line, only an order for all of it is sure to do.
         and (not order.km or has_km_too or not (km or is_on_line))

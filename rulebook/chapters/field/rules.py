@@ -71,3 +71,11 @@ DBT_12 = rule(
     "En avspärrning ifrågasätts om den inte omfattar det som är planerat under samma beteckning.",
     "A block is doubted if it does not take in what is planned under the same name.",
 )
+DBT_13 = rule(
+    "DBT-13",
+    "product",
+    "En ny länk ifrågasätts medan den förra länkens tillsyningsman är ute i spåret. Det gör också "
+    "avslutet av ett startat arbete som har lämnats tillbaka av någon som aldrig angav sin plats.",
+    "A new link is doubted while the supervisor who has the last one is on the track. So is the "
+    "end of started work that was handed back by someone who never gave a site.",
+)

@@ -8,7 +8,7 @@ from rulebook.chapters.blocks.works import AmendCause
 from rulebook.chapters.field import end_code
 from rulebook.chapters.field.positions import is_still_inside, position_in
 from rulebook.chapters.field.restrictions import leave_restriction
-from rulebook.chapters.field.rules import DBT_11, FLT_2, FLT_3
+from rulebook.chapters.field.rules import DBT_11, DBT_13, FLT_2, FLT_3
 from rulebook.chapters.field.wording import as_said
 from rulebook.chapters.general.exchanges import own_end, sign_at
 from rulebook.chapters.general.rules import GEN_4
@@ -34,7 +34,7 @@ class BySupervisor(Command, frozen=True, kw_only=True):
         cause, link = find_open_cause(case, self.cause), case.state.named(WorkLink, self.cause)
         if cause is None or link is None:
             return
-        if link.hand_back_entry:
+        if link.hand_back_entry and not self.may_follow_hand_back:
             case.refuse(
                 GEN_4,
                 "Spåret är redan återlämnat",
@@ -43,6 +43,10 @@ class BySupervisor(Command, frozen=True, kw_only=True):
             )
             return
         self.report(case, cause, link, f"Tillsyningsmannen för {label(case.state, cause).sv}")
+
+    @property
+    def may_follow_hand_back(self) -> bool:
+        return False
 
     def report(self, case: Case, cause: Cause, link: WorkLink, who: str) -> None:
         raise NotImplementedError
@@ -80,7 +84,10 @@ class ConfirmSite(BySupervisor, frozen=True, kw_only=True):
                 f"The site ({where}) is not inside the block. Keep off the track, and ring the "
                 "dispatcher",
             )
-        case.update(link, position=position, seal=link.seal or self.seal, saw_pass=self.after_train)
+        seal = link.seal or (None if link.is_reopened else self.seal)
+        case.update(
+            link, position=position, site_entry=case.number, seal=seal, saw_pass=self.after_train
+        )
 
 
 class RequestTime(BySupervisor, frozen=True, kw_only=True):
@@ -105,7 +112,8 @@ class RequestTime(BySupervisor, frozen=True, kw_only=True):
 class HandBack(BySupervisor, frozen=True, kw_only=True):
     """Everyone is off the track. `speed` and `text` say what trains must heed there.
 
-    Without `km_from` and `km_to`, that is at the site that was confirmed.
+    Without `km_from` and `km_to`, that is at the site that was confirmed. Until the work is ended,
+    it may be sent again to add a restriction.
     """
 
     title = Text("Lämna tillbaka spåret", "Hand the track back")
@@ -113,6 +121,10 @@ class HandBack(BySupervisor, frozen=True, kw_only=True):
     text: Prose | None = None
     km_from: Kilometre | None = None
     km_to: Kilometre | None = None
+
+    @property
+    def may_follow_hand_back(self) -> bool:
+        return bool(self.speed or self.text)
 
     def report(self, case: Case, cause: Cause, link: WorkLink, who: str) -> None:
         for item in OFF_THE_TRACK:
@@ -228,6 +240,16 @@ def _only_on_the_supervisors_word(case: Case, command: End) -> None:
             "for the code, or for the controller's waiver",
             link.entry,
         )
+    elif link and cause.started and link.position is None:
+        case.doubt(
+            DBT_13,
+            f"{link.name} har lämnat tillbaka spåret utan att ange sin plats. Är det rätt lag?",
+            f"{link.name} has handed the track back without giving a site. Is it the right party?",
+            link.hand_back_entry,
+        )
+    if link:
+        # So that the entry has it, should the end be withdrawn when the block is gone.
+        case.put(link)
     if command.speed:
         leave_restriction(case, cause, command.speed, None, ())
 
@@ -235,8 +257,9 @@ def _only_on_the_supervisors_word(case: Case, command: End) -> None:
 @on(Restoring)
 def _hand_it_back_anew(case: Case, moment: Restoring) -> None:
     """The code has been heard, so it no longer shows who is speaking."""
-    ended = moment.release.outcome.released
-    link = case.state.named(WorkLink, ended.name) if isinstance(ended, Cause) else None
-    if link:
-        seal = None if "code" in moment.release.command else link.seal
-        case.update(link, hand_back_entry=None, seal=seal, is_reopened=True)
+    for was in (r for r in moment.release.outcome.put if isinstance(r, WorkLink)):
+        if link := case.state.named(WorkLink, was.cause):
+            seal = None if "code" in moment.release.command else link.seal
+            case.update(link, hand_back_entry=None, seal=seal, is_reopened=True)
+        else:
+            case.put(WorkLink(cause=was.cause, entry=was.entry, name=was.name, is_void=True))

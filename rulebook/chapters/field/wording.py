@@ -4,7 +4,7 @@ from rulebook.layout import Layout
 from rulebook.profile import PROFILES
 from rulebook.records import PlannedWork, Restriction
 from rulebook.state import State
-from rulebook.text import Text, clock, dated_clock, kilometre, listed
+from rulebook.text import Text, clock, kilometre, listed
 
 
 def as_said(
@@ -36,4 +36,6 @@ def plan_site(state: State, plan: PlannedWork) -> str:
 
 def plan_time(state: State, plan: PlannedWork) -> str:
     zone, day = state.layout.zone, state.layout.day_of(plan.begins)
-    return f"{day} klockan {clock(plan.begins, zone)}–{dated_clock(plan.until, zone, day)}"
+    last = state.layout.day_of(plan.until)
+    until = "–" if last == day else f" till {last} klockan "
+    return f"{day} klockan {clock(plan.begins, zone)}{until}{clock(plan.until, zone)}"
