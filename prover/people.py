@@ -96,7 +96,9 @@ def _train(bound: Bound, first: Train, origin: str, target: str) -> Iterator[Att
         return lambda ground: ground.having(ground.train(name)._replace(**fields))
 
     def stands(ground: Ground) -> bool:
-        return ground.train(name).position == start
+        # One that is stabled has lost its link, and is not to run without.
+        train = ground.train(name)
+        return train.position == start and not (bound.links and train.stabled)
 
     def reported(ground: Ground) -> Ground:
         return changed(unreported=ground.train(name).unreported - {origin})(ground)

@@ -58,7 +58,9 @@ def _is_linked(world: World, slip: Slipped) -> bool:
         return not Work(slip.act.about[1], set()).is_fault
     if name := slip.act.command.get("cause"):
         return world.state.named(WorkLink, normal(name)) is not None
-    return all(train.has_link for train in running)
+    state, now = world.state, world.ground.now
+    lasting = {link.train for link in state.all(RunLink) if run_of(state, link, now)}
+    return all(train.has_link and train.number in lasting for train in running)
 
 
 def _is_caught(world: World, act: Act, verdict: Verdict) -> bool:
