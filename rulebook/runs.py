@@ -101,8 +101,9 @@ def plans_on(state: State, train: str, day: date) -> list[Plan]:
 
 
 def _plans_near(state: State, train: str, time: datetime) -> list[Plan]:
-    plans, today = extra_runs(state, train), state.layout.day_of(time)
+    plans = extra_runs(state, train)
     if planned := state.timetable.numbered.get(train):
+        today = state.layout.day_of(time)
         longest = max(each.calls[-1].last for each in planned) // (24 * 60)
         for days in range(-min(longest, MAX_RUN_DAYS) - 1, 2):
             plans += state.timetable.runs_of(state.layout, today + timedelta(days=days), train)

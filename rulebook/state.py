@@ -90,7 +90,7 @@ class State:
 
     def named(self, kind: type[R], key: object) -> R | None:
         """A record of a kind that has no groups."""
-        return self.get(kind, "", str(key))
+        return self.get(kind, "", str(key)) if kind in self.tables else None
 
     def at(self, kind: type[R], group: str) -> Iterable[R]:
         found: Iterable[R] = self.tables.get(kind, _EMPTY).get(group, _EMPTY).values()
@@ -102,8 +102,9 @@ class State:
         return found
 
     def all(self, kind: type[R]) -> list[R]:
-        groups = self.tables.get(kind)
-        return [record for group in groups.values() for record in group.values()] if groups else []
+        if kind not in self.tables:
+            return []
+        return [record for group in self.tables[kind].values() for record in group.values()]
 
     def groups(self, kind: type[Record]) -> Collection[str]:
         return self.tables.get(kind, _EMPTY).keys()
@@ -237,7 +238,7 @@ def _advance(state: State, event: Event) -> None:
     if "layout" in command:
         state.layout = msgspec.convert(command["layout"], Layout)
         state.derive_sections()
-    if command["type"] in ("set_layout", "set_timetable") and "timetable" in command:
+    if "timetable" in command and command["type"] in ("set_layout", "set_timetable"):
         state.timetable = msgspec.convert(command["timetable"], Timetable)
     if event.number == 1:
         state.opened = event.time

@@ -6,7 +6,7 @@ import re
 from binascii import a2b_base64
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import Any
 
 import msgspec
 
@@ -42,7 +42,7 @@ class Header(Statement, frozen=True, kw_only=True, tag="export"):
     extract: Extract | None = None
 
 
-class Line(NamedTuple):
+class Line(msgspec.Struct, frozen=True, gc=False):
     # statement, entry or checkpoint
     kind: str
     data: bytes

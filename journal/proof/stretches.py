@@ -21,6 +21,8 @@ from journal.proof.recheck import Judged, Recheck
 from journal.proof.signatures import Signatures
 
 MOST_CORES = 8
+# Reading and judging by turns of this many keeps the code of each in the processor's caches.
+BATCH = 250
 
 Found = tuple[int | None, Judged]
 
@@ -46,7 +48,7 @@ class Stretches:
         # The first entry whose signature is wrong, of those checked so far.
         self.forged: int | None = None
         self.judged = Judged()
-        self._ahead = recheck
+        self._ahead, self._read = recheck, list[Body]()
         self._cores = min(os.cpu_count() or 1, MOST_CORES)
         self._running: deque[tuple[BaseProcess, Connection, Callable[[], Found]]] = deque()
         self._begin()
@@ -59,19 +61,27 @@ class Stretches:
             self._stretch = Stretch(Signatures(), ahead and ahead.from_here(), Judged())
 
     def add(self, body: Body, public: bytes, data: bytes, signature: bytes) -> None:
-        entries, left_to_judge, _ = self._stretch
-        is_full = entries.add(body.number, public, data, signature)
-        if self._ahead:
-            try:
-                (self._ahead.pass_over if left_to_judge else self._ahead.add)(body)
-            except Exception:
-                # Nothing vouches for the entry yet, and a forgery is what must be reported.
-                self._catch_up()
-                self.forged = self.forged or entries.first_forged()
-                if not self.forged:
-                    raise
+        is_full = self._stretch.entries.add(body.number, public, data, signature)
+        self._read.append(body)
+        if is_full or len(self._read) >= BATCH:
+            self._follow()
         if is_full:
             self._hand_over()
+
+    def _follow(self) -> None:
+        (entries, left_to_judge, _), bodies, self._read = self._stretch, self._read, []
+        if self._ahead is None:
+            return
+        follow = self._ahead.pass_over if left_to_judge else self._ahead.add
+        try:
+            for body in bodies:
+                follow(body)
+        except Exception:
+            # Nothing vouches for the entry yet, and a forgery is what must be reported.
+            self._catch_up()
+            self.forged = self.forged or entries.first_forged()
+            if not self.forged:
+                raise
 
     def _hand_over(self) -> None:
         while len(self._running) > self._cores:
@@ -117,6 +127,7 @@ class Stretches:
             self._collect()
 
     def finish(self) -> None:
+        self._follow()
         last = self._stretch.check()
         self._catch_up()
         self._take(last)
