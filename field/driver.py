@@ -13,6 +13,7 @@ from rulebook.chapters.field.driver import AT_A_STAND, WHOLLY_IN
 from rulebook.chapters.field.linked import places_of_run
 from rulebook.chapters.setup.restore import doubts_at
 from rulebook.chapters.trains.holds import holds_of
+from rulebook.layout import Stretch
 from rulebook.plan import cancellation
 from rulebook.records import Order, RunLink
 from rulebook.runs import Run
@@ -56,7 +57,8 @@ def run_screen(state: State, run: Run, link: RunLink, now: datetime) -> Screen:
         "wholly_in": WHOLLY_IN,
     }
     phone = phone_of(state, [*filter(None, [run.place]), *places_of_run(state, run)])
-    return Screen(title, list(_warnings(state, run, link)), "field/run.html", context, phone)
+    warnings = list(_warnings(state, run, link, ways))
+    return Screen(title, warnings, "field/run.html", context, phone)
 
 
 def _texts(state: State, order: Order, run: Run) -> list[str]:
@@ -68,8 +70,7 @@ def _texts(state: State, order: Order, run: Run) -> list[str]:
     return [text] if text else [order.text, order.reverse_text or ""]
 
 
-def _warnings(state: State, run: Run, link: RunLink) -> Iterator[Status]:
-    ways = ways_ahead(state, run, link)
+def _warnings(state: State, run: Run, link: RunLink, ways: list[Stretch]) -> Iterator[Status]:
     for emergency in emergencies_on(state, ways, run.train):
         yield Status("stop", _("Nödmeddelande"), (emergency.phrase,))
     if any(doubts_at(state, way) for way in ways):
