@@ -86,14 +86,9 @@ class Recheck:
         judged = self.judged
         if judged.has_stopped:
             return
-        problem = self._wrong_edition(body.edition)
-        self._edition = max(self._edition, body.edition)
         try:
-            if not problem and body.edition < EDITION:
-                judged.earlier += 1
-                judged.remarks.add(body.number, self._remark(body))
-            elif not problem:
-                problem = self._difference(body)
+            is_current = body.edition == self._edition == EDITION
+            problem = self._difference(body) if is_current else self._of_another_edition(body)
             self._fold.add(body)
             self._last = body
         except _FAULTS as error:
@@ -103,12 +98,19 @@ class Recheck:
         if problem:
             judged.disagreements.add(body.number, problem)
 
-    def _wrong_edition(self, edition: int) -> str | None:
-        """Either way, a signer could otherwise keep an entry from being held to any rules."""
+    def _of_another_edition(self, body: Body) -> str | None:
+        """Than today's, or than that of the entries before it."""
+        edition, before = body.edition, self._edition
+        self._edition = max(before, edition)
+        # Either way, a signer could otherwise keep an entry from being held to any rules.
         if edition > EDITION:
             return f"edition {edition} of the rules needs a later version of Tågbok"
-        if edition < self._edition:
-            return f"it goes back to edition {edition} of the rules from edition {self._edition}"
+        if edition < before:
+            return f"it goes back to edition {edition} of the rules from edition {before}"
+        if edition == EDITION:
+            return self._difference(body)
+        self.judged.earlier += 1
+        self.judged.remarks.add(body.number, self._remark(body))
         return None
 
     def _remark(self, body: Body) -> str | None:
@@ -133,7 +135,8 @@ class Recheck:
         if body.edition < EDITION:
             # Records and wording change with the edition, and that tells a reader nothing.
             return None
-        if case.outcome() != body.outcome or case.books() != body.books:
+        # The chain has checked the running numbers.
+        if case.outcome() != body.outcome or case.places.keys() != body.books.keys():
             return "it would have another outcome"
         if case.phrase != body.phrase:
             return f"it would read “{case.phrase}”"

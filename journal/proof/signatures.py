@@ -1,5 +1,6 @@
 """Many signed entries, packed so that a forked process can read them without copying a page."""
 
+import mmap
 from array import array
 from collections.abc import Iterator
 from itertools import pairwise
@@ -12,24 +13,31 @@ ENTRIES, BYTES = 8_000, 2**23
 _WRONG = b"\xff" * SIGNATURE_BYTES
 
 
+def _fresh_pages(size: int) -> mmap.mmap:
+    """The heap's are shared with earlier forks, and each would be copied before it was written."""
+    return mmap.mmap(-1, size, mmap.MAP_PRIVATE)
+
+
 class Signatures:
     def __init__(self) -> None:
-        self._bytes, self._signatures = bytearray(), bytearray()
+        self._bytes, self._signatures = _fresh_pages(BYTES), bytearray()
         self._numbers, self._ends = array("Q"), array("Q", [0])
         self._publics: list[bytes] = []
 
     def add(self, number: int, public: bytes, data: bytes, signature: bytes) -> bool:
         """Returns whether they now make a whole stretch."""
         self._signatures += signature if len(signature) == SIGNATURE_BYTES else _WRONG
-        self._bytes += data
+        if (size := self._ends[-1] + len(data)) > len(self._bytes):
+            earlier, self._bytes = self._bytes, _fresh_pages(size)
+            self._bytes.write(earlier[: self._ends[-1]])
+        self._bytes.write(data)
         self._numbers.append(number)
-        self._ends.append(size := len(self._bytes))
+        self._ends.append(size)
         self._publics.append(public)
         return size >= BYTES or len(self._numbers) >= ENTRIES
 
     def texts(self) -> Iterator[bytes]:
-        packed = memoryview(self._bytes)
-        return (bytes(packed[start:end]) for start, end in pairwise(self._ends))
+        return (self._bytes[start:end] for start, end in pairwise(self._ends))
 
     def first_forged(self) -> int | None:
         signatures, at = bytes(self._signatures), 0

@@ -107,7 +107,7 @@ class Stretches:
         def work() -> None:
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             # The caller should have a core to itself, since what it judges is read only once.
-            os.nice(5)
+            os.nice(10)
             # It would touch, and so copy, every page that is shared with the parent.
             gc.disable()
             with suppress(BrokenPipeError):

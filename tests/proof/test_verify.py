@@ -137,6 +137,28 @@ def test_minus_zero_is_worded_as_it_is_stored(check):
     assert (report.failure, report.disagreements) == (None, 0)
 
 
+@pytest.mark.parametrize("room", [1, 1500])
+def test_an_entry_that_overfills_its_stretch_is_checked_whole(check, monkeypatch, room):
+    line = OnPaper()
+    for number in range(1, 4):
+        line.do("A", "request_clear", **train(str(number), "A", "B", note="ö" * 2000))
+    lines = list(signed_export(line.events, "test", START))
+    alone = check(lines)
+    monkeypatch.setattr("journal.proof.signatures.BYTES", room)
+    assert check(lines) == alone
+    assert (alone.failure, alone.disagreements, alone.entries) == (None, 0, len(line.events))
+
+
+@pytest.mark.parametrize("places", ["ABC", "B"])
+def test_an_entry_in_the_wrong_books_is_disagreed_with(check, places):
+    line = OnPaper()
+    books = {place: line.state.books[place] + 1 for place in places}
+    line.do("A", "request_clear", **train("1", "A", "B"))
+    line.events[-1] = msgspec.structs.replace(line.events[-1], books=books)
+    report = check(signed_export(line.events, "test", START))
+    assert report.first_disagreements == [(len(line.events), "it would have another outcome")]
+
+
 @pytest.mark.parametrize(("cores", "is_killed"), [(1, False), (2, False), (8, False), (2, True)])
 def test_stretches_on_other_cores_find_what_one_would(check, monkeypatch, cores, is_killed):
     line = OnPaper()
