@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from rulebook.event import EDITION, Actor, Doubted, Event, Finding, Outcome, World
 from rulebook.first_edition import renumbered
 from rulebook.layout import Stretch
-from rulebook.moments import LISTENERS
+from rulebook.moments import IF_ANY, LISTENERS
 from rulebook.profile import PROFILES
 from rulebook.records import Exchange, Record
 from rulebook.rules import Rule
@@ -118,22 +118,26 @@ class Case:
     def is_about(self, stretch: Stretch = (), **subject: Any) -> None:
         if stretch:
             subject["stretch"] = stretch
-        self.about.update(subject)
+        self.about |= subject
 
     def announce(self, moment: object) -> None:
         for listener in LISTENERS.get(type(moment), ()):
-            listener(self, moment)
+            if listener not in IF_ANY or IF_ANY[listener] in self.state.tables:
+                listener(self, moment)
 
     def put(self, record: Record) -> None:
-        kind, (group, key) = type(record), record.address
+        self._put_at(record.address, record)
+
+    def _put_at(self, address: tuple[str, str], record: Record) -> None:
+        kind, (group, key) = type(record), address
         self._changes[kind.__name__, group, key] = record
         self.state = self.state.storing(kind, group, key, record)
 
     def update(self, record: R, **changes: Any) -> R:
         changed = replace(record, **changes)
-        if changed.address != record.address:
+        if (address := changed.address) != record.address:
             self.drop(record)
-        self.put(changed)
+        self._put_at(address, changed)
         return changed
 
     def drop(self, *records: Record | None) -> None:
@@ -158,15 +162,13 @@ class Case:
                 put.append(replace(record, phrase=self.phrase))
             else:
                 put.append(record)
-        is_confirmed = self.checklist and self.command.confirmed
-        return Outcome(
-            awaits=tuple(awaits),
-            confirmed=tuple(text.sv for text in self.checklist) if is_confirmed else (),
-            doubts=tuple(map(_as_signed, self.doubts)) if self.doubts else (),
-            put=tuple(put),
-            drop=tuple(drop),
-            **self.about,
-        )
+        fields = self.about.copy()
+        fields["awaits"], fields["put"], fields["drop"] = tuple(awaits), tuple(put), tuple(drop)
+        if self.checklist and self.command.confirmed:
+            fields["confirmed"] = tuple(text.sv for text in self.checklist)
+        if self.doubts:
+            fields["doubts"] = tuple(map(_as_signed, self.doubts))
+        return Outcome(**fields)
 
     def books(self) -> dict[str, int]:
         sizes = self.before.books

@@ -111,6 +111,8 @@ def parse(data: object) -> Command:
         raise MalformedError(dict(_field_errors(kind, clean)) | errors) from None
     if not is_plain:
         _check_names(command, errors)
+    elif _dated_fields(kind).isdisjoint(clean):
+        return command
     in_utc = {}
     for key in clean.keys() & _dated_fields(kind):
         value = getattr(command, key)

@@ -46,7 +46,7 @@ class Doubted(Struct, frozen=True):
         return Text(self.sv, self.en)
 
 
-class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
+class Outcome(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     # The sending place, and the places that are asked to acknowledge.
     at: str | None = None
     awaits: tuple[str, ...] = ()

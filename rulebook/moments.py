@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from rulebook.event import Event
 from rulebook.layout import Stretch
-from rulebook.records import Delivery, Exchange, Order, Stage
+from rulebook.records import Delivery, Exchange, Order, Record, Stage
 from rulebook.runs import Run
 from rulebook.state import State
 from rulebook.topology import Section
@@ -21,14 +21,22 @@ M = TypeVar("M")
 Listener = Callable[[Any, M], None]
 
 LISTENERS: dict[type, list[Listener[Any]]] = defaultdict(list)
+IF_ANY: dict[Listener[Any], type[Record]] = {}
 
 
-def on(*moments: type[M]) -> Callable[[Listener[M]], Listener[M]]:
-    """Listen to a moment, or to a command once it has been judged."""
+def on(
+    *moments: type[M], if_any: type[Record] | None = None
+) -> Callable[[Listener[M]], Listener[M]]:
+    """Listen to a moment, or to a command once it has been judged.
+
+    `if_any` only saves time. It names a kind of record without which the listener does nothing.
+    """
 
     def register(listener: Listener[M]) -> Listener[M]:
         for moment in moments:
             LISTENERS[moment].append(listener)
+        if if_any:
+            IF_ANY[listener] = if_any
         return listener
 
     return register

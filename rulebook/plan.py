@@ -103,6 +103,8 @@ def timetabled(state: State, start: datetime, end: datetime) -> list[Plan]:
 
 
 def extra_runs(state: State, train: str | None = None) -> list[Plan]:
+    if not state.has(Order):
+        return []
     return [
         plan_of(state.layout, order.trains[0], order.calls, order.day)
         for order in state.all(Order)

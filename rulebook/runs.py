@@ -145,10 +145,14 @@ def journeys(state: State, train: str) -> list[Run]:
     return known[1].copy()
 
 
+def _by_journey(stage: Stage) -> tuple[int, int, int]:
+    return stage.journey, stage.entry, len(stage.path)
+
+
 def _journeys(state: State, train: str) -> list[Run]:
     found: list[Run] = []
     plans: dict[date, list[Plan]] = {}
-    for _, group in groupby(sorted(stages_of(state, train), key=_journey), _journey):
+    for _, group in groupby(sorted(state.at(Stage, train), key=_by_journey), _journey):
         stages = tuple(group)
         if (day := stages[-1].day) not in plans:
             plans[day] = plans_on(state, train, day)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import UTC, datetime
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 from typing import Any, TypeVar, get_args
 
 import msgspec
@@ -20,7 +20,7 @@ Address = tuple[str, str, str]
 RECORD_TYPES: dict[str, type[Record]] = {kind.__name__: kind for kind in get_args(AnyRecord)}
 _EMPTY: dict[str, Any] = {}
 _IN_SITUATION = {name for name, kind in RECORD_TYPES.items() if kind.in_situation}
-_in_situation, _kind_name = attrgetter("in_situation"), itemgetter(0)
+_kind_name = itemgetter(0)
 
 
 def address_of(record: Record) -> Address:
@@ -71,8 +71,13 @@ class State(msgspec.Struct, eq=False):
     def __hash__(self) -> int:
         return self.number
 
+    def has(self, kind: type[Record]) -> bool:
+        return kind in self.tables
+
     def get(self, kind: type[R], group: str, key: str = "") -> R | None:
-        found: R | None = self.tables.get(kind, _EMPTY).get(group, _EMPTY).get(key)
+        if kind not in self.tables:
+            return None
+        found: R | None = self.tables[kind].get(group, _EMPTY).get(key)
         return found
 
     def named(self, kind: type[R], key: object) -> R | None:
@@ -89,10 +94,11 @@ class State(msgspec.Struct, eq=False):
         return found
 
     def all(self, kind: type[R]) -> list[R]:
+        if kind not in self.tables:
+            return []
         found: list[R] = []
-        if kind in self.tables:
-            for group in self.tables[kind].values():
-                found += group.values()
+        for group in self.tables[kind].values():
+            found += group.values()
         return found
 
     def groups(self, kind: type[Record]) -> Collection[str]:
@@ -112,7 +118,8 @@ class State(msgspec.Struct, eq=False):
     def storing(self, kind: type[Record], group: str, key: str, record: Record | None) -> "State":
         """`changing`, for one record whose address is known. None drops it."""
         tables = self.tables.copy()
-        tables[kind] = tables.get(kind, _EMPTY).copy()
+        if kind in tables:
+            tables[kind] = tables[kind].copy()
         _store(tables, kind, group, key, record)
         state = replace(self, tables=tables)
         if kind is Post:
@@ -182,15 +189,19 @@ def _store(
     key: str,
     record: Record | None,
 ) -> None:
-    groups = tables.get(kind)
-    if groups is None:
-        groups = tables[kind] = {}
-    members = groups[group] = groups.get(group, _EMPTY).copy()
-    if record is not None:
-        members[key] = record
+    """The group is replaced and never changed, since other states share it."""
+    if kind not in tables:
+        if record is not None:
+            tables[kind] = {group: {key: record}}
         return
-    members.pop(key, None)
-    if not members:
+    groups = tables[kind]
+    members = groups.get(group, _EMPTY)
+    if record is not None:
+        groups[group] = {**members, key: record}
+    elif key in members and len(members) > 1:
+        members = groups[group] = members.copy()
+        del members[key]
+    elif key in members:
         del groups[group]
         if not groups:
             del tables[kind]
@@ -239,7 +250,7 @@ def _advance(state: State, event: Event) -> None:
 
 
 def changes_situation(event: Event) -> bool:
-    outcome = event.outcome
-    return any(map(_in_situation, outcome.put)) or not _IN_SITUATION.isdisjoint(
-        map(_kind_name, outcome.drop)
-    )
+    for record in event.outcome.put:
+        if record.in_situation:
+            return True
+    return not _IN_SITUATION.isdisjoint(map(_kind_name, event.outcome.drop))

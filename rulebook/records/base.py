@@ -14,7 +14,9 @@ def area_of(ends: Stretch) -> str:
     return "|".join(sorted(ends))
 
 
-class Record(Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="record", tag=True):
+class Record(
+    Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="record", tag=True, gc=False
+):
     """Stored under (group, key). A group is what the rules most often look up at once."""
 
     in_situation: ClassVar[bool] = True

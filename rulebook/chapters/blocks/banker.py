@@ -9,8 +9,10 @@ from rulebook.records import Cause, Site, Watch
 
 @on(TrainOut)
 def _block_for_the_banker(case: Case, command: TrainOut) -> None:
+    if command.banker != "returning":
+        return
     section = case.state.topology.between(command.from_, command.to)
-    if command.banker != "returning" or section is None or section.system != "M":
+    if section is None or section.system != "M":
         return
     case.confirm(
         "Pålokets förare har ordern om var påloket lämnar tåget",

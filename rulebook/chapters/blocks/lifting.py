@@ -290,7 +290,7 @@ def _check_both_staffed(case: Case, section: Section) -> None:
         case.refuse(AVS_9, f"{name} är inte bevakad", f"{name} is not staffed")
 
 
-@on(Acknowledge)
+@on(Acknowledge, if_any=Block)
 def _void_request_stays_void(case: Case, command: Acknowledge) -> None:
     event = case.world.past(command.entry) if case.findings else None
     if event and event.type == "lift" and not waiting_for(case.before, command.entry):
@@ -304,7 +304,7 @@ def _void_request_stays_void(case: Case, command: Acknowledge) -> None:
             )
 
 
-@on(Acknowledging)
+@on(Acknowledging, if_any=Block)
 def _confirm_lifting(case: Case, moment: Acknowledging) -> None:
     for block in case.state.all(Block):
         section = section_of(case.state, block.site)
@@ -316,7 +316,7 @@ def _confirm_lifting(case: Case, moment: Acknowledging) -> None:
             say_of(case, block.site, f"Avspärrningen {span} upphävs klockan {case.clock}")
 
 
-@on(Acknowledged)
+@on(Acknowledged, if_any=Block)
 def _lift(case: Case, moment: Acknowledged) -> None:
     lifted = [block for block in case.state.all(Block) if block.lift_entry == moment.entry]
     for block in lifted:

@@ -37,10 +37,10 @@ AVS_12 = rule(
 )
 
 
-@on(Entering)
+@on(Entering, if_any=Block)
 def _not_into_a_block(case: Case, entering: Entering) -> None:
     section, state = entering.section, case.state
-    if entering.run is None or not state.groups(Block):
+    if entering.run is None:
         return
     broken = AVS_12 if section is None else TAM_3 if section.system == "M" else SYS_1
     for block in blocks_in_the_way(state, entering):

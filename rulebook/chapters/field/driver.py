@@ -130,10 +130,9 @@ def _note_the_report(case: Case, command: ArrivalReport) -> None:
         case.update(link, reported=(*link.reported, command.place))
 
 
-@on(Arrived)
+@on(Arrived, if_any=RunLink)
 def _in_before_the_driver_says_so(case: Case, moment: Arrived) -> None:
-    if case.state.groups(RunLink):
-        _doubt_unless_reported(case, _link_on(case.state, moment.stage), moment.stage.path[-1])
+    _doubt_unless_reported(case, _link_on(case.state, moment.stage), moment.stage.path[-1])
 
 
 @on(Staff)

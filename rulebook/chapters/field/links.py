@@ -215,7 +215,7 @@ def _a_new_supervisor_needs_a_new_link(case: Case, command: AmendCause) -> None:
         case.put(void)
 
 
-@on(Left)
+@on(Left, if_any=RunLink)
 def _go_with_the_train(case: Case, moment: Left) -> None:
     run, stage = moment.run, moment.stage
     if run.train in case.state.groups(RunLink) and (link := link_of(case.state, run, case.now)):

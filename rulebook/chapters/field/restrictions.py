@@ -134,16 +134,15 @@ def _ordered_before_it_is_asked(case: Case, command: Lift) -> None:
         _check_ordered(case, case.number)
 
 
-@on(Acknowledging)
+@on(Acknowledging, if_any=Restriction)
 def _still_ordered_when_it_is_answered(case: Case, moment: Acknowledging) -> None:
-    if case.state.groups(Restriction):
-        _check_ordered(case, moment.exchange.entry)
+    _check_ordered(case, moment.exchange.entry)
 
 
 @on(Acknowledged)
 def _end_with_the_block(case: Case, moment: Acknowledged) -> None:
     state = case.state
-    if not (state.groups(WorkLink) or state.groups(Restriction)):
+    if not (state.has(WorkLink) or state.has(Restriction)):
         return
     kept: list[WorkLink | Restriction] = [*state.all(WorkLink), *state.all(Restriction)]
     for record in kept:

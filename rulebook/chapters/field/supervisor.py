@@ -175,7 +175,7 @@ def _the_request_is_answered(case: Case, command: AmendCause) -> None:
         case.update(link, asked_until=None, is_declined=False)
 
 
-@on(Entering)
+@on(Entering, if_any=WorkLink)
 def _where_the_supervisor_is(case: Case, entering: Entering) -> None:
     cause = entering.cause
     link = case.state.named(WorkLink, cause.name) if cause else None

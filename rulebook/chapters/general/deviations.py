@@ -53,7 +53,7 @@ class ResolveDeviation(Command, frozen=True, kw_only=True):
         case.say(f"Avvikelse nr {self.entry} är avslutad", self.reason)
 
 
-@on(Entering)
+@on(Entering, if_any=Deviation)
 def _no_permission_under_deviation(case: Case, entering: Entering) -> None:
     section = entering.section
     for deviation in case.state.all(Deviation):

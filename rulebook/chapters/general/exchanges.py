@@ -137,14 +137,15 @@ def ask(
     ]
     if oral and not spoken_to and not case.is_written_by_receiver:
         spoken_to = matching or list(others)[:1]
+    case.is_settled = True
     for place, stretch in others.items():
         if place not in spoken_to:
             _wait_for(case, place, sender, stretch, countersign=not binding)
+            case.is_settled = not binding
         elif oral:
             _take_oral(case, place, sender, stretch)
         elif binding:
             _refuse_external(case, place)
-    case.is_settled = not binding or not others.keys() - spoken_to
 
 
 def tell(case: Case, sender: str, places: Iterable[str]) -> None:

@@ -69,7 +69,7 @@ class PassOnMeet(Command, frozen=True, kw_only=True):
         case.update(order, passed_on=case.number)
 
 
-@on(LineClear)
+@on(LineClear, if_any=Meet)
 def _the_clear_may_carry_it(case: Case, command: LineClear) -> None:
     """It states that the held train is secured, and the old place acknowledges it."""
     for held in case.state.at(Meet, command.to) if command.meet_secured else ():

@@ -88,7 +88,7 @@ class RemoveReminder(Command, frozen=True, kw_only=True):
                     )
 
 
-@on(Entering)
+@on(Entering, if_any=Meet)
 def _secure_the_waiting_train(case: Case, entering: Entering) -> None:
     if entering.step != "clear":
         return

@@ -25,7 +25,7 @@ EARLY = timedelta(minutes=2)
 def meets_on_leaving(state: State, entering: Entering) -> list[Meet]:
     """Those at the origin, and those at places ahead that have since been left unstaffed."""
     run, way = entering.run, entering.way
-    if run is None or not (state.timetable.trains or state.groups(Meet)):
+    if run is None or not (state.timetable.trains or state.has(Meet)):
         return []
     onward = dict(pairwise(way))
 
@@ -86,9 +86,12 @@ def _wait_for_the_meet(case: Case, entering: Entering) -> None:
 def _check_not_early(
     case: Case, entering: Entering, section: Section, run: Run, has_meets: set[str]
 ) -> None:
+    planned = run.due(*entering.way[:2])
+    if planned is None or planned - case.time <= EARLY:
+        return
     state, place, train = case.state, entering.origin, run.train
-    hold, planned = hold_of(state, train, place, section.other(place)), run.due(*entering.way[:2])
-    if planned is None or planned - case.time <= EARLY or (hold and hold.authority == "given"):
+    hold = hold_of(state, train, place, section.other(place))
+    if hold and hold.authority == "given":
         return
     had_meets = has_meets | {meet.meets for meet in meets_of(state, run)}
     since, due = case.time - case.profile.meet_window, clock(planned, case.layout.zone)
@@ -120,11 +123,11 @@ def _check_not_early(
     )
 
 
-@on(Left)
+@on(Left, if_any=Meet)
 def _meets_are_done(case: Case, moment: Left) -> None:
     """A train that leaves against the rules keeps its meets, in case it is brought back."""
     state, stage, done = case.state, moment.stage, []
-    if case.findings or not state.groups(Meet):
+    if case.findings:
         return
     for meet in (m for m in state.all(Meet) if m.train == stage.train and m.ended_at):
         goes_on = meet.day == stage.day if moment.run.plan else meet.ended_at == stage.path[0]

@@ -211,13 +211,13 @@ def speed_is_set(case: Case, order: Order, run: Run | None, cause: str | None, p
 
 def orders_for(state: State, entering: Entering, now: datetime) -> list[Order]:
     """Those that a train or a spärrfärd must have before it goes there."""
-    run, cause = entering.run, entering.cause
+    if not state.has(Order):
+        return []
+    run, cause, orders = entering.run, entering.cause, live_orders(state)
     if run:
-        orders = [order for order in live_orders(state) if binds(state, order, run, now)]
+        orders = [order for order in orders if binds(state, order, run, now)]
     elif cause and kind_of(state, cause).travels:
-        orders = [
-            order for order in live_orders(state) if applies_to(order, normal(cause.name), now)
-        ]
+        orders = [order for order in orders if applies_to(order, normal(cause.name), now)]
         orders = [order for order in orders if (order.speed or 0) < SPARRFARD_SPEED]
     else:
         return []

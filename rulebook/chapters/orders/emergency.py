@@ -175,7 +175,7 @@ def _covers(emergency: EmergencyRecord, entering: Entering) -> bool:
     return any(place in way for way in (*named, *inside))
 
 
-@on(Entering)
+@on(Entering, if_any=EmergencyRecord)
 def _only_help_moves(case: Case, entering: Entering) -> None:
     if entering.step == "clear" or entering.is_urgent:
         return

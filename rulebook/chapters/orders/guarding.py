@@ -221,11 +221,11 @@ class ReportPassing(Command, frozen=True, kw_only=True):
         case.update(measure, passed_by=mover)
 
 
-@on(Entering)
+@on(Entering, if_any=OrderMeasure)
 def _past_the_measure(case: Case, entering: Entering) -> None:
     """Authority past a measure takes it off, so that putting it back is asked for."""
     state = case.state
-    if not state.groups(OrderMeasure) or entering.step == "clear" or entering.asked_by:
+    if entering.step == "clear" or entering.asked_by:
         return
     if entering.step == "come_in":
         _stop_outside(case, entering)
@@ -271,7 +271,7 @@ def _stop_outside(case: Case, entering: Entering) -> None:
                 _let_past(case, order, measure, run.train)
 
 
-@on(Arrived)
+@on(Arrived, if_any=OrderMeasure)
 def _in_past_the_measure(case: Case, moment: Arrived) -> None:
     stage = moment.stage
     for measure in case.state.all(OrderMeasure):

@@ -83,7 +83,7 @@ def _given_to(state: State, train: str) -> list[Delivery]:
     return [d for d in state.all(Delivery) if d.recipient == train and not d.to_cause]
 
 
-@on(Entering)
+@on(Entering, if_any=Delivery)
 def _the_driver_who_came_in(case: Case, entering: Entering) -> None:
     """With no plan, nothing else tells a train that turns back from the next of its number."""
     run = entering.run
@@ -99,7 +99,7 @@ def _the_driver_who_came_in(case: Case, entering: Entering) -> None:
             )
 
 
-@on(Left)
+@on(Left, if_any=Delivery)
 def _take_the_orders_along(case: Case, moment: Left) -> None:
     run, stage = moment.run, moment.stage
     for delivery in _given_to(case.state, run.train):
@@ -124,12 +124,12 @@ def _keep_the_orders(case: Case, moment: Recalled) -> None:
                 case.update(delivery, journey=None)
 
 
-@on(Arrived)
+@on(Arrived, if_any=Delivery)
 def _spend_the_orders(case: Case, moment: Arrived) -> None:
     """A train that comes back over the section needs them again."""
     stage, state = moment.stage, case.state
     run = Run(stage.train, stage.day, stages=(stage,))
-    for order in state.all(Order) if state.groups(Delivery) else ():
+    for order in state.all(Order):
         delivery = delivery_to(state, order.number, run, case.now)
         sections = state.topology.along(stage.path[-2:])
         way = tuple(place for place in stage.path if sections and place in sections[0].path)

@@ -152,7 +152,7 @@ class ExtendTrainOrder(Command, frozen=True, kw_only=True):
             case.refuse(ORD_11, "Den tiden har redan varit", "That time has already passed")
 
 
-@on(Entering)
+@on(Entering, if_any=MissingTrainOrder)
 def _needs_a_train_order(case: Case, entering: Entering) -> None:
     missing, run = case.state.named(MissingTrainOrder, entering.train), entering.run
     if not entering.may_be_leaving or not missing or not run:
@@ -184,7 +184,7 @@ def _no_longer_needs_one(case: Case, moment: Ended) -> None:
         case.update(missing, ended_at=moment.place, day=moment.run.day, permitted=False)
 
 
-@on(Left)
+@on(Left, if_any=MissingTrainOrder)
 def _another_run_has_its_own(case: Case, moment: Left) -> None:
     """A permission is for the journey that it was given to."""
     missing, stage = case.state.named(MissingTrainOrder, moment.run.train), moment.stage

@@ -239,7 +239,7 @@ def traffic_orders(state: State, entering: Entering, now: datetime) -> list[Orde
     ]
 
 
-@on(Entering)
+@on(Entering, if_any=Order)
 def _only_trains_that_are_to_run(case: Case, entering: Entering) -> None:
     place, train = entering.checked_at, entering.train
     if entering.step == "clear" and entering.section:

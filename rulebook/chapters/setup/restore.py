@@ -101,7 +101,7 @@ def _refuse_in_doubt(case: Case, places: Sequence[str], stated: datetime | None 
             refuse_after_outage(case, doubt)
 
 
-@on(Entering)
+@on(Entering, if_any=Doubt)
 def _no_permission_in_doubt(case: Case, entering: Entering) -> None:
     topology, places = case.state.topology, entering.way
     if entering.section:

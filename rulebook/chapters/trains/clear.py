@@ -250,9 +250,10 @@ def refuse_without_clear(case: Case, train: str, target: str) -> None:
 
 @on(Entering)
 def _needs_line_clear(case: Case, entering: Entering) -> None:
-    section, train = entering.section, entering.train
+    section = entering.section
     if entering.step not in ("leave", "onward") or section is None or section.system != "M":
         return
+    train = entering.train
     if entering.is_returning or entering.step == "onward":
         out = [hold for hold in holds_on(case.state, section) if hold.is_out]
         own = [

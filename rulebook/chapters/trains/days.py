@@ -76,7 +76,9 @@ def confirm_if_left_standing(case: Case, run: Run) -> None:
 @on(Entering)
 def _the_one_that_was_left_standing(case: Case, entering: Entering) -> None:
     run = entering.run
-    if entering.step != "leave" or run is None or getattr(case.command, "day", None):
+    if entering.step != "leave" or run is None or not run.stages:
+        return
+    if getattr(case.command, "day", None):
         return
     state, train, place = case.before, run.train, entering.origin
     if not (

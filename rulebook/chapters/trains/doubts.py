@@ -162,8 +162,9 @@ def _not_the_one_that_is_coming(case: Case, run: Run, place: str) -> None:
 
 def _against_its_plan(case: Case, run: Run, way: Stretch) -> None:
     """Asked once, before it holds a section that way. A timetable need not have all of a route."""
-    state, train = case.before, run.train
-    planned = set(pairwise(run.plan.path)) if run.plan else set()
+    if run.plan is None:
+        return
+    state, train, planned = case.before, run.train, set(pairwise(run.plan.path))
     if (way[0], way[1]) in planned or (way[1], way[0]) not in planned:
         return
     has_turned = any(stage.path[:2] not in planned for stage in run.stages[-1:])
@@ -258,8 +259,10 @@ def _other_numbers(case: Case, command: TrainCommand) -> None:
 def _cancelled_way_back(case: Case, command: LineClear) -> None:
     """It could go out, and would then not get authority to come back."""
     state, train, place = case.before, command.return_train, command.turnback
+    if not (train and place):
+        return
     section = state.topology.between(command.from_, command.to)
-    if not (train and section and place in section.seen_from(command.from_)[1:] and place):
+    if section is None or place not in section.seen_from(command.from_)[1:]:
         return
     back = onto_line(state, "leave", train, section, (place, command.from_), case.time)
     if back.run and (order := cancellation(state, train, back.run.day, back.way)):

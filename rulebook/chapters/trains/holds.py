@@ -19,7 +19,9 @@ def request_of(state: State, train: str, origin: str, target: str) -> Request | 
 
 def holds_on(state: State, section: Section, track: str | None = None) -> list[Hold]:
     found = [hold for hold in state.at(Hold, section.key) if section.shares(track, hold.track)]
-    return sorted(found, key=lambda hold: hold.out_entry or hold.entry)
+    if len(found) > 1:
+        found.sort(key=lambda hold: hold.out_entry or hold.entry)
+    return found
 
 
 def holds_of(state: State, train: str) -> list[Hold]:
@@ -37,10 +39,10 @@ def journey_name(train: str, hold: Hold | None) -> str:
 
 
 def is_coming(state: State, train: str, place: str) -> bool:
-    return any(
-        bound_for(h) == (train, place) and holds_track(h) and not h.in_entry
-        for h in state.all(Hold)
-    )
+    for hold in state.all(Hold):
+        if bound_for(hold) == (train, place) and holds_track(hold) and not hold.in_entry:
+            return True
+    return False
 
 
 def has_authority_from(state: State, train: str, place: str) -> bool:

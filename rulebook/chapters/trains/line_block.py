@@ -115,12 +115,12 @@ class Arrive(TrainCommand, frozen=True, kw_only=True):
 
 @on(Entering)
 def _needs_a_free_track(case: Case, entering: Entering) -> None:
-    section, state, origin = entering.section, case.state, entering.origin
-    if entering.step not in ("leave", "onward") or section is None:
+    section = entering.section
+    if entering.step not in ("leave", "onward") or section is None or section.system == "M":
         return
+    state, origin = case.state, entering.origin
     if section.system == "S":
         _refuse_system_s(case, origin, entering.target)
-    if section.system != "H":
         return
     own, is_leaving = (
         hold_of(state, entering.train, origin, entering.target),

@@ -41,8 +41,8 @@ def _one_train_to_a_number(case: Case, entering: Entering) -> None:
 @on(Entering)
 def _which_of_the_two(case: Case, entering: Entering) -> None:
     """Whichever leaves is taken to be the later one, whose track is then free."""
-    state, run, place = case.state, entering.run, entering.origin
-    if entering.step != "leave" or run is None or not state.at(Visit, place):
+    state, run = case.state, entering.run
+    if entering.step != "leave" or run is None or not state.at(Visit, place := entering.origin):
         return
     own = [visit for visit in visits_at(state, place) if visit.train == run.train]
     is_on_its_way = any(h.is_out and bound_for(h) == (run.train, place) for h in state.all(Hold))
@@ -72,10 +72,11 @@ def _which_of_the_two(case: Case, entering: Entering) -> None:
 @on(Entering)
 def _the_one_that_left(case: Case, entering: Entering) -> None:
     """It is judged by the orders of the train that is out, which another would not have."""
-    run, place = entering.run, entering.origin
-    if entering.step != "come_in" or run is None or is_coming(case.state, run.train, place):
+    run = entering.run
+    if entering.step != "come_in" or run is None or not run.is_out:
         return
-    if run.is_out and run.stages[-1].path[0] == place:
+    place = entering.origin
+    if run.stages[-1].path[0] == place and not is_coming(case.state, run.train, place):
         name = case.name(place)
         case.confirm(
             f"Det är det tåg {run.train} som har gått från {name}, och det kommer tillbaka",

@@ -154,7 +154,8 @@ class TrainOut(TrainCommand, frozen=True, kw_only=True):
             return
         exchange(case, section, self.from_)
         hold = go_out(case, self.train, section, self.from_, None, self.day)
-        case.update(hold, k16=self.k16 or hold.k16, banker=self.banker or hold.banker)
+        if self.k16 or self.banker:
+            case.update(hold, k16=self.k16 or hold.k16, banker=self.banker or hold.banker)
 
     def _say(self, case: Case) -> None:
         hold = hold_of(case.state, self.train, self.from_, self.to)
@@ -211,9 +212,10 @@ class TrainIn(TrainCommand, frozen=True, kw_only=True):
         )
 
     def _check_basis(self, case: Case, place: str) -> None:
-        mode, name = mode_of(case.state, place), case.name(place)
+        mode = mode_of(case.state, place)
         if self.basis in BASES[mode]:
             return
+        name = case.name(place)
         if mode == "remote":
             case.refuse(
                 TAM_6,

@@ -121,10 +121,12 @@ def _one_train_to_a_track(case: Case, entering: Entering) -> None:
 
 @on(Entering)
 def _nobody_lets_it_in(case: Case, entering: Entering) -> None:
-    section, place = entering.section, entering.target
-    is_sent = entering.step == "leave" and section is not None and place in section.ends
-    if is_sent and section and entering.run and end_status(case.state, section, place) == "closed":
-        ask_for_closed_place(case, entering.run, place, entering.checked_at)
+    section, run = entering.section, entering.run
+    if entering.step != "leave" or section is None or run is None:
+        return
+    place = entering.target
+    if place in section.ends and end_status(case.state, section, place) == "closed":
+        ask_for_closed_place(case, run, place, entering.checked_at)
 
 
 def ask_for_closed_place(case: Case, run: Run, place: str, asked_by: str) -> None:
@@ -253,11 +255,11 @@ def note_arrival(
     visit = state.get(Visit, place, train)
     check_place_track(case, place, track)
     # From paper, its way on may have been written first.
-    is_later = (
+    has_gone_on = case.command.time and any(
         s.path[0] == place and s.left and case.time < s.left <= case.now
         for s in state.at(Stage, train)
     )
-    if (hold and hold.gone_on) or (case.command.time and any(is_later)):
+    if has_gone_on or (hold and hold.gone_on):
         return
     admitted = visit if visit and visit.status == "admitted" else None
     if track and not (admitted and same_name(track, admitted.track)):
