@@ -281,3 +281,79 @@ steps:
         D: {name: D-stad, remote: true}
       lines: [{system: M, places: [A, B, C, D], km: [0, 12, 27, 41]}]
   - {by: C, do: line_clear, train: "13", from: B, to: C, refused: ORD-4}
+---
+name: The start of a cancelled extra train's way does not leave the layout until it is stabled
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: extra_train, order: "1", train: "13", from: A, to: D, timetable: [{place: A, departure: "08:30"}, {place: B, arrival: "08:40", departure: "08:41"}, {place: C, arrival: "08:55", departure: "08:56"}, {place: D, arrival: "09:05"}]}
+  - {by: A, do: receipt_order, order: "1"}
+  - {by: B, do: receipt_order, order: "1"}
+  - {by: C, do: receipt_order, order: "1"}
+  - {by: D, do: receipt_order, order: "1"}
+  - {wait: 30}
+  - {by: B, do: line_clear, train: "13", from: A, to: B}
+  - {by: A, do: train_out, train: "13", from: A, to: B}
+  - {by: B, do: train_in, train: "13", from: A, to: B}
+  - {by: TL, do: cancel_train, order: "2", train: "13", from: B, to: D, date: "2027-03-01"}
+  - {by: B, do: receipt_order, order: "2"}
+  - {by: C, do: receipt_order, order: "2"}
+  - {by: D, do: receipt_order, order: "2"}
+  - {wait: 2000}
+  - {by: A, do: close, place: A}
+  - {by: C, do: line_clear, train: "13", from: B, to: C, refused: ORD-4}
+  - by: (admin)
+    refused: SET-2
+    do: set_layout
+    layout:
+      name: Line M
+      timezone: Europe/Stockholm
+      places:
+        B: {name: B-stad, conditional_clear: true, turnback: false, tracks: ["1", "2"]}
+        C: {name: C-stad, may_be_unstaffed: true, close_with_train: true}
+        D: {name: D-stad, remote: true}
+        X: {name: X-stad, external: true}
+      lines: [{system: M, places: [B, C, D, X], km: [12, 27, 41, 55]}]
+  - {by: B, do: stable, train: "13", place: B}
+  - by: (admin)
+    do: set_layout
+    layout:
+      name: Line M
+      timezone: Europe/Stockholm
+      places:
+        B: {name: B-stad, conditional_clear: true, turnback: false, tracks: ["1", "2"]}
+        C: {name: C-stad, may_be_unstaffed: true, close_with_train: true}
+        D: {name: D-stad, remote: true}
+        X: {name: X-stad, external: true}
+      lines: [{system: M, places: [B, C, D, X], km: [12, 27, 41, 55]}]
+---
+name: A timetable does not take the plan from a cancelled train that is left on the way
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: TL, do: cancel_train, order: "1", train: "11", from: B, to: C, date: "2027-03-01"}
+  - {by: B, do: receipt_order, order: "1"}
+  - {by: C, do: receipt_order, order: "1"}
+  - {by: TL, do: set_timetable, timetable: {trains: []}, refused: SET-2}
+  - by: TL
+    do: set_timetable
+    timetable: {trains: [{train: "11", calls: [{place: A, departure: 490}, {place: C, arrival: 520}]}]}
+  - {wait: 1000}
+  - {by: C, do: line_clear, train: "11", from: B, to: C, refused: ORD-4}
+  - {by: B, do: stable, train: "11", place: B}
+  - {by: TL, do: set_timetable, timetable: {trains: []}}
+---
+name: A cancelled train that has given way to the next day's does not hold up a new timetable
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: TL, do: cancel_train, order: "1", train: "11", from: B, to: C, date: "2027-03-01"}
+  - {by: B, do: receipt_order, order: "1"}
+  - {by: C, do: receipt_order, order: "1"}
+  - {wait: 1500}
+  - {by: TL, do: set_timetable, timetable: {trains: []}}

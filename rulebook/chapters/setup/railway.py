@@ -57,8 +57,8 @@ SET_1 = rule(
 SET_2 = rule(
     "SET-2",
     "product",
-    "Järnvägen ändras inte där linjen används.",
-    "The layout is not changed where the line is in use.",
+    "Järnvägen ändras inte där linjen används. Ingen ändring släpper ett inställt tåg vidare.",
+    "The layout is not changed where the line is in use. No change lets a cancelled train go on.",
 )
 
 FAULTS_SHOWN = 20
