@@ -639,3 +639,20 @@ steps:
   - {by: B, do: train_in, train: "11", from: A, to: B}
   - {by: TL, do: drop_meet, order: "2", train: "11", meets: "14", place: B, day: "2027-03-02", refused: KM-6}
   - {by: TL, do: drop_meet, order: "2", train: "11", meets: "14", place: B, day: "2027-03-01"}
+---
+name: A meet that holds a later day's train is dropped without a day
+railway: railways/m.yaml
+timetable: timetables/no-meet.csv
+steps:
+  - {by: TL, do: order_meet, order: "1", train: "11", meets: "14", place: B}
+  - {by: B, do: receipt_order, order: "1"}
+  - {wait: 1440}
+  - {by: A, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {wait: 11}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: authority, train: "11", from: B, to: C, refused: KM-2}
+  - {by: TL, do: drop_meet, order: "2", train: "11", meets: "14", place: B, day: "2027-03-02", refused: KM-6}
+  - {by: TL, do: drop_meet, order: "2", train: "11", meets: "14", place: B}

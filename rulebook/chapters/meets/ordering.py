@@ -215,8 +215,16 @@ class DropMeet(MeetCommand, frozen=True, kw_only=True):
             run = run_to_come(case.state, self.train, case.now, self.place)
         meets = [m for m in _meets_at(case, run, self.meets, self.place) if not m.released_by]
         # An ordered meet binds later runs too, but is dropped only for its own day.
-        meets = [meet for meet in meets if self.day in (None, meet.day)]
-        if not meets:
+        of_any_day, meets = meets, [meet for meet in meets if self.day in (None, meet.day)]
+        if not meets and of_any_day and (day := of_any_day[0].day):
+            case.refuse(
+                KM_6,
+                f"K-mötet med tåg {self.meets} är beordrat för gångdag {day}, inte {self.day}. "
+                "Håller det ett senare tåg: slopa det utan gångdag",
+                f"The meet with train {self.meets} was ordered for {day}, not {self.day}. "
+                "If it holds a later train, drop it without a day",
+            )
+        elif not meets:
             self.refuse_no_meet(case, self.place)
         _release(case, meets, self.order, self.day)
         name = case.name(self.place)
