@@ -124,10 +124,10 @@ class Postgres:
         )
         if done.returncode:
             raise StackError(f"PostgreSQL could not set up {self.folder}:\n{done.stderr}")
+        self.folder.chmod(0o700)
         made = (self.folder / UNFINISHED).iterdir()
         for path in sorted(made, key=lambda each: each.name == VERSION_FILE):
             path.rename(self.folder / path.name)
-        self.folder.chmod(0o700)
         descriptor = os.open(self.folder, os.O_RDONLY)
         try:
             os.fsync(descriptor)
