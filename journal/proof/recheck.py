@@ -99,7 +99,7 @@ class Recheck:
             judged.disagreements.add(body.number, problem)
 
     def _of_another_edition(self, body: Body) -> str | None:
-        """Than today's, or than that of the entries before it."""
+        """For an entry whose edition is not both today's and that of the one before it."""
         edition, before = body.edition, self._edition
         self._edition = max(before, edition)
         # Either way, a signer could otherwise keep an entry from being held to any rules.

@@ -14,7 +14,7 @@ _WRONG = b"\xff" * SIGNATURE_BYTES
 
 
 def _fresh_pages(size: int) -> mmap.mmap:
-    """The heap's are shared with earlier forks, and each would be copied before it was written."""
+    """Not from the heap, whose pages earlier forks share and a write would have to copy."""
     return mmap.mmap(-1, size, mmap.MAP_PRIVATE)
 
 
@@ -28,6 +28,7 @@ class Signatures:
         """Returns whether they now make a whole stretch."""
         self._signatures += signature if len(signature) == SIGNATURE_BYTES else _WRONG
         if (size := self._ends[-1] + len(data)) > len(self._bytes):
+            # Only a stretch's last entry goes past the limit.
             earlier, self._bytes = self._bytes, _fresh_pages(size)
             self._bytes.write(earlier[: self._ends[-1]])
         self._bytes.write(data)

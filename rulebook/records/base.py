@@ -17,7 +17,10 @@ def area_of(ends: Stretch) -> str:
 class Record(
     Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="record", tag=True, gc=False
 ):
-    """Stored under (group, key). A group is what the rules most often look up at once."""
+    """Stored under (group, key). A group is what the rules most often look up at once.
+
+    The garbage collector does not track records, so none may be part of a cycle.
+    """
 
     in_situation: ClassVar[bool] = True
 

@@ -1,6 +1,5 @@
 """`if_any` spares a listener its call, so a wrong one would switch a rule off."""
 
-from collections import Counter
 from copy import copy
 
 import pytest
@@ -22,17 +21,21 @@ def as_it_stands(case):
 
 @pytest.fixture
 def spared(monkeypatch):
-    """Calls those that would be spared too, and counts them."""
-    calls = Counter()
+    """Calls those that would be spared too. Notes which were, and which ever did anything."""
+    calls = {"spared": set(), "acted": set()}
 
     def announce(case, moment):
         for listener in LISTENERS.get(type(moment), ()):
-            is_spared = listener in IF_ANY and not case.state.has(IF_ANY[listener])
-            before = is_spared and as_it_stands(case)
+            if listener not in IF_ANY:
+                listener(case, moment)
+                continue
+            is_spared, before = not case.state.has(IF_ANY[listener]), as_it_stands(case)
             listener(case, moment)
-            if is_spared:
-                calls[listener] += 1
-                assert as_it_stands(case) == before, f"{listener.__name__} has something to say"
+            if as_it_stands(case) != before:
+                assert not is_spared, f"{listener.__name__} has something to say"
+                calls["acted"].add(listener)
+            elif is_spared:
+                calls["spared"].add(listener)
 
     monkeypatch.setattr(Case, "announce", announce)
     return calls
@@ -45,7 +48,7 @@ def play_all():
 
 def test_a_listener_that_is_spared_would_have_done_nothing(spared):
     play_all()
-    assert spared.keys() == IF_ANY.keys()
+    assert spared == {"spared": set(IF_ANY), "acted": set(IF_ANY)}
 
 
 def test_a_wrong_kind_of_record_is_noticed(spared, monkeypatch):

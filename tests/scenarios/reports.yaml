@@ -331,3 +331,34 @@ steps:
   - {by: A, do: train_out, train: "13", from: A, to: B}
   - {wait: 10}
   - {by: B, do: train_in, train: "13", from: A, to: B, basis: seen, track: "2", doubted: none}
+---
+name: Permission without a tågorder ends when another journey of the number sets out
+railway: railways/m.yaml
+steps:
+  - {by: A, do: report_missing_train_order, train: "11", from: A, to: B}
+  - {by: A, do: permit_without_train_order, train: "11"}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: authority, train: "11", from: B, to: C, refused: ORD-11}
+  - {by: C, do: recall, train: "11", from: B, to: C, what: clear}
+  - {wait: 1440}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: C, do: line_clear, train: "11", from: B, to: C}
+  - {by: B, do: authority, train: "11", from: B, to: C}
+---
+name: A train that is written as in has passed the measure at that place
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: issue_order, order: "1", kind: speed, speed: 20, place: B, track: "1", track_barred: true}
+  - {by: B, do: secure_order, order: "1", kind: points}
+  - {by: B, do: deliver_order, order: "1", train: "11", method: system}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: authority, train: "11", place: B, track: "1"}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: B, do: report_passing, order: "1", refused: ORD-15}
+  - {by: B, do: secure_order, order: "1", kind: points}

@@ -128,10 +128,9 @@ def _check_ordered(case: Case, entry: int) -> None:
                     case.add(f"Nedsättningen gäller genom order {order.number}")
 
 
-@on(Lift)
+@on(Lift, if_any=Restriction)
 def _ordered_before_it_is_asked(case: Case, command: Lift) -> None:
-    if case.state.groups(Restriction):
-        _check_ordered(case, case.number)
+    _check_ordered(case, case.number)
 
 
 @on(Acknowledging, if_any=Restriction)

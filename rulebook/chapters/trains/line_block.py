@@ -121,6 +121,7 @@ def _needs_a_free_track(case: Case, entering: Entering) -> None:
     state, origin = case.state, entering.origin
     if section.system == "S":
         _refuse_system_s(case, origin, entering.target)
+    if section.system != "H":
         return
     own, is_leaving = (
         hold_of(state, entering.train, origin, entering.target),
