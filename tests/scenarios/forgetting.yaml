@@ -345,7 +345,7 @@ steps:
   - {by: B, do: stable, train: "11", place: B}
   - {by: TL, do: set_timetable, timetable: {trains: []}}
 ---
-name: A cancelled train that has given way to the next day's does not hold up a new timetable
+name: A cancelled train does not hold up a new timetable once the next of its number has set out
 railway: railways/m.yaml
 timetable: timetables/no-meet.csv
 steps:
@@ -355,5 +355,59 @@ steps:
   - {by: TL, do: cancel_train, order: "1", train: "11", from: B, to: C, date: "2027-03-01"}
   - {by: B, do: receipt_order, order: "1"}
   - {by: C, do: receipt_order, order: "1"}
-  - {wait: 1500}
+  - {wait: 1440}
+  - {by: TL, do: set_timetable, timetable: {trains: []}, refused: SET-2}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
   - {by: TL, do: set_timetable, timetable: {trains: []}}
+---
+name: A timetable neither reroutes a cancelled train nor makes it pass for a later day's
+railway: railways/branch.yaml
+steps:
+  - by: TL
+    do: set_timetable
+    timetable: {trains: [{train: "11", days: [0], calls: [{place: A, departure: 480}, {place: C, arrival: 500}]}]}
+  - {by: B, do: line_clear, train: "11", from: A, to: B}
+  - {by: A, do: train_out, train: "11", from: A, to: B}
+  - {by: B, do: train_in, train: "11", from: A, to: B}
+  - {by: TL, do: cancel_train, order: "1", train: "11", from: B, to: C, date: "2027-03-01"}
+  - {by: B, do: receipt_order, order: "1"}
+  - {by: C, do: receipt_order, order: "1"}
+  - by: TL
+    do: set_timetable
+    timetable: {trains: [{train: "11", days: [0], calls: [{place: A, departure: 480}, {place: D, arrival: 500}]}]}
+    refused: SET-2
+  - {wait: 1600}
+  - by: TL
+    do: set_timetable
+    timetable: {trains: [{train: "11", calls: [{place: A, departure: 480}, {place: C, arrival: 500}]}]}
+    refused: SET-2
+  - {by: C, do: line_clear, train: "11", from: B, to: C, refused: ORD-4}
+---
+name: The line is not led past the place that a standing train is cancelled to
+railway: railways/m.yaml
+steps:
+  - {by: TL, do: extra_train, order: "1", train: "13", from: A, to: C, timetable: [{place: A, departure: "08:00"}, {place: B, departure: "08:10"}, {place: C, arrival: "08:25"}]}
+  - {by: A, do: receipt_order, order: "1"}
+  - {by: B, do: receipt_order, order: "1"}
+  - {by: C, do: receipt_order, order: "1"}
+  - {by: B, do: line_clear, train: "13", from: A, to: B}
+  - {by: A, do: train_out, train: "13", from: A, to: B}
+  - {by: B, do: train_in, train: "13", from: A, to: B}
+  - {by: TL, do: cancel_train, order: "2", train: "13", from: B, to: C, date: "2027-03-01"}
+  - {by: B, do: receipt_order, order: "2"}
+  - {by: C, do: receipt_order, order: "2"}
+  - {wait: 3000}
+  - {by: C, do: close, place: C}
+  - by: (admin)
+    do: set_layout
+    layout:
+      name: Line M
+      timezone: Europe/Stockholm
+      places:
+        A: {name: A-stad, conditional_clear: true, close_with_train: true}
+        B: {name: B-stad, conditional_clear: true, may_be_unstaffed: true, turnback: true, tracks: ["1", "2"]}
+        D: {name: D-stad, remote: true}
+        X: {name: X-stad, external: true}
+      lines: [{system: M, places: [A, B, D, X], km: [0, 12, 41, 55]}]
+    refused: SET-2

@@ -57,8 +57,8 @@ SET_1 = rule(
 SET_2 = rule(
     "SET-2",
     "product",
-    "Järnvägen ändras inte där linjen används. Ingen ändring släpper ett inställt tåg vidare.",
-    "The layout is not changed where the line is in use. No change lets a cancelled train go on.",
+    "Järnvägen ändras inte där linjen används. Ett inställt tåg på väg behåller sin plan.",
+    "The layout is not changed where the line is in use. A cancelled train keeps its plan.",
 )
 
 FAULTS_SHOWN = 20
