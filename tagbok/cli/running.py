@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import threading
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping
@@ -84,8 +85,21 @@ def interrupt_on_signals() -> None:
             signal.signal(number, signal.SIG_IGN)
         raise KeyboardInterrupt
 
-    for number in numbers:
-        signal.signal(number, interrupt)
+    def listen() -> None:
+        for number in numbers:
+            signal.signal(number, interrupt)
+
+    def try_again(lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops what is raised in a finalizer, and the signal may have come in one."""
+        if lost.exc_type is not KeyboardInterrupt:
+            report(lost)
+            return
+        listen()
+        # Sent at once, it would be raised in here and be dropped too.
+        threading.Timer(0.05, signal.pthread_kill, (threading.get_ident(), signal.SIGTERM)).start()
+
+    report, sys.unraisablehook = sys.unraisablehook, try_again
+    listen()
 
 
 def run_site(options: Namespace) -> int:
