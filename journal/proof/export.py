@@ -113,7 +113,9 @@ def _read_respelled(raw: bytes) -> Line:
         fields = json.loads(raw.decode("utf-8-sig"), object_pairs_hook=_without_repeats)
         if fields.keys() == {"checkpoint"}:
             return Line("checkpoint", fields["checkpoint"].encode())
-        (kind,) = fields.keys() - {"signature", "proof"}
+        kind, *more = fields.keys() - {"signature", "proof"} or [None]
+        if more or kind is None:
+            raise ValueError("it must hold one statement or entry, and nothing unsigned beside it")
         if kind not in ("statement", "entry") or (kind == "statement" and "proof" in fields):
             raise ValueError(f"unknown field {kind}")
         proof = tuple(map(from_b64, fields.get("proof", ())))

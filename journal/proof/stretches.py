@@ -110,7 +110,8 @@ class Stretches:
             os.nice(10)
             # It would touch, and so copy, every page that is shared with the parent.
             gc.disable()
-            with suppress(BrokenPipeError):
+            # With no answer, the caller checks the stretch itself.
+            with suppress(BrokenPipeError, MemoryError):
                 ours.close()
                 theirs.send(stretch.check())
 

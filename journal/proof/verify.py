@@ -112,6 +112,8 @@ class Verifier:
                 is_ours = b'"signature"' in raw or b'"statement"' in raw
                 if self.report.header is None and not is_ours:
                     raise UnusableError(self.line_number, "This is not a Tågbok export") from None
+                if len(raw) == MAX_LINE and not raw.endswith(b"\n"):
+                    raise self._bad_line(f"is longer than {MAX_LINE // 2**20} MiB") from None
                 raise self._bad_line(f"cannot be read: {error}") from None
 
     def _bad_line(self, cause: str) -> TamperedError:
@@ -158,10 +160,12 @@ class Verifier:
         return header, keys
 
     def _checkpoint(self, line: Line | None, header: Header, keys: Keys) -> Checkpoint:
-        if line is None or line.kind != "checkpoint":
+        if line is None:
             raise self._bad_line(
                 "should be followed by an entry or the checkpoint: the file is cut"
             )
+        if line.kind != "checkpoint":
+            raise self._bad_line("is a statement, where an entry or the checkpoint should be")
         try:
             found = Checkpoint.opened(line.data.decode(), header.origin, keys.installation.values())
         except (NoteError, ValueError) as error:

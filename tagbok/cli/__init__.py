@@ -41,6 +41,10 @@ def main(arguments: list[str] | None = None) -> None:
     except (InputError, StackError) as error:
         print(f"tagbok: {error}", file=sys.stderr)
         status = running.UNUSABLE
+    except MemoryError:
+        # Python's own status would be 1, which `verify` gives for tampering.
+        print("tagbok: there is not enough memory", file=sys.stderr)
+        status = running.UNUSABLE
     except KeyboardInterrupt:
         status = INTERRUPTED
     sys.stdout.flush()

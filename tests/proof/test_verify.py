@@ -13,6 +13,7 @@ from journal.proof.memory import signed_export
 from journal.proof.verify import UnusableError, Verifier
 from rulebook import State, apply
 from rulebook.state import RECORD_TYPES
+from tagbok.cli import main
 from tests.support import ROOT, START, OnPaper, tagbok, train
 
 FIXTURE = ROOT / "tests" / "fixtures" / "format-1.jsonl"
@@ -179,3 +180,29 @@ def test_stretches_on_other_cores_find_what_one_would(check, monkeypatch, cores,
     at = position(lines, 10)
     lines[at] = lines[at].replace(b'"phrase":"', b'"phrase":"x')
     assert str(check(lines).failure) == "entry 10: its signature is wrong"
+
+
+def test_a_line_that_does_not_belong_is_named_for_what_it_is(check, lines, monkeypatch):
+    first = position(lines, 1)
+
+    def failure_with(line):
+        return str(check([*lines[:first], line, *lines[first + 1 :]]).failure)
+
+    assert "is a statement, where an entry" in failure_with(lines[first - 1])
+    assert "nothing unsigned beside it" in failure_with(lines[first][:-2] + b',"x":1}\n')
+    assert "must hold one statement or entry" in failure_with(b'{"signature":""}\n')
+    monkeypatch.setattr("journal.proof.verify.MAX_LINE", 2**20)
+    assert "is longer than 1 MiB" in failure_with(b"{" + b" " * 2**20 + lines[first][1:])
+
+
+def test_want_of_memory_does_not_read_as_tampering(monkeypatch, capsys):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("journal.proof.signatures.is_valid", exhausted)
+    with pytest.raises(SystemExit) as leaving:
+        main(["verify", str(FIXTURE)])
+    assert (leaving.value.code, capsys.readouterr().err) == (
+        2,
+        "tagbok: there is not enough memory\n",
+    )
