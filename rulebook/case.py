@@ -101,7 +101,7 @@ class Case:
 
     def say(self, phrase: str, *typed: str | None) -> None:
         """Set the phrase. What a person typed follows it untouched."""
-        self.phrase = capital(self.worded(phrase))
+        self.phrase = capital(self.profile.worded(phrase, self.command))
         for text in typed:
             if text:
                 self.phrase += f": {text}"

@@ -110,7 +110,7 @@ def into_track(
 
 
 def ask_gate(case: Case, entering: Entering) -> None:
-    case.is_about(permission=True)
+    case.about["permission"] = True
     if entering.run:
-        case.is_about(day=entering.run.day)
+        case.about["day"] = entering.run.day
     case.announce(entering)

@@ -83,6 +83,11 @@ def waits_at(state: State, entry: int | None, place: str) -> bool:
     return exchange is not None and not exchange.countersign
 
 
+def exchanges_of(state: State, entry: int | None) -> list[Exchange]:
+    return state.under(Exchange, str(entry))
+
+
 def waiting_for(state: State, entry: int | None) -> list[Exchange]:
     """The acknowledgements without which the entry does not yet hold in full."""
-    return [x for x in state.all(Exchange) if x.entry == entry and not x.countersign]
+    found = exchanges_of(state, entry)
+    return found and [x for x in found if not x.countersign]

@@ -85,7 +85,9 @@ class State(msgspec.Struct, eq=False):
         return self.get(kind, "", str(key)) if kind in self.tables else None
 
     def at(self, kind: type[R], group: str) -> Iterable[R]:
-        found: Iterable[R] = self.tables.get(kind, _EMPTY).get(group, _EMPTY).values()
+        if kind not in self.tables:
+            return ()
+        found: Iterable[R] = self.tables[kind].get(group, _EMPTY).values()
         return found
 
     def group(self, kind: type[R], group: str) -> Mapping[str, R]:
@@ -99,6 +101,14 @@ class State(msgspec.Struct, eq=False):
         found: list[R] = []
         for group in self.tables[kind].values():
             found += group.values()
+        return found
+
+    def under(self, kind: type[R], key: str) -> list[R]:
+        """Those that have this key, in whatever group."""
+        found: list[R] = []
+        for group in self.tables.get(kind, _EMPTY).values():
+            if key in group:
+                found.append(group[key])
         return found
 
     def groups(self, kind: type[Record]) -> Collection[str]:

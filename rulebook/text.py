@@ -47,4 +47,5 @@ def listed(words: Iterable[str], conjunction: str = "och") -> str:
 
 
 def capital(sentence: str) -> str:
-    return sentence[:1].upper() + sentence[1:]
+    first = sentence[:1]
+    return sentence if first.isupper() else first.upper() + sentence[1:]

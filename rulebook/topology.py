@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 from rulebook.fields import System
@@ -10,7 +9,7 @@ from rulebook.layout import Layout, Line, Link, Stretch, link, links_of
 from rulebook.records import Post, area_of
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Section:
     path: Stretch
     lines: tuple[Line, ...]
@@ -18,14 +17,10 @@ class Section:
     ends: tuple[str, str]
     key: str
     system: System
+    # The only track has no name.
+    tracks: tuple[str, ...]
 
-    @cached_property
-    def tracks(self) -> tuple[str, ...]:
-        """The only track has no name."""
-        named = self.lines[0].tracks
-        return named if len(named) > 1 else ("",)
-
-    @cached_property
+    @property
     def block_signals(self) -> bool:
         return all(line.block_signals for line in self.lines)
 
@@ -124,7 +119,8 @@ class Topology:
     def _add(self, path: Stretch) -> None:
         lines = tuple({id(x): x for x in map(self._line, pairwise(path))}.values())
         ends = (path[0], path[-1])
-        section = Section(path, lines, links_of(path), ends, area_of(ends), lines[0].system)
+        tracks = lines[0].tracks if len(lines[0].tracks) > 1 else ("",)
+        section = Section(path, lines, links_of(path), ends, area_of(ends), lines[0].system, tracks)
         # Commands name a section by its ends, so those must tell it from all others.
         if section.key in self.sections or ends[0] == ends[1]:
             self.ambiguous.append(path)

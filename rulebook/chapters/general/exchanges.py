@@ -14,6 +14,7 @@ from rulebook.moments import Acknowledged, Acknowledging
 from rulebook.records import Exchange
 from rulebook.staffed import (
     end_status,
+    exchanges_of,
     is_answerable,
     is_external,
     is_open,
@@ -37,8 +38,8 @@ def holds(case: Case, place: str, section: Section | None = None) -> bool:
 def sign_at(case: Case, place: str, section: Section | None = None) -> None:
     """The entry is sent by `place`: by its dispatcher, or orally to the section's other end."""
     command = case.command
-    case.is_about(at=place)
-    case.concerns([place])
+    case.about["at"] = place
+    case.concerns((place,))
     own = holds(case, place, section)
     if own and command.at is None:
         return
@@ -226,9 +227,8 @@ def _wait_for(
 
 def supersede(case: Case, entry: int | None) -> None:
     """Mark an unanswered message as taken back, so that nobody acts on it."""
-    for waiting in case.state.all(Exchange):
-        if waiting.entry == entry:
-            case.update(waiting, superseded=True)
+    for waiting in exchanges_of(case.state, entry) if entry else ():
+        case.update(waiting, superseded=True)
 
 
 def _is_taken_orally(case: Case, waiting: Exchange) -> bool:
@@ -246,7 +246,7 @@ class Acknowledge(Command, frozen=True, kw_only=True):
 
     def judge(self, case: Case) -> None:
         state = case.before
-        waiting = [x for x in state.all(Exchange) if x.entry == self.entry]
+        waiting = exchanges_of(state, self.entry)
         event = find_past(case, self.entry)
         if event is None:
             return
@@ -264,7 +264,7 @@ class Acknowledge(Command, frozen=True, kw_only=True):
         if not mine:
             self._refuse(case, waiting)
             return
-        case.is_about(at=mine[0].place)
+        case.about["at"] = mine[0].place
         is_binding = False
         for answered in mine:
             is_binding |= not answered.countersign

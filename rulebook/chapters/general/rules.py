@@ -82,7 +82,7 @@ ROLE_NAMES = {
 
 def check_role_and_time(case: Case) -> None:
     command = case.command
-    if set(command.roles).isdisjoint(case.actor.roles):
+    if command.roles != case.actor.roles and set(command.roles).isdisjoint(case.actor.roles):
         names = [ROLE_NAMES[role] for role in command.roles]
         case.refuse(
             GEN_1,

@@ -72,7 +72,7 @@ TAM_12 = rule(
 
 def tam_section(case: Case, command: TrainCommand, sender: str) -> Section | None:
     """The M section that the command names. Without one, the sender is still checked."""
-    case.is_about(train=command.train)
+    case.about["train"] = command.train
     section = find_section(case, command.from_, command.to, "M")
     if section is None:
         sign_at(case, sender)

@@ -186,8 +186,11 @@ def _is_on_its_way(state: State, run: Run, way: Stretch) -> bool:
         before = run.plan.stops[call - 1]
         is_cancelled = cancellation(state, run.train, run.day, (before.place, way[0]))
         return before.departure >= state.opened and not is_cancelled
-    extra = (o for o in state.all(Order) if o.kind == "extra_train" and not o.calls)
-    return run.is_out or any(run.train in o.trains and way[0] in o.stretch[1:-1] for o in extra)
+    for order in state.all(Order):
+        is_unplanned = order.kind == "extra_train" and not order.calls
+        if is_unplanned and run.train in order.trains and way[0] in order.stretch[1:-1]:
+            return True
+    return run.is_out
 
 
 def _not_seen_to_come(case: Case, entering: Entering, run: Run) -> None:

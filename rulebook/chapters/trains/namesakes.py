@@ -7,7 +7,8 @@ from rulebook.gate import Entering
 from rulebook.moments import on
 from rulebook.records import Hold, Visit
 from rulebook.rules import rule
-from rulebook.runs import journeys
+from rulebook.runs import Run, journeys
+from rulebook.state import State
 
 TAM_15 = rule(
     "TAM-15",
@@ -38,6 +39,13 @@ def _one_train_to_a_number(case: Case, entering: Entering) -> None:
             )
 
 
+def _is_overtaken(state: State, run: Run, place: str) -> bool:
+    for later in journeys(state, run.train) if run.stages else ():
+        if later.place == place:
+            return later.journey != run.journey and not later.stages[-1].is_last
+    return False
+
+
 @on(Entering)
 def _which_of_the_two(case: Case, entering: Entering) -> None:
     """Whichever leaves is taken to be the later one, whose track is then free."""
@@ -49,11 +57,7 @@ def _which_of_the_two(case: Case, entering: Entering) -> None:
     earlier = [
         v for v in own if v.track and (v.is_earlier or (is_on_its_way and v.status == "standing"))
     ]
-    later = next((each for each in journeys(state, run.train) if each.place == place), None)
-    is_overtaken = (
-        run.stages and later and later.journey != run.journey and not later.stages[-1].is_last
-    )
-    if is_overtaken or (earlier and is_on_its_way and entering.has_left):
+    if _is_overtaken(state, run, place) or (earlier and is_on_its_way and entering.has_left):
         name = case.name(place)
         case.refuse(
             TAM_15,

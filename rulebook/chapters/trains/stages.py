@@ -87,7 +87,11 @@ def stage_on(state: State, train: str, hold: Hold | None) -> Stage | None:
 
 def stage_as_far_as(case: Case, train: str, way: Stretch, hold: Hold | None) -> Stage:
     """Up to the end of the way. It is made up if the book did not see it begin."""
-    stage, place = stage_on(case.state, train, hold), way[-1]
+    return _up_to(case, stage_on(case.state, train, hold), train, way, hold)
+
+
+def _up_to(case: Case, stage: Stage | None, train: str, way: Stretch, hold: Hold | None) -> Stage:
+    place = way[-1]
     if stage and place in stage.path[1:]:
         return replace(stage, path=part_of(stage.path, stage.path[0], place))
     left = hold.time if hold and hold.out_entry and not hold.reported_at else None
@@ -106,7 +110,7 @@ def come_in(
     if known and way[-1] not in known.path[1:] and way[-1] in _before(case, known):
         # The book saw it leave from further on, before the sections merged.
         return
-    stage = stage_as_far_as(case, train, way, hold)
+    stage = _up_to(case, known, train, way, hold)
     stage = case.update(
         stage, in_entry=case.number, arrived=case.time, is_last=is_last or stage.is_last
     )
