@@ -113,9 +113,10 @@ def _read_respelled(raw: bytes) -> Line:
         fields = json.loads(raw.decode("utf-8-sig"), object_pairs_hook=_without_repeats)
         if fields.keys() == {"checkpoint"}:
             return Line("checkpoint", fields["checkpoint"].encode())
-        kind, *more = fields.keys() - {"signature", "proof"} or [None]
-        if more or kind is None:
+        kinds = fields.keys() - {"signature", "proof"}
+        if len(kinds) != 1:
             raise ValueError("it must hold one statement or entry, and nothing unsigned beside it")
+        (kind,) = kinds
         if kind not in ("statement", "entry") or (kind == "statement" and "proof" in fields):
             raise ValueError(f"unknown field {kind}")
         proof = tuple(map(from_b64, fields.get("proof", ())))

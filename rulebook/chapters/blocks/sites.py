@@ -6,9 +6,9 @@ from rulebook.gate import Entering
 from rulebook.identifiers import may_be_same_track, same_name
 from rulebook.layout import Stretch, part_of
 from rulebook.profile import PROFILES, CauseKind
-from rulebook.records import Block, Cause, Exchange, Measure, Site, Stage
+from rulebook.records import Block, Cause, Measure, Site, Stage
 from rulebook.runs import Run
-from rulebook.staffed import mode_of
+from rulebook.staffed import exchanges_of, mode_of
 from rulebook.state import State
 from rulebook.text import Text
 from rulebook.topology import Section
@@ -131,7 +131,7 @@ def void_lift(case: Case, block: Block) -> Block:
     """Something has changed under a request to lift, so it must be made again."""
     if block.lift_entry is None:
         return block
-    case.drop(*(x for x in case.state.all(Exchange) if x.entry == block.lift_entry))
+    case.drop(*exchanges_of(case.state, block.lift_entry))
     return case.update(block, lift_entry=None)
 
 

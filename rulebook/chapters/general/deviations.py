@@ -10,7 +10,8 @@ from rulebook.command import Command
 from rulebook.fields import EntryNumber, Prose
 from rulebook.gate import Entering
 from rulebook.moments import on
-from rulebook.records import Deviation, Exchange
+from rulebook.records import Deviation
+from rulebook.staffed import exchanges_of
 from rulebook.text import Text
 from rulebook.ways import traced
 
@@ -82,7 +83,7 @@ class Dispute(Command, frozen=True, kw_only=True):
         if event is None:
             return
         case.say(f"Nr {self.entry} bestrids", f"”{event.phrase}”", self.reason)
-        asked = [x for x in case.state.all(Exchange) if x.entry == self.entry and x.countersign]
+        asked = [x for x in exchanges_of(case.state, self.entry) if x.countersign]
         mine = [
             x
             for x in asked
